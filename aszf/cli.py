@@ -116,7 +116,7 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
     # A document is a great many small objects without cycles; scanning them often wastes a tenth.
-    gc.set_threshold(100_000, 20, 20)
+    gc.set_threshold(500_000, 20, 20)
     translate_click()
     _word_help(cli)
     try:

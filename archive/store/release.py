@@ -18,6 +18,7 @@ from builder.workspace import Workspace
 
 if TYPE_CHECKING:
     from builder.model import Document
+    from builder.settings.provider import Provider
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,6 +141,13 @@ class Release:
 
         self._require_text()
         return load_document(self.read("document.json"), str(self.file("document.json")))
+
+    def settings(self) -> "Provider":
+        """The provider's settings, as released. It is far quicker than `document`."""
+        from builder.model.stored import load_provider_settings
+
+        self._require_text()
+        return load_provider_settings(self.read("document.json"), str(self.file("document.json")))
 
     def sources(self) -> Workspace:
         """The sources that it was built from, to read and never to write."""

@@ -230,7 +230,7 @@ def record_step(
 
     `on` is the day, by default today, and `reference` is the NMHH's.
     """
-    from aszf.workflows.release import release_timeline
+    from aszf.workflows.timeline import release_timeline
 
     archive, today = _archive(workspace, provider), today or deadlines.today()
     if step not in get_args(Step):

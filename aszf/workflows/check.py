@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from aszf.workflows.library import library_findings
+from aszf.workflows.library_status import library_findings
 from builder import checks
 from builder.findings import Finding
 from builder.workspace import Workspace

@@ -6,18 +6,19 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
+from click import unstyle
+
+from aszf.workflows.library_status import all_sources, library_base, old_tool_message
 from aszf.workflows.scaffold import write_schemas
 from aszf.workflows.updating import write_sources
 from builder.files.atomic import write_file, write_folder
-from builder.files.text import decode, read_bytes
+from builder.files.text import decode
 from builder.findings import Finding, Origin, Refusal, refusal, warning
 from builder.library.base import (
     BASE_FILE,
     UNFINISHED_FILE,
     Base,
     digest,
-    first_release,
-    recorded_base,
     shipped_library,
 )
 from builder.merge.library import LibraryConflict, LibraryMerge, merge_library, same_content
@@ -29,6 +30,9 @@ from builder.resolve import resolve_terms
 from builder.syntax import parse
 from builder.syntax.items import Container, walk_items
 from builder.workspace import Workspace
+from notify.diff import compare
+from notify.redline.summary.labels import place
+from notify.redline.summary.terminal import terminal_summary
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,12 +74,12 @@ def update_library(
     Where the team changed the same paragraph or setting, its text stays, and the conflict is
     returned by every run until that text is the library's or a run is `settled`.
     """
-    ours, new = _sources(workspace), shipped_library()
-    base = _base_of(workspace, ours)
+    ours, new = all_sources(workspace), shipped_library()
+    base = library_base(workspace, ours)
     if base is None:
         return LibraryUpdate(uses_library=False, dry_run=dry_run)
     if base.is_newer_than(new):
-        raise refusal("old-tool", _old_tool(), Origin(BASE_FILE))
+        raise refusal("old-tool", old_tool_message(), Origin(BASE_FILE))
     merge, providers = _checked_merge(base.files, ours, new)
     names = [n for n in sorted({*ours, *merge.files}) if ours.get(n) != merge.files.get(n)]
     if settled and names and merge.conflicts:
@@ -101,56 +105,6 @@ def update_library(
     kept = _keep(workspace, before) if names else None
     _write(workspace, files)
     return replace(update, kept=kept)
-
-
-def library_findings(workspace: Workspace) -> list[Finding]:
-    """A warning while `update_library` has something to do or to report."""
-    try:
-        new, recorded = shipped_library(), recorded_base(workspace)
-        if recorded and recorded.files == new:
-            return []
-        ours = _sources(workspace)
-    except Refusal as refused:
-        return [
-            replace(one, severity="warning") for one in refused.findings if one.file == BASE_FILE
-        ]
-    if (base := _base_of(workspace, ours)) is None:
-        return []
-    if base.is_newer_than(new):
-        return [warning("old-tool", _old_tool(), Origin(BASE_FILE))]
-    merge = merge_library(base.files, ours, new)
-    if merge.files != ours:
-        message = _(
-            "This version of aszf has a newer clause library. Your terms are unchanged. See what "
-            "is new with `aszf library update --dry-run`."
-        )
-    elif merge.conflicts:
-        message = _(
-            "Changes of the library that conflict with your edits are not settled ({count} in "
-            "all). See them with `aszf library update`."
-        ).format(count=len(merge.conflicts))
-    else:
-        return []
-    return [warning("library-update", message)]
-
-
-def _old_tool() -> str:
-    return _("This workspace has a newer library than this version of aszf. Upgrade aszf.")
-
-
-def _sources(workspace: Workspace) -> dict[str, bytes]:
-    paths = (path for path in workspace.source.rglob("*") if not workspace.is_litter(path))
-    names = {workspace.name(path): path for path in paths if path.is_file()}
-    return {name: read_bytes(workspace.inside(names[name], Origin(name)), name) for name in names}
-
-
-def _base_of(workspace: Workspace, ours: Tree) -> Base | None:
-    """Without a record, a clause or table of the first release shows that it made the workspace."""
-    if recorded := recorded_base(workspace):
-        return recorded
-    first = first_release()
-    names = (name for name in first.files if "/wording/" not in name)
-    return first if any(same_content(ours.get(n), first.files[n]) for n in names) else None
 
 
 def _checked_merge(
@@ -203,13 +157,6 @@ def _resolved(tree: Tree) -> tuple[dict[str, Document], dict[tuple[str, str, str
 def _changed_terms(
     before: dict[str, Document], after: dict[str, Document]
 ) -> Iterator[ChangedTerms]:
-    # `aszf check` loads this module too, and compares nothing.
-    from click import unstyle
-
-    from notify.diff import compare
-    from notify.redline.summary.labels import place
-    from notify.redline.summary.terminal import terminal_summary
-
     for provider_id in (one for one in after if one in before):
         comparison = compare(before[provider_id], after[provider_id])
         places = dict.fromkeys(place(one) for one in comparison.changes if one.kind != "renumbered")

@@ -12,9 +12,9 @@ from archive.store import Archive, Release
 from archive.store.naming import name_of
 from aszf.workflows.change import predecessor
 from aszf.workflows.delivery.overview import KindStatus, change_statuses, kind_statuses
-from aszf.workflows.library import library_findings
-from aszf.workflows.release import release_timeline
+from aszf.workflows.library_status import library_findings
 from aszf.workflows.statements import statements_since
+from aszf.workflows.timeline import release_timeline
 from builder.checks import check_provider
 from builder.findings import Finding, warning
 from builder.law import deadlines

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from builder.files.text import read_text
+from builder.files.text import read_source
 from builder.findings import Refusal
 
 _TEXT_SUFFIXES = {".md", ".markdown", ".txt", ".text", ".toml", ".csv", ".html", ".htm", ".xhtml"}
@@ -21,7 +21,7 @@ class Sources:
             path = self.root / name
             try:
                 is_text = path.suffix.lower() in _TEXT_SUFFIXES
-                self._lines[name] = read_text(path).split("\n") if is_text else []
+                self._lines[name] = read_source(path, name).split("\n") if is_text else []
             except (Refusal, OSError):
                 self._lines[name] = []
         return self._lines[name]

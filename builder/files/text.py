@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from functools import lru_cache
 from pathlib import Path
 
 from builder import limits
@@ -116,6 +117,17 @@ def check_size(path: Path, name: str, limit: int) -> None:
 def read_bytes(path: Path, name: str = "", limit: int = limits.BINARY_BYTES) -> bytes:
     check_size(path, name or str(path), limit)
     return path.read_bytes()
+
+
+def read_source(path: Path, name: str) -> str:
+    """Like `read_text`, for the terms' sources, which resolving, checking and comparing all read.
+
+    The file is read each time. Only its decoding is remembered, by content.
+    """
+    return _decoded(read_bytes(path, name, limits.TEXT_BYTES), name)
+
+
+_decoded = lru_cache(maxsize=1024)(decode)
 
 
 def read_text(path: Path, name: str = "") -> str:

@@ -9,6 +9,7 @@ an upgrade, and a missing one is damage. Nothing unknown is skipped, since it ma
 
 import base64
 import json
+from collections.abc import Callable
 from dataclasses import MISSING, fields
 from datetime import date
 from decimal import Decimal
@@ -37,6 +38,7 @@ _NODES: dict[str, Any] = {
 }
 _FIELDS = {node: [field for field in fields(node) if field.compare] for node in _NODES.values()}
 _TEXT_FIELDS = {"content", "heading", "caption", "cells"}
+_Loaded = TypeVar("_Loaded")
 _Table = TypeVar("_Table", Provider, PriceList)
 
 
@@ -63,8 +65,20 @@ def dump_document(document: Document) -> bytes:
 
 
 def load_document(data: bytes, name: str = "") -> Document:
+    return _load(data, name, _document)
+
+
+def load_provider_settings(data: bytes, name: str = "") -> Provider:
+    """A stored document's provider alone, without building its tree."""
+    return _load(data, name, lambda stored: _settings(Provider, stored["provider"]))
+
+
+def _load(data: bytes, name: str, read: Callable[[dict[str, Any]], _Loaded]) -> _Loaded:
     try:
-        return _document(json.loads(data))
+        stored = json.loads(data)
+        if stored.pop("format") > FORMAT:
+            raise _UnknownNameError
+        return read(stored)
     except _UnknownNameError:
         message = _("A newer version of aszf wrote this document. Upgrade aszf to open it.")
         raise refusal("newer-format", message, Origin(name)) from None
@@ -74,8 +88,6 @@ def load_document(data: bytes, name: str = "") -> Document:
 
 
 def _document(stored: dict[str, Any]) -> Document:
-    if stored.pop("format") > FORMAT:
-        raise _UnknownNameError
     _check_names(Document, stored)
     return Document(
         kind=stored["kind"],

@@ -1,10 +1,8 @@
 """Resolving a provider's general terms."""
 
-from functools import lru_cache
 from pathlib import Path
 
-from builder import limits
-from builder.files.text import decode, read_bytes
+from builder.files.text import read_source
 from builder.findings import Finding, Origin, Refusal, error, refuse_errors, warning
 from builder.library.base import unfinished_update
 from builder.messages import _
@@ -20,8 +18,6 @@ from builder.wording import load_phrases
 from builder.workspace import Workspace
 
 _OTHER_TEXTS = ("", ".txt", ".markdown", ".doc", ".docx", ".odt", ".rtf")
-_decoded = lru_cache(maxsize=1024)(decode)
-"""By content: a release's sources, and those before a save, are mostly the same files."""
 
 
 def load_terms(workspace: Workspace, provider_id: str) -> Document:
@@ -93,8 +89,7 @@ def _read_folders(workspace: Workspace, folders: list[Path], findings: list[Find
     for key in sorted(paths):
         name = workspace.name(paths[key])
         try:
-            data = read_bytes(workspace.inside(paths[key], Origin(name)), name, limits.TEXT_BYTES)
-            parsed = parse(_decoded(data, name), name)
+            parsed = parse(read_source(workspace.inside(paths[key], Origin(name)), name), name)
         except Refusal as refused:
             findings.extend(refused.findings)
             continue

@@ -31,7 +31,6 @@ from builder.resolve.numbering import Numberer
 from builder.resolve.outline import Draft
 from builder.resolve.plan_tables import GENERATED, PLAN_RATES, plan_table, rate_tables
 from builder.resolve.running_text import TextResolver
-from builder.resolve.sheet_tables import sheet_table
 from builder.settings.prices import PriceList
 from builder.syntax.items import Container, Heading, Marked, PipeRow, PipeTable, Prose
 from builder.wording import Phrases
@@ -204,6 +203,9 @@ class TreeBuilder:
                 message = _('The table "{name}" is there both as CSV and as XLSX. Remove one.')
                 raise refusal("table", message.format(name=name), block.origin)
             if found:
+                # The readers of spreadsheets are slow to import, and many terms have none.
+                from builder.resolve.sheet_tables import sheet_table
+
                 return sheet_table(found[0], self.workspace.name(found[0]), block, self.findings)
         known = [*GENERATED, *(path.stem for folder in folders for path in folder.glob("*.*"))]
         message = _('There is no table "{name}". Add {name}.csv or {name}.xlsx to {folder}.')

@@ -43,9 +43,7 @@ class TypedFloat(str):
 class Settings(BaseModel):
     """A table of a settings file. A field's docstring is its description in the JSON Schema."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 def added(default: Default) -> Default:

@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from builder.hungarian.spelling import fold
-from builder.model import Blocks, Box, Clause, Placed, plain, walk, walk_paths
+from builder.model import Blocks, Box, Clause, ClauseKind, Placed, plain, walk, walk_paths
 from builder.text.prose import Passage, Prose
 from builder.text.reference_forms import Reach, label_of
 from builder.text.references import Step, TypedReference, typed_references
@@ -54,9 +54,14 @@ def cited_in(body: Blocks, prose: Prose) -> Iterator[Cited]:
 
 def label(clause: Clause) -> str:
     """The number as a reference's `Step` has it: "9.3" of "9.3.", "4" of "IV.", "b" of "b)"."""
-    if clause.kind in ("paragraph", "point"):
-        return re.sub(r"\W", "", clause.number).lower()
-    found = _FIGURES.search(clause.number)
+    return _label(clause.kind, clause.number)
+
+
+@lru_cache(maxsize=4096)
+def _label(kind: ClauseKind, number: str) -> str:
+    if kind in ("paragraph", "point"):
+        return re.sub(r"\W", "", number).lower()
+    found = _FIGURES.search(number)
     return label_of(found[0].replace(" ", "")) if found else ""
 
 

@@ -86,10 +86,11 @@ class Part:
 
     def walk(self, skip: Container[Part] = ()) -> Iterator[Part]:
         """Itself and all that it holds, in reading order."""
-        yield self
-        for part in self.parts:
-            if part not in skip:
-                yield from part.walk(skip)
+        waiting = [self]
+        while waiting:
+            yield (part := waiting.pop())
+            if part.parts:
+                waiting += [inner for inner in reversed(part.parts) if inner not in skip]
 
     def own_text(self) -> str:
         """A clause's heading and paragraphs; a table's caption and header."""

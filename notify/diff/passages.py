@@ -26,6 +26,8 @@ REFERENCE = re.compile("\x01(?P<target>[^\x02]*)\x02(?P<number>[^\x03]*)\x03")
 DIGEST_LENGTH = 12
 """A picture is written as its alt text and this much of its digest."""
 
+# The "z" of "az 5.1.", which goes when that becomes "a 6.1.".
+_AZ_BEFORE_REFERENCE = re.compile(r"z(?<=\b[Aa]z)(?= [„(]?\x01)")
 _SCHEME = re.compile("^(?:https?://|mailto:)")
 
 
@@ -43,7 +45,7 @@ def unnumbered(read: str) -> str:
     """A reading that stays the same when the clauses that it cites are renumbered."""
     if "\x01" not in read:
         return read
-    return re.sub(r"\b([Aa])z(?= [„(]?\x01)", r"\1", REFERENCE.sub("\x01", read))
+    return _AZ_BEFORE_REFERENCE.sub("", REFERENCE.sub("\x01", read))
 
 
 def words_of(content: Inlines) -> str:

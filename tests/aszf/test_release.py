@@ -8,7 +8,8 @@ from zipfile import ZipFile
 import pytest
 
 from archive.store import Archive
-from aszf.workflows.release import release, release_timeline
+from aszf.workflows.release import release
+from aszf.workflows.timeline import release_timeline
 from builder.findings import Refusal
 from builder.model.stored import load_document
 from builder.workspace import Workspace

@@ -1,6 +1,5 @@
 """Releasing a version into the archive."""
 
-import json
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from datetime import date
@@ -17,6 +16,7 @@ from aszf.workflows.release.copies import copy_pack, write_drafts
 from aszf.workflows.release.merging import SourcedTerms
 from aszf.workflows.release.planning import ReleasePlan, plan_release, planned_files
 from aszf.workflows.statements import consolidated_with, statements_of
+from aszf.workflows.timeline import release_timeline
 from builder.checks import check_provider
 from builder.findings import Finding, refusal, refuse_errors, warning
 from builder.law import deadlines
@@ -25,15 +25,13 @@ from builder.messages import _
 from builder.model.stored import dump_document
 from builder.progress import Progress
 from builder.reasons import system_reason
-from builder.settings.delivery import Delivery
 from builder.workspace import Workspace
 from notify.assessment.assess import assess
 from notify.assessment.assessed import Assessment
 from notify.assessment.report import AssessedChange, report
 from notify.assessment.variants import variants
-from notify.delivery.notices import load_index
 from notify.diff import compare
-from notify.timeline import ReleaseKind, Timeline, plan_timeline
+from notify.timeline import ReleaseKind, Timeline
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,21 +158,6 @@ def _store(
         baseline=plan.base is None,
         later=later if plan.base else None,
     )
-
-
-def release_timeline(version: Release) -> Timeline:
-    """The deadlines of an archived version, under the settings that it was released with."""
-    if version.baseline or not version.has("notices.json"):
-        return plan_timeline("baseline", version.effective_from, Delivery())
-    delivery = version.document().provider.delivery
-    kind = (
-        json.loads(version.read("assessment.json"))["kind"]
-        if version.has("assessment.json")
-        else None
-    )
-    required = load_index(version.read, str(version.path)).required
-    exempt: ReleaseKind = "new-contracts" if kind == "new-contracts" else "new-service"
-    return plan_timeline("change" if required else exempt, version.effective_from, delivery)
 
 
 def archived_assessment(archive: Archive, release: Release) -> Assessment | None:

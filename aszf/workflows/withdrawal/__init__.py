@@ -12,11 +12,11 @@ from archive.store import Archive, Release
 from archive.store.archive import event_now
 from archive.store.naming import is_named
 from aszf.workflows.delivery.campaigns import Campaign
-from aszf.workflows.release import release_timeline
 from aszf.workflows.release.consolidating import consolidate, day_before, enclosures
 from aszf.workflows.release.corrections import total_of
 from aszf.workflows.release.merging import SourcedTerms
 from aszf.workflows.release.standing_notices import announced, review_notices
+from aszf.workflows.timeline import release_timeline
 from aszf.workflows.withdrawal.papers import withdrawal_papers, write_papers
 from aszf.workflows.withdrawal.versions import versions_with, versions_without
 from builder.files.text import one_line

@@ -5,9 +5,10 @@ from datetime import date
 from pathlib import Path
 
 from archive.store import Archive, Release
-from aszf.workflows.release import archived_assessment, release_timeline
+from aszf.workflows.release import archived_assessment
 from aszf.workflows.release.copies import write_withdrawal
 from aszf.workflows.release.corrections import fee_bullets, total_of
+from aszf.workflows.timeline import release_timeline
 from builder.findings import Finding, warning
 from builder.messages import _
 from builder.reasons import system_reason
