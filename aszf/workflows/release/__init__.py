@@ -1,6 +1,6 @@
 """Releasing a version into the archive."""
 
-from contextlib import nullcontext
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -15,9 +15,10 @@ from aszf.workflows.release.adopted import terms_before
 from aszf.workflows.release.copies import copy_pack, write_drafts
 from aszf.workflows.release.merging import SourcedTerms
 from aszf.workflows.release.planning import ReleasePlan, plan_release, planned_files
+from aszf.workflows.release.rendering import Rendering, rendering_ahead
 from aszf.workflows.statements import consolidated_with, statements_of
 from aszf.workflows.timeline import release_timeline
-from builder.checks import check_provider
+from builder.checks import check_resolved
 from builder.findings import Finding, refusal, refuse_errors, warning
 from builder.law import deadlines
 from builder.merge.trees import read_tree
@@ -25,6 +26,7 @@ from builder.messages import _
 from builder.model.stored import dump_document
 from builder.progress import Progress
 from builder.reasons import system_reason
+from builder.resolve import resolve_terms
 from builder.workspace import Workspace
 from notify.assessment.assess import assess
 from notify.assessment.assessed import Assessment
@@ -92,15 +94,18 @@ def release(
     today, dry_run = today or deadlines.today(), dry_run or draft
     archive = Archive(workspace, provider_id)
     tree = read_tree(workspace, provider_id)
-    terms, checked = check_provider(workspace, provider_id)
-    refuse_errors(checked)
-    assert terms
+    terms, resolving = resolve_terms(workspace, provider_id)
     working = SourcedTerms(replace(terms, effective=effective, draft=False), tree)
-    findings = gate.check_warnings(checked, provider_id) + gate.uncommitted(
-        workspace, provider_id, dry_run
-    )
-    commit = git.head_commit(workspace)
-    with nullcontext(False) if dry_run else archive.lock() as interrupted:
+    with ExitStack() as stack:
+        started = None
+        if not dry_run and all(one.severity != "error" for one in resolving):
+            started = stack.enter_context(rendering_ahead(workspace, working.terms))
+        checked = check_resolved(workspace, terms, resolving)
+        refuse_errors(checked)
+        findings = gate.check_warnings(checked, provider_id)
+        findings += gate.uncommitted(workspace, provider_id, dry_run)
+        commit = git.head_commit(workspace)
+        interrupted = not dry_run and stack.enter_context(archive.lock())
         if interrupted and (made := _just_released(archive, working)):
             return _already_released(archive, made)
         plan = plan_release(archive, working, today, sources)
@@ -116,7 +121,7 @@ def release(
             path, kept = write_drafts(workspace, provider_id, files)
             findings += kept
         elif not dry_run:
-            version = _store(archive, plan, working, today, commit, progress)
+            version = _store(archive, plan, working, today, commit, progress, started)
             path, (nmhh, kept) = version.path, _working_copies(workspace, version)
             name = name_of(version, archive.releases())
             findings += kept
@@ -145,8 +150,11 @@ def _store(
     today: date,
     commit: str | None,
     progress: Progress | None,
+    started: Rendering | None,
 ) -> Release:
-    files, later = planned_files(archive, plan, today, draft=False, progress=progress)
+    files, later = planned_files(
+        archive, plan, today, draft=False, progress=progress, started=started
+    )
     if read_tree(archive.workspace, archive.provider_id) != working.tree:
         message = _("The sources changed during the release. Run the command again.")
         raise refusal("sources-changed", message)

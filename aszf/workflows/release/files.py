@@ -47,13 +47,15 @@ def release_files(
     related: Related | None = None,
     finish: Callable[[bytes], bytes] = lambda pdf: pdf,
     progress: Progress | None = None,
+    started: Rendering | None = None,
 ) -> dict[str, bytes]:
     """Everything but the sources. `finish` is applied once to each compacted PDF.
 
     Only an announcement has an assessment. `since` compares the terms with the day before's.
+    `started` has the look of `workspace`, and may have begun on the terms.
     """
     files = {}
-    with Rendering(load_look(workspace, terms.provider)) as rendering:
+    with started or Rendering(load_look(workspace, terms.provider)) as rendering:
         # The two long PDFs come first, so that Typst sets them while all the rest is written.
         rendering.add("aszf", terms, _PUBLISHED)
         if since is not None:

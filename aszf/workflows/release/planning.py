@@ -24,6 +24,7 @@ from aszf.workflows.release.dates import changed_versions
 from aszf.workflows.release.files import as_archived, release_files
 from aszf.workflows.release.merging import SourcedTerms
 from aszf.workflows.release.related import Related
+from aszf.workflows.release.rendering import Rendering
 from aszf.workflows.release.standing_notices import announced, moved_into_pending, review_notices
 from aszf.workflows.statements import restated, statements_since
 from builder.findings import Finding, error, refusal, warning
@@ -172,7 +173,13 @@ def _unsent(archive: Archive, related: Related, today: date) -> Iterator[Finding
 
 
 def planned_files(
-    archive: Archive, plan: ReleasePlan, today: date, *, draft: bool, progress: Progress | None
+    archive: Archive,
+    plan: ReleasePlan,
+    today: date,
+    *,
+    draft: bool,
+    progress: Progress | None,
+    started: Rendering | None = None,
 ) -> tuple[dict[str, bytes], Consolidations]:
     """The files of the release's own bag, and those of the later versions."""
     terms, assessment = replace(plan.version.terms, draft=draft), plan.assessment
@@ -191,6 +198,7 @@ def planned_files(
             related=plan.related,
             finish=sealing(archive, terms),
             progress=progress,
+            started=None if plan.later else started,
         )
     later = consolidate(archive, terms, plan.later, today, draft=draft, progress=progress)
     return files | enclosures(later) | as_archived(plan.version.tree), later
