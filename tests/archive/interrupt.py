@@ -13,6 +13,7 @@ import os
 import shutil
 import signal
 import sys
+from contextlib import nullcontext
 from itertools import count
 from pathlib import Path
 
@@ -88,8 +89,11 @@ def interrupted(mode, step, root, words):
 def main(mode, workspace, out, *words):
     sys.dont_write_bytecode = True
     if "release" in words:
+        from aszf.workflows import release
         from aszf.workflows.release import planning
 
+        # Typst's threads do not survive a fork, so only the rehearsal may typeset.
+        release.rendering_ahead = lambda workspace, terms: nullcontext()
         planning.release_files = rendered_once(planning.release_files)
         act(shutil.copytree(workspace, Path(out).with_name("rehearsal")), words)
     for step in count(1):

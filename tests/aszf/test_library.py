@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from aszf.workflows import library
+from aszf.workflows import library, library_status
 from aszf.workflows.check import check
 from aszf.workflows.library import update_library
 from builder.findings import Refusal
@@ -68,6 +68,7 @@ def upgrade(monkeypatch):
             new[name] = new[name].replace(old.encode(), words.encode())
         new = {name: data for name, data in (new | (files or {})).items() if data is not None}
         monkeypatch.setattr(library, "shipped_library", lambda: new)
+        monkeypatch.setattr(library_status, "shipped_library", lambda: new)
 
     return install
 
