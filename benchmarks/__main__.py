@@ -1,5 +1,6 @@
 """`python -m benchmarks [NAME ...]` prints the figures as a Markdown table."""
 
+import compileall
 import pkgutil
 import sys
 import tempfile
@@ -10,6 +11,9 @@ import benchmarks
 
 
 def main(names: list[str]) -> None:
+    # As after an installation, also where the environment forbids writing bytecode.
+    for package in ("aszf", "builder", "notify", "archive"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     found = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
     print("| Work | Measured | Target | Met |\n|---|---|---|---|")
     for name in names or [name for name in found if not name.startswith("_")]:

@@ -14,6 +14,7 @@ from subprocess import PIPE, STDOUT, Popen
 from urllib.parse import urljoin
 from urllib.request import urlopen
 
+from aszf import api
 from aszf.workflows.scaffold import create_workspace
 from benchmarks.figures import Figure
 from benchmarks.processes import ASZF, Usage, soffice_to_pdf, usage
@@ -75,20 +76,31 @@ def _after_one_edit(root: Path, cold: Usage) -> Iterator[Figure]:
     source = next(path for path in _sources(workspace) if cell.search(path.read_text("utf-8")))
     text, prices = source.read_text("utf-8"), iter(range(101, 999))
 
-    def figure(work: str, limit: float, seconds: Callable[[], float]) -> Figure:
+    def figure(work: str, limit: float | None, seconds: Callable[[], float]) -> Figure:
         runs = []
         for _ in range(5):
             write_file(source, cell.sub(str(next(prices)), text, count=1))
             runs.append(seconds())
         share = median(runs) / cold.seconds
         measured = f"{median(runs):.2f} s: {share:.2f} of a cold build"
+        if limit is None:
+            return Figure(work, measured)
         return Figure(work, measured, f"at most {limit:.2f}", share <= limit)
 
     def command(name: str) -> float:
         return usage(*aszf, name).seconds
 
+    empty = _one_clause(root.with_name("one-clause"))
     for name in ("status", "diff", "check"):
         yield figure(f"`{name}` after one edit", 0.2, partial(command, name))
+        # No cache can take a command below what it needs for next to no text.
+        start = usage(*ASZF, "-C", empty, name, repeats=5).seconds
+        share = f"{start:.2f} s: {start / cold.seconds:.2f} of a cold build"
+        yield Figure(f"`{name}` of a single clause, which is its start-up", share)
+        call = partial(getattr(api, name), workspace)
+        call()
+        work = f"`{name}` after one edit, in a process that has read the files before"
+        yield figure(work, None, partial(_seconds, call))
     with _running(*aszf, "build", "--watch") as lines:
         built = partial(next, (line for line in lines if "Ctrl+C" in line))
         built()
@@ -103,6 +115,18 @@ def _after_one_edit(root: Path, cold: Usage) -> Iterator[Figure]:
         text_shown()
         work = "From a save to the new text from `preview`, without the browser's share"
         yield figure(work, 0.1, partial(_seconds, text_shown))
+
+
+def _one_clause(folder: Path) -> Path:
+    """A workspace whose terms are one sentence, which was edited since their release."""
+    workspace = create_workspace(folder, starter=False)
+    own = workspace.provider_folder("minta")
+    write_file(own / "provider.toml", '[company]\nname = "Minta Kft."\n')
+    clause = own / "clauses" / "10-dijak.md"
+    write_file(clause, "# Díjak\n\nA havi díj 100 Ft.\n")
+    usage(*ASZF, "-C", folder, "release", "--effective", "2021-01-01")
+    write_file(clause, "# Díjak\n\nA havi díj 200 Ft.\n")
+    return folder
 
 
 @contextmanager
