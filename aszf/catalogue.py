@@ -22,7 +22,7 @@ MO_FILE = PO_FILE.with_suffix(".mo")
 
 
 class _Undated(Catalog):
-    """Babel's own header holds the time and Babel's version, which would change the bytes."""
+    """A message catalogue whose header has no time or Babel version, so that its bytes repeat."""
 
     mime_headers = property(
         lambda self: [

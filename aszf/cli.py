@@ -77,7 +77,7 @@ class Commands(click.Group):
 
 
 def _word_help(command: click.Command) -> None:
-    """Translate the usage line, and keep the summary whole: click wraps a given one."""
+    """Translate a command's usage line, and stop click from cutting its summary short."""
     command.short_help = command.get_short_help_str(limit=sys.maxsize)
     command.options_metavar = _("[OPTIONS]")
     if isinstance(command, click.Group):

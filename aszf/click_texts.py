@@ -15,7 +15,7 @@ def translate_click() -> None:
 
 
 def click_texts() -> tuple[str, ...]:
-    """Those that our commands can bring up, in click's words, so that the catalogue holds them."""
+    """List click's own messages, only so that they are extracted into our translation catalogue."""
     return (
         _("Usage:"),
         _("Options"),

@@ -51,7 +51,7 @@ def find_commit(workspace: Workspace, revision: str) -> str | None:
 
 
 def missing_history(workspace: Workspace) -> str:
-    """Why a revision may be spelt rightly and yet be unknown, after a space; else ""."""
+    """Return a hint, with a leading space, if the repository lacks commits; else ""."""
     if not head_commit(workspace):
         return " " + _("To compare with a revision, first commit aszf_source to git.")
     if _git(workspace, "rev-parse", "--is-shallow-repository").strip() == b"true":
@@ -115,7 +115,7 @@ def sources_at(workspace: Workspace, commit: str) -> Iterator[Workspace]:
 
 
 def _real_source(workspace: Workspace) -> Path:
-    """Git tracks a link itself, and not the files behind it."""
+    """Return the sources' folder with links resolved, since git does not follow a link."""
     return workspace.source.resolve()
 
 

@@ -11,7 +11,7 @@ _PACKAGES = ("builder", "notify", "archive")
 
 
 def refuse_hidden_packages() -> None:
-    """Python looks beside the user's script first, where `notify.py` is a likely name."""
+    """Stop with advice if a user's own file, such as `notify.py`, shadows one of our packages."""
     installed = Path(__file__).resolve().parent.parent
     for name in _PACKAGES:
         if name in sys.modules:

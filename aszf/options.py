@@ -23,7 +23,7 @@ class Invocation:
 
     folder: Path
     today: date | None
-    """None is the real day in Budapest."""
+    """The day given with --today; None means the real day in Budapest."""
 
     @property
     def workspace(self) -> Workspace:
@@ -31,7 +31,7 @@ class Invocation:
 
 
 class Steps(click.Group):
-    """Lists its commands as they are defined, which is the order of the work."""
+    """A group whose help lists its commands in the order of their definition, not by name."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
@@ -49,7 +49,7 @@ DATE = click.types.convert_type(_date)
 
 
 def _release(value: str | date) -> date:
-    """2027-03-01, or 2027-03-01/2 for the second release that was made for that date."""
+    """Parse 2027-03-01, or 2027-03-01/2 for the second release that was made for that date."""
     if isinstance(value, str) and (named := re.fullmatch(r"(\d{4}-\d\d-\d\d)/([1-9]\d*)", value)):
         from archive.store.naming import NumberedDay
 

@@ -59,17 +59,18 @@ def _show_text(findings: Sequence[Finding], root: Path) -> None:
 
 
 def _excerpt(line: str, message: str) -> str:
-    """A long line is cut down to the part around what the message quotes."""
+    """Shorten a long source line to the part around the words that the message quotes."""
     line = " ".join(line.split())
     words = message.partition('"')[2].partition('"')[0].split()
     starts = (line.find(" ".join(words[:count])) for count in range(len(words), 0, -1))
     at = next((start for start in starts if start >= 0), 0)
     start = max(min(at - _WIDTH // 3, len(line) - _WIDTH), 0)
-    return "…" * (start > 0) + line[start : start + _WIDTH] + "…" * (start + _WIDTH < len(line))
+    before, after = "…" if start else "", "…" if start + _WIDTH < len(line) else ""
+    return before + line[start : start + _WIDTH] + after
 
 
 def _annotation(finding: Finding, root: Path) -> str:
-    """A workflow command of GitHub Actions, which counts paths from the repository's root."""
+    """Format a finding as a GitHub Actions annotation, with its path from the repository's root."""
     path = (root / finding.file).resolve()
     top = next((folder for folder in path.parents if (folder / ".git").exists()), None)
     file = path.relative_to(top).as_posix() if top and finding.file else finding.file

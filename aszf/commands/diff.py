@@ -58,7 +58,7 @@ def command(
 
 
 def _notes(each: ProviderDiff) -> Mapping[str, str]:
-    """A sentence to print under a change, by its key."""
+    """Return, by each change's key, its legal consequence and audience as a line of text."""
     from notify.assessment.report import audience_text, consequence_text
 
     return {
@@ -119,7 +119,7 @@ def _title(each: ProviderDiff) -> str:
 
 
 def _touched(found: Diff) -> list[str]:
-    """Among several providers, which each edit reaches."""
+    """Return a paragraph that says which providers each changed clause reaches, if several."""
     if len(found.providers) < 2:
         return []
     reached: dict[str, dict[str, None]] = {}

@@ -69,7 +69,10 @@ def command(
 
 
 def _confirm_other_day(today: date | None) -> None:
-    """A release whose date has come cannot be withdrawn, so a mistyped year is caught before."""
+    """Ask at a terminal before releasing with a --today that is not the real day.
+
+    A release whose date has come cannot be withdrawn, so a mistyped year must be caught here.
+    """
     real = deadlines.today()
     if today and today != real and sys.stdin.isatty():
         question = _(

@@ -29,18 +29,20 @@ from notify.diff import compare
 from notify.redline import redline
 
 LEAD = timedelta(40)
-"""Until a day is chosen, the preview takes the first of a month that leaves time for letters."""
+"""The least time to the release date that the preview assumes, enough for posting letters."""
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
+class PageRequest:
+    """What the browser asks to see: which document, for which plan and release date."""
+
     show: str
     plan: str
     effective: date | None
     today: date
 
     @classmethod
-    def of(cls, query: Mapping[str, str], today: date | None) -> "Request":
+    def of(cls, query: Mapping[str, str], today: date | None) -> "PageRequest":
         effective = None
         with suppress(ValueError):
             effective = date.fromisoformat(query.get("effective", ""))
@@ -51,22 +53,24 @@ class Request:
 
 
 @dataclass(frozen=True, slots=True)
-class Page:
+class PreviewPage:
+    """One rendered document of the preview, with its findings."""
+
     html: str
     findings: Sequence[Finding] = ()
     plans: Sequence[tuple[str, str]] = ()
-    """The id and the name of each plan that has such a page."""
+    """The id and the name of each plan for which this kind of document can be shown."""
     plan: str = ""
     effective: date | None = None
 
 
-def filled(template: str, **values: object) -> str:
+def fill_template(template: str, **values: object) -> str:
     source = (TEMPLATES / "preview" / template).read_text(encoding="utf-8")
     page = Environment(autoescape=True, undefined=StrictUndefined).from_string(source)
     return page.render(language=language(), **values)
 
 
-def page_of(workspace: Workspace, terms: Document, request: Request) -> Page:
+def page_of(workspace: Workspace, terms: Document, request: PageRequest) -> PreviewPage:
     archive = Archive(workspace, terms.provider.id)
     match request.show:
         case "redline":
@@ -81,7 +85,7 @@ def page_of(workspace: Workspace, terms: Document, request: Request) -> Page:
             is_notice = request.show == "notice"
             page = _notice(workspace, plan, request.plan) if is_notice else _timeline(plan)
             return replace(page, findings=(*plan.findings, *page.findings), effective=effective)
-    return Page(_html(workspace, terms, origins=True))
+    return PreviewPage(_html(workspace, terms, origins=True))
 
 
 def _html(workspace: Workspace, document: Document, *, origins: bool = False) -> str:
@@ -89,8 +93,8 @@ def _html(workspace: Workspace, document: Document, *, origins: bool = False) ->
     return render_html(document, look, origins=origins).decode()
 
 
-def _remark(message: str) -> Page:
-    return Page(filled("overview.html", remark=message, steps=(), changes=()))
+def _remark(message: str) -> PreviewPage:
+    return PreviewPage(fill_template("overview.html", remark=message, steps=(), changes=()))
 
 
 def _next_day(archive: Archive, today: date) -> date:
@@ -98,14 +102,14 @@ def _next_day(archive: Archive, today: date) -> date:
     return deadlines.add_months(max([today + LEAD, *latest]).replace(day=1), 1)
 
 
-def _redline(archive: Archive, terms: Document) -> Page:
+def _redline(archive: Archive, terms: Document) -> PreviewPage:
     workspace, previous = archive.workspace, predecessor(archive)
     if previous is None:
         message = _("There is no release to compare with yet. Run `aszf release` first.")
-        return Page(_html(workspace, terms, origins=True), [warning("no-release", message)])
+        return PreviewPage(_html(workspace, terms, origins=True), [warning("no-release", message)])
     phrases = load_phrases("redline", workspace, terms.provider.id)
     marked = redline(compare(previous.document(), terms), phrases=phrases)
-    return Page(_html(workspace, marked, origins=True))
+    return PreviewPage(_html(workspace, marked, origins=True))
 
 
 def _named(plans: Sequence[str], *versions: Document) -> list[tuple[str, str]]:
@@ -113,17 +117,17 @@ def _named(plans: Sequence[str], *versions: Document) -> list[tuple[str, str]]:
     return [(key, f"{names.get(key, key)} ({key})") for key in plans]
 
 
-def _summary(workspace: Workspace, terms: Document, wanted: str) -> Page:
+def _summary(workspace: Workspace, terms: Document, wanted: str) -> PreviewPage:
     plans = terms.prices.plans
     if not plans:
         return _remark(_("A summary needs a plan in plans.toml. Run `aszf prices adopt`."))
     key = wanted if wanted in plans else next(iter(plans))
     offer = Offer(terms.prices, key, plans[key], signed=terms.effective)
     summary = Summaries(workspace, terms).of(offer, terms.effective)
-    return Page(_html(workspace, summary), (), _named(list(plans), terms), key)
+    return PreviewPage(_html(workspace, summary), (), _named(list(plans), terms), key)
 
 
-def _notice(workspace: Workspace, plan: ReleasePlan, wanted: str) -> Page:
+def _notice(workspace: Workspace, plan: ReleasePlan, wanted: str) -> PreviewPage:
     assessment = plan.assessment
     if assessment is None:
         return _remark(_("This is the baseline, which needs no notice."))
@@ -135,13 +139,13 @@ def _notice(workspace: Workspace, plan: ReleasePlan, wanted: str) -> Page:
     old, new = assessment.comparison.old, replace(assessment.comparison.new, draft=True)
     notice = plan.related.notice(workspace, replace(assessment.comparison, new=new), variant)
     plans = [("", _("subscribers whose plan is not given")), *_named(list(by_plan), old, new)]
-    return Page(_html(workspace, notice), (), plans, wanted if wanted in by_plan else "")
+    return PreviewPage(_html(workspace, notice), (), plans, wanted if wanted in by_plan else "")
 
 
-def _timeline(plan: ReleasePlan) -> Page:
+def _timeline(plan: ReleasePlan) -> PreviewPage:
     changes = [
         (one.place, consequence_text(one.consequence), audience_text(one.plans, one.services))
         for one in (report(plan.assessment) if plan.assessment else ())
     ]
     steps = timeline_steps(plan.timeline)
-    return Page(filled("overview.html", remark="", steps=steps, changes=changes))
+    return PreviewPage(fill_template("overview.html", remark="", steps=steps, changes=changes))

@@ -7,7 +7,7 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
-from aszf.preview.pages import filled
+from aszf.preview.pages import fill_template
 from aszf.preview.views import Views
 from builder.findings import refusal
 from builder.messages import _
@@ -21,7 +21,7 @@ _POLICY = (
 
 
 class PreviewServer(ThreadingHTTPServer):
-    """Listens on loopback only. Port 0 picks a free one."""
+    """The HTTP server of `aszf preview`. It listens on loopback only; port 0 picks a free one."""
 
     def __init__(
         self, workspace: Workspace, port: int = 0, editor: str = "vscode", today: date | None = None
@@ -57,7 +57,7 @@ def _front_page() -> str:
         "summary": _("Contract summary"),
         "timeline": _("Deadlines and consequences"),
     }
-    return filled("index.html", words=words, documents=documents)
+    return fill_template("index.html", words=words, documents=documents)
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -96,4 +96,4 @@ class _Handler(BaseHTTPRequestHandler):
             self.wfile.write(body)
 
     def log_message(self, format: str, *args: object) -> None:
-        """The page asks several times a second, which would bury the terminal."""
+        """Log no request, since the page polls several times a second."""

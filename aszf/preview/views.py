@@ -6,7 +6,7 @@ from datetime import date
 from threading import Lock
 from urllib.parse import quote
 
-from aszf.preview.pages import Request, page_of
+from aszf.preview.pages import PageRequest, page_of
 from builder.checks import check_provider
 from builder.findings import Finding, Refusal
 from builder.freshness import save_stamp
@@ -17,14 +17,14 @@ from builder.workspace import Workspace
 
 
 class Views:
-    """`editor` is the scheme of the addresses that open a file at a line."""
+    """Answers the preview page's requests. `editor` is its links' URL scheme, like "vscode"."""
 
     def __init__(self, workspace: Workspace, editor: str, today: date | None) -> None:
         self.workspace, self.editor, self.today = workspace, editor, today
         self._lock = Lock()
 
     def version(self) -> str:
-        """Changes whenever a source or a ledger does."""
+        """Return a stamp, for the page to poll, that changes with any source or the archive."""
         return save_stamp((*self.workspace.source.rglob("*"), *self.workspace.archive.glob("*/*")))
 
     def view(self, query: Mapping[str, str]) -> dict[str, object]:
@@ -46,7 +46,7 @@ class Views:
                 else:
                     terms, findings = check_provider(self.workspace, provider)
                 if terms and part != "checks":
-                    page = page_of(self.workspace, terms, Request.of(query, self.today))
+                    page = page_of(self.workspace, terms, PageRequest.of(query, self.today))
                     findings = [*page.findings, *findings]
             except Refusal as refused:
                 findings += refused.findings

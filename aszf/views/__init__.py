@@ -1,1 +1,4 @@
-"""How commands print the larger results. `aszf --help` loads these, so they import little."""
+"""Printing the larger results of the workflows as text, one module for each group of commands.
+
+`aszf --help` loads these modules, so they import little.
+"""

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from notify.timeline import Timeline
 
 MOST_LISTED = 5
-"""More rows of one table, or more notices, share a line."""
+"""The most changed rows of one table, or notices, that are listed; more are summed up in a line."""
 
 
 def show_assessment(changes: Iterable["AssessedChange"]) -> None:

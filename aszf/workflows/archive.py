@@ -31,12 +31,14 @@ class Versions:
 
 @dataclass(frozen=True, slots=True)
 class Withdrawal(Versions):
-    """`versions` has the release, and then those that were consolidated again without it."""
+    """The result of a withdrawal. `versions` has the release, then the versions rewritten without
+    it.
+    """
 
     told: int | None = 0
-    """The subscribers who got its notice; None where no campaign is known."""
+    """How many subscribers had got the release's notice; None where no campaign is known."""
     announce_by: date | None = None
-    """The last day on which a new release can have its date; None if that has passed."""
+    """The last day to announce another change for the same date; None if that day has passed."""
     path: Path | None = None
     """The folder under build/ with the withdrawal notice and the letter to the NMHH."""
     dry_run: bool = False
@@ -50,13 +52,13 @@ class ArchivedClause:
     effective_from: date
     effective_to: date | None
     path: Path
-    """The version's bag."""
+    """The folder of the version in the archive."""
     id: str
     number: str
     citation: str
     title: str
     text: str
-    """All of it, with its sub-clauses and tables: a line for each paragraph or row."""
+    """The whole clause with its sub-clauses and tables, a line for each paragraph or row."""
     findings: tuple[Finding, ...] = ()
 
 
@@ -71,7 +73,7 @@ class Verification:
 def list_versions(
     workspace: Workspace, provider: str | None = None, *, today: date | None = None
 ) -> Versions:
-    """Every version on record with its state and retention dates, gaps and backdated entries."""
+    """List each archived version's state and retention dates. Warn of gaps and backdating."""
     versions: list[Version] = []
     findings: list[Finding] = []
     for archive in _archives(workspace, provider):
@@ -118,7 +120,7 @@ def clause_at(
 
 
 def earlier_that_day(workspace: Workspace, provider: str, day: date) -> tuple[Finding, ...]:
-    """A warning for each text that applied on `day` before the one that the archive shows."""
+    """Warn of each text that applied for part of `day`, until a release of that day replaced it."""
     archive = Archive(workspace, provider)
     version = applying_on(archive, day)
     message = _("Another text applied earlier on {day}, until it was replaced: {path}")
@@ -168,7 +170,9 @@ def add_version(
     effective_to: date | None = None,
     today: date | None = None,
 ) -> Versions:
-    """Take in a PDF from before this tool. Without `effective_to` it runs until the next one."""
+    """Archive a PDF from before this tool. Without `effective_to` it applies until the next
+    version.
+    """
     archive, today = _archive(workspace, provider), today or deadlines.today()
     standings(archive, today)  # Unreadable settings must stop it before anything is stored.
     release, findings = take_in(archive, Path(file), effective_from, effective_to, today)

@@ -24,9 +24,9 @@ class Built:
     provider: str
     files: tuple[Path, ...]
     findings: tuple[Finding, ...]
-    """Warnings; errors stop a build."""
+    """The warnings. An error refuses the build instead."""
     unchanged: bool
-    """The files were up to date already."""
+    """Whether the files were already up to date, so that nothing was built."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def builds_at_each_save(
 
 
 def _saves(workspace: Workspace) -> Iterator[None]:
-    """Yield at once, and then after each save, also one made while the caller was at work."""
+    """Yield once at the start, and then whenever a source has been saved since the last yield."""
     last = None
     while True:
         started = time.monotonic()
@@ -131,7 +131,10 @@ def _build(
 def _start(
     workspace: Workspace, provider_id: str, inputs: str, pool: ThreadPoolExecutor
 ) -> Callable[[], Built]:
-    """Set Typst going, which takes longest, and do all the rest meanwhile."""
+    """Start one provider's build, and return the function that waits for it and writes the files.
+
+    Typst takes longest, so it is started first, and the checks and other formats run meanwhile.
+    """
     from builder.render import render
     from builder.render.look import load_look
     from builder.render.pdf import prepare_pdf

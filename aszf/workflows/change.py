@@ -26,11 +26,13 @@ from notify.diff import Comparison, compare
 
 @dataclass(frozen=True, slots=True)
 class Scaffolded:
+    """The result of `scaffold_changes`: the change file, and the changes that it lists."""
+
     provider: str
     path: Path
     changes: tuple[AssessedChange, ...]
     findings: tuple[Finding, ...]
-    """Stale entries and contradicted claims. Their errors would stop a release."""
+    """Faults of the change file: outdated entries, and claims that the changes contradict."""
 
 
 def scaffold_changes(
@@ -68,7 +70,7 @@ def scaffold_changes(
 
 
 def predecessor(archive: Archive) -> Release | None:
-    """What the next release is compared with. A PDF that was only added has no clauses."""
+    """Return the version that the next release is compared with; None if it is only a PDF."""
     standing = archive.versions()
     return standing[-1] if standing and not standing[-1].added else None
 

@@ -39,7 +39,7 @@ from notify.redline.summary.terminal import terminal_summary
 class LibraryFile:
     file: str
     action: Literal["added", "replaced", "merged", "removed"]
-    """A file is merged where it has edits of the team's."""
+    """What happened to the file. "merged" means that the team's own edits were kept in it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,9 +60,9 @@ class LibraryUpdate:
     conflicts: tuple[LibraryConflict, ...] = ()
     providers: tuple[ChangedTerms, ...] = ()
     findings: tuple[Finding, ...] = ()
-    """Warnings: corrections that a provider's own text hides."""
+    """Warnings of library corrections that a provider misses, since it overrides that text."""
     kept: Path | None = None
-    """The folder with the files as they were."""
+    """The folder with backups of the changed files."""
     dry_run: bool = False
 
 
@@ -110,7 +110,7 @@ def update_library(
 def _checked_merge(
     base: Tree, ours: Tree, new: Tree
 ) -> tuple[LibraryMerge, tuple[ChangedTerms, ...]]:
-    """The merge without the files that would bring an error into anybody's terms."""
+    """Merge the new library, leaving out each file that would cause an error in anybody's terms."""
     merge = merge_library(base, ours, new)
     if merge.files == ours:
         return merge, ()
@@ -171,7 +171,7 @@ def _described(name: str, base: Tree, ours: Tree, merged: Tree) -> LibraryFile:
 
 
 def _hidden_changes(base: Tree, ours: Tree, new: Tree) -> Iterator[Finding]:
-    """A provider's own file or override takes the place of what the library corrected."""
+    """Warn where a provider's own file or override replaces text that the library has changed."""
     changed = [name for name in base if name in new and not same_content(base[name], new[name])]
     ids = {
         clause_id
@@ -203,7 +203,7 @@ def _keep(workspace: Workspace, files: Tree) -> Path:
 
 
 def _write(workspace: Workspace, files: dict[str, tuple[bytes | None, bytes | None]]) -> None:
-    """The base is written last, so a run that is killed is finished by the next one."""
+    """Replace the files, under a marker that lets the next run finish a killed one."""
     marker = workspace.root / UNFINISHED_FILE
     was_cut_off = marker.exists()
     if files:

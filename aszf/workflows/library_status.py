@@ -12,7 +12,7 @@ from builder.workspace import Workspace
 
 
 def library_findings(workspace: Workspace) -> list[Finding]:
-    """A warning while `update_library` has something to do or to report."""
+    """Warn if the workspace's library is out of date, in conflict, or newer than the tool."""
     try:
         new, recorded = shipped_library(), recorded_base(workspace)
         if recorded and recorded.files == new:

@@ -16,7 +16,7 @@ from notify.diff import compare
 class LinkedReferences:
     provider: str
     references: tuple[LinkedReference, ...]
-    """Every typed number of a reference, other than those into statutes and other documents."""
+    """Every typed reference into the terms, linked or not. Those into statutes are left out."""
     files: tuple[str, ...]
     """The sources that changed, or in a dry run would."""
     dry_run: bool

@@ -24,9 +24,9 @@ from builder.workspace import Workspace
 class Site:
     provider: str
     index: Path
-    """The front page. Its folder is the whole site."""
+    """The path of the front page. Its folder holds the whole site."""
     versions: tuple[Version, ...]
-    """The versions that it serves, oldest first."""
+    """The versions that the site publishes, oldest first."""
 
 
 @dataclass(frozen=True, slots=True)

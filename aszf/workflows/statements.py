@@ -1,4 +1,4 @@
-"""Which change files speak of which release, where several releases follow one date."""
+"""Choosing the change files that describe a release, and leaving out those already used."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -16,14 +16,14 @@ from notify.diff import Comparison, compare
 
 
 def statements_since(workspace: Workspace, previous: Release) -> Statements:
-    """What the sources say about the changes since the last version, `previous`."""
+    """Read what the change files say of the edits made after the version `previous`."""
     archive, after = Archive(workspace, previous.provider), previous.effective_from
     dates = [one.effective_from for one in archive.releases()]
     return _unused(workspace, previous, after, archive.announcements(), dates)
 
 
 def statements_of(archive: Archive, release: Release, comparison: Comparison) -> Statements:
-    """What an archived release's own sources said about it; `comparison` holds its changes."""
+    """Read the change files of an archived release from its bag. `comparison` holds its changes."""
     assert release.after
     earlier = [one for one in archive.announcements() if one.entry < release.entry]
     statements = _unused(release.sources(), release, release.after, earlier)
@@ -34,7 +34,7 @@ def statements_of(archive: Archive, release: Release, comparison: Comparison) ->
 
 
 def consolidated_with(archive: Archive, release: Release) -> list[Release]:
-    """The later versions that were consolidated again when this release was made."""
+    """Return the pending versions that were rewritten when this release was made."""
     by_entry = {one.entry: one for one in archive.releases() if one.consolidated}
     found: list[Release] = []
     while version := by_entry.get(release.entry + len(found) + 1):
@@ -49,7 +49,10 @@ def _unused(
     releases: Iterable[Release],
     dates: Sequence[date] = (),
 ) -> Statements:
-    """An interim release or a correction leaves the last date as it was, and so `after` too."""
+    """Read the change files with this `after` date that none of `releases` has used.
+
+    The date alone does not tell, since an interim release or a correction leaves it the same.
+    """
     provider_id = last.provider
     # The last version has every change file, also those of a bag that was pruned.
     used = [
@@ -62,9 +65,9 @@ def _unused(
 
 
 def restated(statements: Statements, typed: Comparison, made: Comparison) -> Statements:
-    """Statements about the changes `typed`, for the same changes made to an earlier version.
+    """Translate change-file entries written for the changes `typed` to the same changes in `made`.
 
-    There a clause can have another number and another made-up id, and cite other numbers.
+    `made` edits an earlier version, in which a clause can have another number and generated id.
     """
     written, targets = gather(typed), gather(made)
     entries: dict[str, Statement] = {}
@@ -89,6 +92,7 @@ def restated(statements: Statements, typed: Comparison, made: Comparison) -> Sta
 def _counterpart(
     source: Amendment, written: Sequence[Amendment], targets: Sequence[Amendment]
 ) -> Amendment | None:
+    """Find among `targets` the change that corresponds to `source`, which is one of `written`."""
     for mark in (lambda one: one.fingerprint, _without_numbers):
         own, others = (
             [one for one in side if mark(one) == mark(source)] for side in (written, targets)
@@ -99,7 +103,7 @@ def _counterpart(
 
 
 def _without_numbers(amendment: Amendment) -> object:
-    """Also without the articles, which follow the number: "a 4.", but "az 5."."""
+    """Return a change's words without numbers, and without "a" and "az", which depend on them."""
     texts = (text for one in amendment.changes for text in (one.old_text, one.new_text))
     words = (word for text in texts for word in text.lower().split())
     return [word for word in words if word.isalpha() and word not in ("a", "az")] or amendment.id

@@ -27,7 +27,10 @@ from notify.diff import compare
 Duty = Literal["post", "notify", "publish", "file"]
 
 _OLD_RELEASE_DOUBTED = timedelta(45)
-"""Version 0.1.0 kept no record of a campaign, which may well have run on another computer."""
+"""How long a release by version 0.1.0 is reported as never notified, once in force.
+
+That version recorded no campaign in the archive, and one may well have run on another computer.
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,18 +38,20 @@ class Deadline:
     duty: Duty
     day: date
     effective: date
-    """Of the release that it belongs to."""
+    """The effective date of the release that the deadline belongs to."""
     release: str = ""
-    """What --effective takes for it: 2027-03-01, or 2027-03-01/2 where releases share a date."""
+    """The value of --effective that selects that release: 2027-03-01, or 2027-03-01/2."""
 
 
 @dataclass(frozen=True, slots=True)
 class Notices:
+    """How far the notifying of subscribers about one release has got."""
+
     effective: date
     counts: Counts | None
-    """None while no campaign is prepared on this computer."""
+    """The subscribers by delivery state; None while no campaign is prepared on this computer."""
     release: str = ""
-    """As in `Deadline`."""
+    """The value of --effective that selects the release: 2027-03-01, or 2027-03-01/2."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -58,17 +63,19 @@ class Status:
     errors: int
     warnings: int
     unreleased_changes: int | None
-    """None where there is no release to compare with, or the sources have errors."""
+    """The number of changes since the last release; None without one, or if the sources have
+    errors.
+    """
     deadlines: tuple[Deadline, ...]
-    """Those of outstanding notices, and publishing and filing until they are recorded."""
+    """The last days for unsent notices, and for publishing and filing until those are recorded."""
     notices: tuple[Notices, ...]
-    """Campaigns that are unprepared or unfinished."""
+    """The releases whose notices are not yet prepared, or have not all gone out."""
     prunable: tuple[Version, ...]
     next_command: str
     findings: tuple[Finding, ...] = ()
     """Warnings: what was backdated, and changes and withdrawals that nobody was told of."""
     kinds: tuple[KindStatus, ...] = ()
-    """The notices other than a change that the provider owes or has sent."""
+    """The state of the other notices, such as the reminder of a fixed term's end."""
 
 
 def status(
@@ -177,7 +184,7 @@ def _never_notified(
     since: date,
     today: date,
 ) -> Iterator[Finding]:
-    """A change that is in force with no campaign on record, for as long as it is on the site."""
+    """Warn of each change that is in force, and still on the site, with no campaign on record."""
     message = _(
         "The change of {day} is in force, but there is no record that any subscriber was notified "
         "of it (Eht. 132. § (3)). If they were, from another computer, bring its aszf_archive "

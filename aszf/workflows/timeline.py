@@ -9,7 +9,7 @@ from notify.timeline import ReleaseKind, Timeline, plan_timeline
 
 
 def release_timeline(version: Release) -> Timeline:
-    """The deadlines of an archived version, under the settings that it was released with."""
+    """Return the deadlines of an archived release, under the settings that it was released with."""
     if version.baseline or not version.has("notices.json"):
         return plan_timeline("baseline", version.effective_from, Delivery())
     delivery = version.settings().delivery

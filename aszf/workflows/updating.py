@@ -15,6 +15,8 @@ from builder.workspace import Workspace
 
 @dataclass(frozen=True)
 class Update:
+    """The result of `update_from_word`: the edits that were applied, and those that were not."""
+
     provider: str
     applied: tuple[WordEdit, ...]
     left: tuple[WordEdit, ...]
@@ -22,7 +24,7 @@ class Update:
     files: tuple[str, ...]
     """The sources that changed, or in a dry run would."""
     stale: bool
-    """The sources had changed since the Word file was built. Those changes are kept."""
+    """Whether the sources had changed since the Word file was built. Those changes are kept."""
     dry_run: bool
 
 

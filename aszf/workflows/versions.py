@@ -13,7 +13,7 @@ from notify.diff.prepared import with_later_plans
 
 
 def terms_with_plans(workspace: Workspace, release: Release) -> Document:
-    """The version's text, with a price list that states what the text prints.
+    """Return a released version's terms, with every plan that its text prints in the price list.
 
     A plan that the version has only as a typed row is taken from the next release or the sources,
     with the prices of that row.
@@ -33,7 +33,7 @@ def terms_with_plans(workspace: Workspace, release: Release) -> Document:
 
 
 def unreleased_prices(workspace: Workspace, terms: Document) -> list[Finding]:
-    """Name what plans.toml adds to the plans of the latest version, which a contract leaves out."""
+    """Warn of fees, discounts and devices in plans.toml that the released `terms` do not have."""
     try:
         plans = load_prices(workspace, terms.provider.id).plans
     except Refusal:

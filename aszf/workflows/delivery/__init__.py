@@ -1,7 +1,9 @@
-"""Delivering notices: from the subscriber list to the proof.
+"""Delivering notices: a subscriber list comes in, and e-mails, letters and proofs go out.
 
 Each function works on the provider's latest release, on the one that takes effect on `effective`,
-or on another `kind` of notice. Personal data is written under `aszf_private/` and nowhere else.
+or on another `kind` of notice. `preparing` writes the journal from the list; `sending`, `posting`
+and `exporting` deliver what it holds; `following` reads the results, `proving` certifies them, and
+`purging` erases them. Personal data is written under `aszf_private/` and nowhere else.
 """
 
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""What `status` and `archive verify` ask of all of a provider's campaigns."""
+"""The state of all of a provider's campaigns, for `status` and `archive verify`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,22 +20,27 @@ from notify.kinds.wording import kind_names
 
 @dataclass(frozen=True, slots=True)
 class KindStatus:
+    """The state of one kind of notice other than a change, such as the expiry reminder."""
+
     kind: str
     last_run: date | None
-    """The day of the last list."""
+    """The day on which it was last prepared from a subscriber list."""
     next_run: date | None
     """When to prepare it next; None if nobody will fall due."""
     due: bool
     outstanding: int
-    """Notices that are prepared, but have not gone out."""
+    """The number of notices that are prepared, but have not gone out."""
     send_by: date | None = None
-    """The last day for a notice of the workspace's own whose day is not yet prepared."""
+    """The last day to send a notice that the team wrote itself, until it has been prepared."""
 
 
 def change_statuses(
     workspace: Workspace, provider_id: str, today: date
 ) -> tuple[tuple[CampaignStatus, ...], tuple[Finding, ...]]:
-    """Each change's campaign. A damaged journal is reported, and its record stands in for it."""
+    """Return the status of each release's campaign, and a finding for each damaged journal.
+
+    The totals recorded in the archive stand in for a damaged journal.
+    """
     statuses: list[CampaignStatus | None] = []
     faults: list[Finding] = []
     for campaign in campaigns(workspace, provider_id, None):
@@ -50,7 +55,7 @@ def change_statuses(
 def kind_statuses(
     workspace: Workspace, terms: Document, today: date
 ) -> tuple[tuple[KindStatus, ...], tuple[Finding, ...]]:
-    """Each kind that the provider owes or has sent, and what kept one from being read."""
+    """Return the status of each kind of notice that is owed or was sent, and any faults."""
     provider_id = terms.provider.id
     statuses: list[KindStatus | None] = []
     faults: list[Finding] = []
@@ -95,7 +100,7 @@ def _own_last_day(campaign: KindCampaign, today: date, *, elsewhere: bool) -> da
 
 
 def check_records(workspace: Workspace, provider_id: str) -> Iterator[Finding]:
-    """Each record must be readable, belong to a campaign, and fit the journal if that is here."""
+    """Report each campaign record that is unreadable, has no release, or belies its journal."""
     known = {one.name: one for one in all_campaigns(workspace, provider_id)}
     for name in sorted({*known, *recorded_names(workspace, provider_id)}):
         try:

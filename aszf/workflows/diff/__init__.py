@@ -1,4 +1,8 @@
-"""Comparing two versions of the terms, for one provider or for all."""
+"""`aszf diff`: two versions come in, and their changes and redlines go out.
+
+`sides` loads each version from a release, a git revision, a folder or a file. `notify.diff`
+compares them, and `consequences` adds what each change means for subscribers.
+"""
 
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -7,7 +11,14 @@ from datetime import date
 from pathlib import Path
 
 from aszf.workflows.diff.consequences import consequences
-from aszf.workflows.diff.sides import File, Released, Side, Sources, Version, find_side
+from aszf.workflows.diff.sides import (
+    ArchiveSide,
+    FileSide,
+    LoadedVersion,
+    Side,
+    SourcesSide,
+    find_side,
+)
 from builder.files.outputs import KEPT, RECORD, OutputFolder
 from builder.findings import Finding, Refusal, refusal, suggestion
 from builder.messages import _
@@ -24,12 +35,14 @@ REDLINE_FORMATS = ("pdf", "docx", "html")
 @dataclass(frozen=True, slots=True)
 class ProviderDiff:
     provider: str
-    """"" where two files were compared."""
+    """The provider's id; empty where two files were compared."""
     old: str
     new: str
-    """What each side was, in words."""
+    """The name of the new side for people, such as "the working tree". `old` names the other."""
     comparison: Comparison
-    """Its `changes`, `fees`, `plans` and `parameters` are public; the document trees are not."""
+    """The differences. Its `changes`, `fees`, `plans` and `parameters` are public; its trees are
+    not.
+    """
     assessment: tuple[AssessedChange, ...]
     redlines: tuple[Path, ...] = ()
 
@@ -62,12 +75,12 @@ def diff(
 
     with ExitStack() as stack:
         before = (
-            Released(home(), None)
+            ArchiveSide(home(), None)
             if old is None
             else find_side(old, folder, home, stack, is_old=True)
         )
         after = (
-            Sources(home(), _("the working tree"))
+            SourcesSide(home(), _("the working tree"))
             if new is None
             else find_side(new, folder, home, stack, is_old=False)
         )
@@ -75,7 +88,7 @@ def diff(
         warnings: list[Finding] = []
         for ids in _provider_pairs(before, after, provider):
             first, second = before.version(ids[0]), after.version(ids[1])
-            if isinstance(first, Version) and isinstance(second, Version):
+            if isinstance(first, LoadedVersion) and isinstance(second, LoadedVersion):
                 comparison = _compare(first, second)
                 assessed, faults = consequences(comparison, ids[1], before, after)
                 found.append(ProviderDiff(ids[1], first.name, second.name, comparison, assessed))
@@ -87,7 +100,8 @@ def diff(
             raise Refusal(*(replace(each, severity="error") for each in warnings))
         if output:
             looks = next(
-                (s.workspace for s in (after, before) if isinstance(s, Sources | Released)), None
+                (s.workspace for s in (after, before) if isinstance(s, SourcesSide | ArchiveSide)),
+                None,
             )
             written = list(_with_redlines(found, looks, Path(output), in_folders=provider is None))
             found = [each for each, _kept in written]
@@ -96,7 +110,7 @@ def diff(
 
 
 def _provider_pairs(old: Side, new: Side, chosen: str | None) -> list[tuple[str, str]]:
-    files = sum(isinstance(side, File) for side in (old, new))
+    files = sum(isinstance(side, FileSide) for side in (old, new))
     if files == 2:
         return [("", "")]
     before, after = old.providers(), new.providers()
@@ -118,7 +132,7 @@ def _provider_pairs(old: Side, new: Side, chosen: str | None) -> list[tuple[str,
     return [(name, name) for name in known]
 
 
-def _compare(old: Version, new: Version) -> Comparison:
+def _compare(old: LoadedVersion, new: LoadedVersion) -> Comparison:
     if old.read_from == new.read_from == "sources":
         return compare(old.document, new.document)
     return compare_imported(old.document, new.document, (old.read_from, new.read_from))

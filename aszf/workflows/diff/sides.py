@@ -21,7 +21,9 @@ from notify.diff.files import ReadFrom
 
 
 @dataclass(frozen=True, slots=True)
-class Version:
+class LoadedVersion:
+    """One provider's terms as loaded for a comparison, with the name to show for them."""
+
     name: str
     document: Document
     findings: tuple[Finding, ...] = ()
@@ -29,43 +31,49 @@ class Version:
 
 
 class Side(Protocol):
+    """A place that terms can be compared from: a file, a set of sources or the archive."""
+
     def providers(self) -> list[str]: ...
 
-    def version(self, provider_id: str) -> Version | Finding:
-        """The provider's terms, or why this side has none."""
+    def version(self, provider_id: str) -> LoadedVersion | Finding:
+        """Load the provider's terms, or return a warning that says why this side has none."""
 
 
 @dataclass(frozen=True, slots=True)
-class File:
-    """It belongs to whichever provider it is compared with."""
+class FileSide:
+    """A Word, PDF or text file as one side of a diff, for whichever provider is compared."""
 
     path: Path
 
     def providers(self) -> list[str]:
         return []
 
-    def version(self, provider_id: str) -> Version:
+    def version(self, provider_id: str) -> LoadedVersion:
         from builder.importers import read_file
 
         file = read_file(self.path)
         document = file.document if file.prints_title else replace(file.document, title="")
-        return Version(str(self.path), document, file.warnings, "pdf" if file.is_pdf else "file")
+        return LoadedVersion(
+            str(self.path), document, file.warnings, "pdf" if file.is_pdf else "file"
+        )
 
 
 @dataclass(frozen=True, slots=True)
-class Sources:
+class SourcesSide:
+    """A workspace's sources as one side of a diff: the working tree, a folder or a git revision."""
+
     workspace: Workspace
     name: str
     prefix: str = ""
-    """Tells its files from those of the working tree, in findings."""
+    """What is put before file names in findings, such as "HEAD:", to tell the two sides apart."""
     lenient: bool = False
-    """A past commit cannot be corrected, and the commit that corrects it needs a diff too."""
+    """Whether errors in the sources are only warnings, as for a commit that cannot be corrected."""
 
     def providers(self) -> list[str]:
         found = self.workspace.source.glob("providers/*/provider.toml")
         return sorted(path.parent.name for path in found)
 
-    def version(self, provider_id: str) -> Version | Finding:
+    def version(self, provider_id: str) -> LoadedVersion | Finding:
         if provider_id not in self.providers():
             message = _('"{id}" is not in {side}, so it was not compared.')
             message = message.format(id=provider_id, side=self.name)
@@ -77,28 +85,32 @@ class Sources:
         except Refusal as refused:
             raise Refusal(*map(self._located, refused.findings)) from None
         errors = (self._located(found) for found in findings if found.severity == "error")
-        return Version(self.name, document, tuple(replace(e, severity="warning") for e in errors))
+        return LoadedVersion(
+            self.name, document, tuple(replace(e, severity="warning") for e in errors)
+        )
 
     def _located(self, finding: Finding) -> Finding:
         return replace(finding, file=self.prefix + finding.file) if finding.file else finding
 
 
 @dataclass(frozen=True, slots=True)
-class Released:
+class ArchiveSide:
+    """The archive as one side of a diff."""
+
     workspace: Workspace
     day: date | None
-    """None is the latest release, in force or pending."""
+    """The day whose version is compared; None takes the latest release, in force or pending."""
 
     def providers(self) -> list[str]:
         # A provider whose sources are gone has nothing to compare its latest release with.
         return archived_providers(self.workspace) if self.day else self.workspace.provider_ids()
 
-    def version(self, provider_id: str) -> Version | Finding:
+    def version(self, provider_id: str) -> LoadedVersion | Finding:
         archive = Archive(self.workspace, provider_id)
         release = archive.in_force(self.day) if self.day else archive.latest()
         if release:
             name = _("release {date}").format(date=release.effective_from)
-            return Version(name, release.document())
+            return LoadedVersion(name, release.document())
         message = self._missing(provider_id, archive.versions())
         return Finding("no-release", "warning", "", 0, message)
 
@@ -121,29 +133,32 @@ def find_side(
     *,
     is_old: bool,
 ) -> Side:
-    """A path wins over a date, and a date over a revision. `stack` removes a revision's copy."""
+    """Interpret OLD or NEW of `aszf diff` as a path, else as a date, else as a git revision.
+
+    A revision is copied to a temporary folder, which `stack` removes.
+    """
     if isinstance(name, date):
-        return Released(home(), name)
+        return ArchiveSide(home(), name)
     for path in (Path(name), folder / name) if str(name) else ():
         # A long revision, such as a search of commit messages, can be no file's name.
         with suppress(OSError, ValueError):
             if path.is_file():
-                return File(path)
+                return FileSide(path)
             root = path.resolve().parent if path.resolve().name == "aszf_source" else path
             if (root / "aszf_source").is_dir():
-                return Sources(Workspace(root.resolve()), str(name), f"{root.as_posix()}/")
+                return SourcesSide(Workspace(root.resolve()), str(name), f"{root.as_posix()}/")
     hint = ""
     if isinstance(name, str):
         with suppress(ValueError):
             day = parse_date(name)
-            return Released(home(), day)
+            return ArchiveSide(home(), day)
         try:
             workspace = home()
         except Refusal:
             workspace = None
         if workspace and (commit := git.find_commit(workspace, name)):
             copy = stack.enter_context(git.sources_at(workspace, commit))
-            return Sources(copy, name, f"{name}:", lenient=is_old)
+            return SourcesSide(copy, name, f"{name}:", lenient=is_old)
         if workspace and not Path(name).suffix:
             hint = git.missing_history(workspace)
     message = _(

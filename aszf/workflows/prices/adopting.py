@@ -34,6 +34,8 @@ from builder.workspace import Workspace
 
 @dataclass(frozen=True)
 class Adoption:
+    """The result of `adopt_prices`: what was entered in plans.toml, and what stays typed."""
+
     provider: str
     plans: tuple[str, ...]
     """The ids of the plans that are new in plans.toml."""
@@ -44,8 +46,9 @@ class Adoption:
     files: tuple[str, ...]
     """The sources that changed, or in a dry run would."""
     left: tuple[LikeCases, ...]
+    """The printed prices that were not adopted, grouped by the reason."""
     notes: tuple[LikeCases, ...]
-    """What was adopted, but deserves a look."""
+    """The adopted prices that a person should check, grouped by the reason."""
     findings: tuple[Finding, ...]
     """The warnings that are new, such as about a speed that a summary needs."""
     dry_run: bool
@@ -98,7 +101,11 @@ def adopt_prices(
 def with_parameters(
     workspace: Workspace, matching: Matching, folder: str
 ) -> tuple[dict[str, tuple[bytes | None, bytes]], int, list[Case]]:
-    """The old and new Markdown, the number of new parameters, and the figures that stay typed."""
+    """Replace the typed prices in the Markdown under `folder` by parameters, writing nothing.
+
+    Returns each changed file's old and new content, the number of new parameters, and the figures
+    that stay typed.
+    """
 
     @cache
     def source(name: str) -> SourceText:
@@ -125,7 +132,7 @@ def _settings_file(
     stored = read_bytes(path, name) if path.exists() else None
     encoding = exact_encoding(stored or b"", name)
     text = (stored or b"").decode(encoding)
-    mark = "\ufeff" * text.startswith("\ufeff")
+    mark = "\ufeff" if text.startswith("\ufeff") else ""
     try:
         text = mark + with_settings(text.removeprefix(mark), settings)
     except (TOMLKitError, ValueError) as fault:

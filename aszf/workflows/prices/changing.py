@@ -14,7 +14,7 @@ from builder.workspace import Workspace
 @dataclass(frozen=True)
 class ChangedAmount:
     key: str
-    """As a parameter: "plans.alap.monthly.internet"."""
+    """The amount's name as a parameter, such as "plans.alap.monthly.internet"."""
     plan: str
     """The plan's id; empty for a common fee."""
     name: str
@@ -23,7 +23,7 @@ class ChangedAmount:
     old: Price
     new: Price
     difference: Decimal
-    """Of the gross prices."""
+    """The new gross price less the old one."""
 
 
 @dataclass(frozen=True)

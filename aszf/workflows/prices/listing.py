@@ -16,7 +16,7 @@ class ListedPlan:
     audience: str
     net: Decimal
     gross: Decimal
-    """The monthly total of its services, before discounts."""
+    """The monthly total of the plan's services with VAT, before discounts."""
     services: tuple[str, ...]
     closed: bool
 

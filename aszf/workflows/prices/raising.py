@@ -69,7 +69,7 @@ def raise_prices(
 def _left_typed(
     workspace: Workspace, provider_id: str, services: Sequence[str], audiences: Sequence[str]
 ) -> list[Finding]:
-    """The monthly prices of plans that the terms print and plans.toml lacks, file by file."""
+    """Warn of monthly prices that a rise misses, since they are typed and not in plans.toml."""
     try:
         terms = load_terms(workspace, provider_id)
     except Refusal:

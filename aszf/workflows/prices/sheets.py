@@ -19,7 +19,7 @@ class ExportedPrices:
     file: Path
     rows: int
     findings: tuple[Finding, ...]
-    """Where the copy is, if an edited or a foreign file had to give way."""
+    """A warning that names the backup, if the export replaced an edited or unknown file."""
 
 
 def export_prices(

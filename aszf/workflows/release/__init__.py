@@ -1,4 +1,11 @@
-"""Releasing a version into the archive."""
+"""Releasing: the working tree and a date come in, and a bag in the archive goes out.
+
+`planning` compares the terms with the last version and assesses the changes. Where a later release
+is pending, `interim`, `merging` and `adopted` first work out the text of the earlier date. `gate`,
+`dates` and `standing_notices` then judge the plan. `files` lists the documents, to which `related`
+and `corrections` add what concerns other releases, and `rendering` renders them. `consolidating`
+renders the later versions again, and `copies` puts the papers to sign under build/.
+"""
 
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -38,35 +45,42 @@ from notify.timeline import ReleaseKind, Timeline
 
 @dataclass(frozen=True, slots=True)
 class NoticeVariant:
+    """One wording of a release's notice, and the plans whose subscribers get it."""
+
     name: str
     plans: tuple[str, ...]
     may_terminate: bool
     options: tuple[str, ...] = ()
-    """The add-ons whose subscribers get it."""
+    """The ids of the add-ons whose subscribers get this notice."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Released:
+    """The result of `release`: what changed, the deadlines, and where the files are."""
+
     provider: str
     effective: date
     kind: ReleaseKind
     dry_run: bool
     path: Path | None
-    """The bag; after a dry run, the folder of the drafts if they were asked for."""
+    """The release's folder in the archive. After a dry run, the folder of the drafts, if any."""
     previous: date | None
-    """The effective date of the release that it was compared with."""
+    """The effective date of the version that this release was compared with."""
     commit: str | None
     timeline: Timeline
     changes: tuple[AssessedChange, ...]
     notices: tuple[NoticeVariant, ...]
     findings: tuple[Finding, ...]
-    """Warnings only."""
+    """The warnings. An error refuses the release instead."""
     nmhh: Path | None = None
     """The folder under build/ with the NMHH pack to fill in and sign."""
     consolidated: tuple[date, ...] = ()
-    """The later versions that get its changes too. Their dates, notices and campaigns stand."""
+    """The dates of the pending versions that were rewritten to include this release's changes.
+
+    Their dates, notices and campaigns stay as they were.
+    """
     release: str = ""
-    """What --effective takes for it: its date, or 2027-03-01/2 where it shares that with others."""
+    """The value of --effective that selects this release: 2027-03-01, or 2027-03-01/2."""
 
 
 def release(
@@ -177,7 +191,7 @@ def archived_assessment(archive: Archive, release: Release) -> Assessment | None
 
 
 def _just_released(archive: Archive, working: SourcedTerms) -> Release | None:
-    """The release made last, if it has this date and left nothing of the working tree out."""
+    """Return the newest release if it is the very one that `working` would make; else None."""
     made = max(archive.announcements(), key=lambda one: one.entry, default=None)
     latest = archive.latest()
     if not (made and latest and made.effective_from == working.terms.effective):
@@ -187,7 +201,7 @@ def _just_released(archive: Archive, working: SourcedTerms) -> Release | None:
 
 
 def _already_released(archive: Archive, version: Release) -> Released:
-    """The last run was cut off just after it had recorded this very release."""
+    """Rebuild the result of a run that was killed just after it had archived `version`."""
     assessment = archived_assessment(archive, version)
     timeline = release_timeline(version)
     nmhh, findings = _working_copies(archive.workspace, version)
@@ -213,7 +227,7 @@ def _already_released(archive: Archive, version: Release) -> Released:
 
 
 def _working_copies(workspace: Workspace, version: Release) -> tuple[Path | None, list[Finding]]:
-    """The release stands by now, so a failure must not look like a refusal."""
+    """Copy the NMHH pack to build/. A failure is a warning, since the release is already made."""
     try:
         return copy_pack(workspace, version)
     except OSError as fault:

@@ -1,7 +1,8 @@
-"""A version as it would be, had its prices already been entered in plans.toml.
+"""Rewriting an archived version's sources as if `prices adopt` had already been run on them.
 
-Adopting prices changes no word, so it reaches the archive only with the next release, usually a
-rise. An interim release then has no plans in the version in force to change, or to notify by.
+Adopting changes no printed word, so plans.toml reaches the archive only with the next release,
+usually a rise. A release dated before that one would otherwise find no plans in the version in
+force, and so could neither change their prices nor notify by plan.
 """
 
 from collections.abc import Iterator, Mapping, MutableMapping
@@ -35,9 +36,9 @@ Key = tuple[str, ...]
 
 
 def with_adopted_prices(version: SourcedTerms, later: SourcedTerms) -> SourcedTerms:
-    """`version` with all that `later` has only entered in plans.toml, at its own prices.
+    """Give `version` the plans and fees that `later` has adopted, at the prices that it printed.
 
-    It stays as it is unless the new sources print it word for word.
+    `version` is returned unchanged unless the rewritten sources print it word for word.
     """
     if _keys(later.terms.prices) <= _keys(version.terms.prices):
         return version
@@ -55,9 +56,11 @@ def with_adopted_prices(version: SourcedTerms, later: SourcedTerms) -> SourcedTe
 
 
 def with_entered_plans(base: Document, last: Document, made: Document, typed: Document) -> Document:
-    """What an interim version, `made`, is compared with. Its changes led from `last` to `typed`.
+    """Return `base` with the plans adopted since, as the old side of an interim release's diff.
 
-    Against a `base` without plans, an unprinted promotion would pass for data that is only entered.
+    `base` is in force, `last` is the last pending version, `typed` is the working tree and `made`
+    is the interim version. Without the plans, a new discount that the text does not print would
+    look like data that was merely entered, and not like a change.
     """
     if _keys(last.prices) <= _keys(base.prices):
         return base
@@ -67,7 +70,7 @@ def with_entered_plans(base: Document, last: Document, made: Document, typed: Do
 
 
 def terms_before(archive: Archive, release: Release) -> Document:
-    """The terms that an announcement was compared with."""
+    """Return the terms that `release` was compared with when it was made."""
     base = archive.bag(release.base).document()
     if not (later := consolidated_with(archive, release)):
         return base
@@ -76,7 +79,10 @@ def terms_before(archive: Archive, release: Release) -> Document:
 
 
 def _later_texts(version: SourcedTerms, later: SourcedTerms, prices: PriceList) -> Tree:
-    """The texts of `later` that print more parameters, which also keeps those set by hand."""
+    """Build the adopted sources from those Markdown files of `later` that have more parameters.
+
+    This keeps the parameters that somebody put in by hand.
+    """
     texts = {
         name: later.tree[name]
         for name, content in version.tree.items()
@@ -86,7 +92,7 @@ def _later_texts(version: SourcedTerms, later: SourcedTerms, prices: PriceList) 
 
 
 def _adopted_again(version: SourcedTerms, later: SourcedTerms, prices: PriceList) -> Tree:
-    """For texts that were also reworded since."""
+    """Build the adopted sources by adopting afresh, for files that were also reworded since."""
     # It loads the importers, which `status` and most releases do not need.
     from aszf.workflows.prices.adopting import with_parameters
 
@@ -100,7 +106,7 @@ def _adopted_again(version: SourcedTerms, later: SourcedTerms, prices: PriceList
 
 
 def _settings(version: SourcedTerms, later: SourcedTerms, prices: PriceList) -> dict[str, bytes]:
-    """plans.toml of `later` set back to `prices`, and provider.toml with the plans' services."""
+    """Return plans.toml of `later` with the old `prices`; provider.toml too, if it changes."""
     with opened(later.tree) as workspace:
         file = PlansFile(workspace, _id(version))
         old = {item.name: item.price for item in price_items(prices) if item.name in file.items}
@@ -122,7 +128,7 @@ def _settings(version: SourcedTerms, later: SourcedTerms, prices: PriceList) -> 
 def _set_back(
     table: MutableMapping[str, Any], now: Mapping[str, Any], then: Mapping[str, Any]
 ) -> None:
-    """Undo all but changes of amounts: a new plan or fee, another name, another speed."""
+    """Edit a TOML table from `now` back to `then`: its entries, names and speeds, but no amount."""
     for key in [key for key in table if key in now and now[key] != then.get(key)]:
         if key not in then:
             del table[key]
@@ -134,7 +140,7 @@ def _set_back(
 
 
 def _keys(prices: PriceList) -> set[Key]:
-    """Of all that is set, such as ("plans", "alap", "download", "maximum")."""
+    """Return the path of each value that is set, like ("plans", "alap", "download", "maximum")."""
 
     def under(table: Mapping[str, Any], path: Key) -> Iterator[Key]:
         for key, value in table.items():
@@ -148,7 +154,7 @@ def _values(prices: PriceList) -> dict[str, Any]:
 
 
 def _is_table(value: object) -> bool:
-    """An amount with both of its sides is one value."""
+    """Whether a value is a table of settings. A net and gross pair counts as a single value."""
     return isinstance(value, dict) and value.keys() != {"net", "gross"}
 
 

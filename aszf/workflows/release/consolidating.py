@@ -1,4 +1,4 @@
-"""Writing the documents of versions, each from its own sources."""
+"""Rendering the consolidated versions: the full texts of pending dates, from their own sources."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -16,13 +16,13 @@ from notify.diff import compare
 
 
 def day_before(archive: Archive, day: date) -> Document | None:
-    """The terms that a version of `day` follows, if the archive has their clauses."""
+    """Return the terms in force on the day before `day`; None if they are pruned or only a PDF."""
     version = archive.in_force(day - timedelta(1))
     return version.document() if version and not (version.added or version.pruned) else None
 
 
 def sealing(archive: Archive, terms: Document) -> Callable[[bytes], bytes]:
-    """Today's certificate seals, whichever one the version's own sources name."""
+    """Return the function that seals a PDF with the provider's current certificate; not a draft."""
     provider = provider_settings(archive) or terms.provider
     return lambda pdf: pdf if terms.draft else seal(pdf, archive.workspace, provider)
 
@@ -36,7 +36,7 @@ def consolidate(
     draft: bool = False,
     progress: Progress | None = None,
 ) -> dict[date, dict[str, bytes]]:
-    """The files of each version's bag. `previous` is what the first of them follows."""
+    """Render each version's files, by its date. The first one's redline is against `previous`."""
     bags = {}
     for version in versions:
         terms = replace(version.terms, draft=draft)
@@ -52,5 +52,5 @@ def consolidate(
 
 
 def enclosures(bags: dict[date, dict[str, bytes]]) -> dict[str, bytes]:
-    """The consolidated texts for the NMHH, which has their earlier ones on file."""
+    """Name the consolidated PDFs as files of the NMHH pack, to replace those filed earlier."""
     return {f"nmhh/aszf-{day}.pdf": files["aszf.pdf"] for day, files in bags.items()}

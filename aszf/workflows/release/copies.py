@@ -50,7 +50,7 @@ def copy_pack(workspace: Workspace, version: Release) -> tuple[Path | None, list
 def write_withdrawal(
     workspace: Workspace, release: Release, files: Mapping[str, bytes]
 ) -> tuple[Path, list[Finding]]:
-    """Without `files`, remove what was written, so that it cannot be sent by mistake."""
+    """Write a withdrawal's papers under build/. With no `files`, remove those written before."""
     folder = _folder(workspace, release.provider, f"withdrawal-{release.path.name}")
     return folder.path, folder.write(files) if files or folder.recorded() else []
 

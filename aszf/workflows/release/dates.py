@@ -1,4 +1,4 @@
-"""Where a release's date falls among the versions, and what the archive has against it."""
+"""Which archived versions a release's date affects, and whether that date is allowed."""
 
 from dataclasses import replace
 from datetime import date, timedelta
@@ -11,7 +11,7 @@ from notify.timeline import Timeline, judge_dates
 
 
 def changed_versions(archive: Archive, effective: date, today: date) -> list[Release]:
-    """The version that a release changes, then those after it. Empty for a baseline.
+    """Return the version in force on `effective`, then the later ones; none for a first release.
 
     For a date that will be refused it is just the last version, so that the rest can be judged.
     """
@@ -25,7 +25,7 @@ def changed_versions(archive: Archive, effective: date, today: date) -> list[Rel
 
 
 def judge_date(archive: Archive, timeline: Timeline, today: date) -> list[Finding]:
-    """The law's objections first. The archive's own limits are named as such."""
+    """Return what forbids a release's date: the legal deadlines, or else the archive's order."""
     effective, findings = timeline.in_force_from, judge_dates(timeline, today)
     base = archive.in_force(effective)
     shared = base is not None and base.effective_from == effective

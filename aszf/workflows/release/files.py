@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
 
-from aszf.workflows.release.related import Related
+from aszf.workflows.release.related import RelatedReleases
 from aszf.workflows.release.rendering import Rendering
 from builder.merge.trees import Tree, read_tree
 from builder.model import Document
@@ -24,7 +24,7 @@ from notify.diff.records import comparison_json
 from notify.redline import redline
 
 FORMAT = 1
-"""Of notices.json, changes.json and assessment.json."""
+"""The format version of notices.json, changes.json and assessment.json."""
 
 _PUBLISHED = ("pdf", "docx", "html")
 
@@ -44,15 +44,16 @@ def release_files(
     today: date,
     *,
     since: Comparison | None = None,
-    related: Related | None = None,
+    related: RelatedReleases | None = None,
     finish: Callable[[bytes], bytes] = lambda pdf: pdf,
     progress: Progress | None = None,
     started: Rendering | None = None,
 ) -> dict[str, bytes]:
-    """Everything but the sources. `finish` is applied once to each compacted PDF.
+    """Render all of a bag's files but the sources, by name. `finish` seals each PDF.
 
-    Only an announcement has an assessment. `since` compares the terms with the day before's.
-    `started` has the look of `workspace`, and may have begun on the terms.
+    With an `assessment` the notices and the NMHH pack are included, and with `since`, the
+    comparison with the day before, the redline. `started` is a rendering with the look of
+    `workspace`, which may have begun on the terms.
     """
     files = {}
     with started or Rendering(load_look(workspace, terms.provider)) as rendering:
@@ -64,7 +65,7 @@ def release_files(
             files["changes.json"] = _json(comparison_json(since))
         files["document.json"] = dump_document(terms)
         if assessment:
-            related = related or Related(today)
+            related = related or RelatedReleases(today)
             notices = related.notices(workspace, assessment.comparison, variants(assessment))
             for variant, notice in notices:
                 stem = f"notices/{variant.name}/notice"
@@ -84,6 +85,7 @@ def release_files(
 
 
 def _notices(assessment: Assessment) -> dict[str, object]:
+    """Return the content of notices.json, which tells delivery which notice each plan gets."""
     old, new = assessment.comparison.old, assessment.comparison.new
     found = variants(assessment)
     facts = (fact for one in assessment.amendments for fact in one.facts if fact.successor)

@@ -22,6 +22,7 @@ from notify.timeline import Timeline
 def judge(
     archive: Archive, assessment: Assessment | None, timeline: Timeline, today: date
 ) -> Iterator[Finding]:
+    """Yield the errors and warnings about a planned release: its date, claims and notices."""
     latest = next(reversed(archive.versions()), None)
     yield from judge_date(archive, timeline, today)
     if assessment:
@@ -46,7 +47,7 @@ def judge(
 
 
 def _former_names(archive: Archive) -> Iterator[Finding]:
-    """Renaming a provider's folder would otherwise take a change past the notice unremarked."""
+    """Warn of archives without sources, since a renamed provider would start with no notice."""
     workspace = archive.workspace
     message = _(
         'This is a baseline, with no notice, yet the archive holds "{old}", which has no sources. '
@@ -57,7 +58,7 @@ def _former_names(archive: Archive) -> Iterator[Finding]:
 
 
 def check_warnings(checked: list[Finding], provider_id: str) -> list[Finding]:
-    """One line for all, since an imported text has dozens and they would bury the gate's own."""
+    """Sum up the warnings of `check` in one, so that they do not bury the release's own."""
     message = _("The terms have warnings ({count} in all). Read them with `aszf check -p {id}`.")
     return [warning("check", message.format(count=len(checked), id=provider_id))] if checked else []
 

@@ -30,16 +30,21 @@ from builder.workspace import Workspace
 
 @dataclass(frozen=True, slots=True)
 class Interim:
+    """The texts that a release makes: that of its own date, and the pending ones after it."""
+
     version: SourcedTerms
     later: tuple[SourcedTerms, ...] = ()
-    """Each later version with the new changes. The last is the working tree."""
+    """The pending versions, each with the new changes added. The last equals the working tree."""
     findings: tuple[Finding, ...] = ()
 
 
 def merged(
     archive: Archive, working: SourcedTerms, base: Release, later: Sequence[Release]
 ) -> Interim:
-    """`working` has the release's date, `base` is in force on it, and `later` follow."""
+    """Work out the interim text by applying the new edits to the version in force, `base`.
+
+    `working` is the working tree with the release's date, and `later` are the pending versions.
+    """
     day, last = working.terms.effective, SourcedTerms.of(later[-1])
     assert day
     try:
@@ -60,12 +65,18 @@ def merged(
 
 
 def _carried(last: SourcedTerms, working: SourcedTerms, version: SourcedTerms) -> SourcedTerms:
-    """The new notice gives the totals of bundles for the later dates too."""
+    """Apply the edits from `last` to `working` to `version`.
+
+    A bundle's total may differ between them, since the new notice states it for each date.
+    """
     return carry(last, working, with_adopted_prices(version, last), sums=True)
 
 
 def given(working: SourcedTerms, base: Release, later: Sequence[Release], tree: Tree) -> Interim:
-    """Like `merged`, where the user prepared the interim sources, `tree`."""
+    """Take the interim text from `tree`, the sources that the user named with --sources.
+
+    Refuses if a pending version would then change in a way that no notice announces.
+    """
     version = resolved(with_change_files(tree, working.tree), working.terms)
     before, last = SourcedTerms.of(base), SourcedTerms.of(later[-1])
     entered = with_entered_plans(before.terms, last.terms, version.terms, working.terms)
@@ -99,7 +110,7 @@ def given(working: SourcedTerms, base: Release, later: Sequence[Release], tree: 
 
 
 def named_sources(workspace: Workspace, provider_id: str, name: Path | str) -> Tree:
-    """The sources in a folder, or else in a git revision."""
+    """Read the sources that --sources names: a folder, or else a git revision."""
     for path in (Path(name), workspace.root / name):
         with suppress(OSError, ValueError):
             root = path.resolve().parent if path.resolve().name == "aszf_source" else path.resolve()

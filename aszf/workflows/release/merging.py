@@ -1,4 +1,4 @@
-"""Making one set of changes to another version's sources, and proving the result."""
+"""Applying the edits between two versions to a third one's sources, and checking the result."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -27,7 +27,7 @@ class SourcedTerms:
 
     @classmethod
     def of(cls, release: Release) -> "SourcedTerms":
-        """The terms as they were released, which an older tool may have read differently."""
+        """Load a release's terms and sources. The terms are the stored ones, not resolved again."""
         terms = release.document()
         tree = {
             name.removeprefix(_SOURCES): release.read(name.removeprefix("data/"))
@@ -43,9 +43,10 @@ class SourcedTerms:
 def carry(
     before: SourcedTerms, after: SourcedTerms, onto: SourcedTerms, *, sums: bool = False
 ) -> SourcedTerms:
-    """`onto` with the changes from `before` to `after`, and no others. It keeps its date.
+    """Apply the edits that lead from `before` to `after` to `onto`, which keeps its date.
 
-    Refuses with a finding for each place where that cannot be done. `sums` is as in `unlike`.
+    Refuses with a finding for each place where that cannot be done. With `sums`, a bundle's total
+    may change by another amount in `onto` than it did in `after`.
     """
     merged, conflicts = merge_trees(*(_terms_only(one.tree) for one in (before, onto, after)))
     if conflicts:
@@ -58,7 +59,11 @@ def carry(
 def refuse_building_on(
     archive: Archive, before: Document, after: Document, others: Sequence[Release]
 ) -> None:
-    """Announcements for one date can cancel out in its version, so each is looked at alone."""
+    """Refuse if the edits from `before` to `after` touch what one of `others` announced.
+
+    Only releases that share their date are looked at: their changes can cancel out in the text of
+    that date, where a merge would not see them.
+    """
     dates = [one.effective_from for one in archive.announcements()]
     for other in (one for one in others if dates.count(one.effective_from) > 1):
         announced = archive.bag(other.base).document(), other.document()
@@ -66,7 +71,7 @@ def refuse_building_on(
 
 
 def resolved(tree: Tree, like: Document) -> SourcedTerms:
-    """The checked terms of these sources, for the provider and the date of `like`."""
+    """Resolve and check the sources `tree`, for the provider and the date of `like`."""
     with opened(tree) as workspace:
         terms, findings = check_provider(workspace, like.provider.id)
     if errors := [one for one in findings if one.severity == "error"]:
@@ -82,7 +87,9 @@ def resolved(tree: Tree, like: Document) -> SourcedTerms:
 
 
 def with_change_files(tree: Tree, other: Tree) -> Tree:
-    """Change files print nothing, and those of a release must reach its bag as they were typed."""
+    """Return `tree` with the change files of `other` in place of its own, since they are not
+    merged.
+    """
     return {
         **_terms_only(tree),
         **{name: content for name, content in other.items() if _is_change_file(name)},

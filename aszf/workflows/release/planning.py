@@ -23,7 +23,7 @@ from aszf.workflows.release.corrections import Correction
 from aszf.workflows.release.dates import changed_versions
 from aszf.workflows.release.files import as_archived, release_files
 from aszf.workflows.release.merging import SourcedTerms
-from aszf.workflows.release.related import Related
+from aszf.workflows.release.related import RelatedReleases
 from aszf.workflows.release.rendering import Rendering
 from aszf.workflows.release.standing_notices import announced, moved_into_pending, review_notices
 from aszf.workflows.statements import restated, statements_since
@@ -41,15 +41,17 @@ from notify.timeline import Timeline, plan_timeline
 
 @dataclass(frozen=True, slots=True)
 class ReleasePlan:
+    """All that a release would do, worked out and judged before any file is written."""
+
     version: SourcedTerms
-    """The text from the release's date."""
+    """The terms that will apply from the release's date."""
     later: tuple[SourcedTerms, ...]
-    """Each version after it, with the release's changes."""
+    """The pending versions after that date, each with this release's changes added."""
     base: Release | None
-    """The version that it changes, and whose numbers its notice cites. None for a baseline."""
+    """The version that the release changes, whose numbers its notice cites. None for the first."""
     assessment: Assessment | None
     timeline: Timeline
-    related: Related
+    related: RelatedReleases
     findings: tuple[Finding, ...]
 
 
@@ -80,7 +82,7 @@ def plan_release(
     kind = assessment.kind if assessment else "baseline"
     timeline = plan_timeline(kind, effective, made.version.terms.provider.delivery)
     amendments = assessment.amendments if assessment else ()
-    related = Related(
+    related = RelatedReleases(
         effective,
         [one for one in archive.announcements() if one.effective_from >= effective],
         renumbers=any(one.id == RENUMBERING for one in amendments),
@@ -112,7 +114,11 @@ def plan_release(
 def _assess_interim(
     archive: Archive, working: SourcedTerms, version: SourcedTerms, base: Release, last: Release
 ) -> Assessment:
-    """The change files were written for the working tree, against the last version."""
+    """Assess a release that is dated before a pending one.
+
+    The change files describe the edits against the last version, so their entries are first
+    translated to the ids of the earlier one.
+    """
     latest = last.document()
     typed = compare(latest, working.terms)
     before = with_entered_plans(base.document(), latest, version.terms, working.terms)
@@ -142,7 +148,7 @@ def _later_changes(made: interim.Interim, amendments: Sequence[Amendment]) -> li
 
 
 def _withdrawn_again(archive: Archive, assessment: Assessment) -> Iterator[Finding]:
-    """A withdrawal leaves the edits in the sources, and the next release takes them along."""
+    """Warn where the release repeats a withdrawn change, whose edits stayed in the sources."""
     own = {one.fingerprint for one in assessment.amendments if one.id != RENUMBERING}
     last_made = max(one.entry for one in archive.announcements())
     events = archive.events()[last_made:]
@@ -160,7 +166,8 @@ def _withdrawn_again(archive: Archive, assessment: Assessment) -> Iterator[Findi
                 yield warning("withdrawn-edits", message)
 
 
-def _unsent(archive: Archive, related: Related, today: date) -> Iterator[Finding]:
+def _unsent(archive: Archive, related: RelatedReleases, today: date) -> Iterator[Finding]:
+    """Warn where an earlier notice for the same date has not yet reached everybody."""
     message = _(
         "This notice supplements an earlier one for the same date, which has not reached "
         "everybody. Both must go out: that one with `--effective {name}`."
@@ -181,7 +188,7 @@ def planned_files(
     progress: Progress | None,
     started: Rendering | None = None,
 ) -> tuple[dict[str, bytes], Consolidations]:
-    """The files of the release's own bag, and those of the later versions."""
+    """Render the files of the release's own bag, and of the pending versions that it changes."""
     terms, assessment = replace(plan.version.terms, draft=draft), plan.assessment
     since = None
     if assessment and plan.base:

@@ -5,7 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from archive.store import Release
-from aszf.workflows.release.corrections import Correction, against_announced, fee_bullets, total_of
+from aszf.workflows.release.corrections import (
+    Correction,
+    against_announced,
+    fee_bullets,
+    notice_line_key,
+)
 from builder.hungarian.suffixes import date_with
 from builder.model import Blocks, Box, Document, Paragraph, Table, text
 from builder.wording import Phrases, load_phrases
@@ -21,19 +26,22 @@ from notify.notice.phrasing import Phrasing
 
 
 @dataclass(frozen=True, slots=True)
-class Related:
-    """The announcements that stand for a release's own date, or for a later one."""
+class RelatedReleases:
+    """Writes a release's notices and NMHH pack, with what they must say of other releases."""
 
     effective: date
     releases: Sequence[Release] = ()
+    """The other releases, not withdrawn, that take effect on the same date or later."""
     renumbers: bool = False
     correction: Correction | None = None
-    """Where an earlier release has the same date."""
+    """Set if an earlier release takes effect on the same date, so that this one amends it."""
     later: Sequence[Comparison] = ()
-    """The changes of each later date, where this release changes the price of a bundle."""
+    """What changes on each later date. It is filled only if this release reprices a bundle."""
 
     def supplemented(self, plans: Collection[str] = ()) -> list[Release]:
-        """Those of the same date with a notice; with `plans`, one to their subscribers."""
+        """Return the earlier releases of the same date that notified anybody, or anybody on
+        `plans`.
+        """
         return [one for one in self._notified(plans) if one.effective_from == self.effective]
 
     def notice(self, workspace: Workspace, comparison: Comparison, variant: Variant) -> Document:
@@ -42,7 +50,7 @@ class Related:
     def notices(
         self, workspace: Workspace, comparison: Comparison, variants: Sequence[Variant]
     ) -> Iterator[tuple[Variant, Document]]:
-        """Each variant with its notice."""
+        """Yield each variant of the notice with its document."""
         if variants:
             say, words = _phrases(workspace, comparison)
             if self.correction:
@@ -53,7 +61,9 @@ class Related:
     def _notice(
         self, writer: NoticeWriter, variant: Variant, say: Phrases, words: Phrasing
     ) -> Document:
-        """The sentences go into the opening box, which the e-mail quotes."""
+        """Write one notice. What concerns other releases goes in its first box, which e-mails
+        quote.
+        """
         plans = () if variant.name == GENERAL else variant.plans
         corrected = self._corrected(variant.amendments, say, words)
         closing = self._pending(plans, variant.amendments, say, words)
@@ -77,7 +87,7 @@ class Related:
         return replace(notice, body=(*opening, *corrected, *closing, *body))
 
     def pack(self, workspace: Workspace, own: Assessment, today: date) -> dict[str, Document]:
-        """The extract and the cover letter for the NMHH."""
+        """Write the extract and the cover letter for the NMHH, by their file names."""
         say, words = _phrases(workspace, own.comparison)
         assessment = own
         if self.correction:
@@ -94,7 +104,8 @@ class Related:
         pending += tuple(self._later_totals(own.amendments, say, words))
         letter, extract = pack["cover-letter"].body, pack["extract"].body
         signed = bool(letter) and isinstance(letter[-1], Table) and letter[-1].style == "signatures"
-        end = max(len(letter) - 2 * signed, 0)
+        # The closing line and the signatures stay last.
+        end = max(len(letter) - 2, 0) if signed else len(letter)
         start = int(bool(extract) and isinstance(extract[0], Table))
         corrected = self._corrected(own.amendments, say, words)
         bodies = {
@@ -121,11 +132,13 @@ class Related:
     def _later_totals(
         self, amendments: Sequence[Amendment], say: Phrases, words: Phrasing
     ) -> Blocks:
-        """The pending notice gave a bundle's total without this change of another service."""
-        own = {total_of(fee) for one in amendments for fee in one.fees}
+        """Restate the bundle totals that a pending notice gave, where this release alters them."""
+        own = {notice_line_key(fee) for one in amendments for fee in one.fees}
         blocks: Blocks = ()
         for step in self.later:
-            if step.new.effective and (fees := [one for one in step.fees if total_of(one) in own]):
+            if step.new.effective and (
+                fees := [one for one in step.fees if notice_line_key(one) in own]
+            ):
                 lead = say("notice.totals", effective_from=date_with(step.new.effective, "tól"))
                 blocks += (Paragraph(text(lead)), *fee_bullets(fees, step, words))
         return blocks
@@ -135,7 +148,7 @@ class Related:
 
 
 def _variants_sent(release: Release, plans: Collection[str]) -> Iterator[str]:
-    """The notices that went to these plans' subscribers; without `plans`, the general one."""
+    """Yield the names of a release's notices for `plans`; without `plans`, of its general one."""
     if release.has("notices.json") and (index := _index(release)).required:
         own = (variant for plan, _name, variant in index.plans if variant and plan in plans)
         yield from own if plans else [index.general]
@@ -156,6 +169,7 @@ def _phrases(workspace: Workspace, comparison: Comparison) -> tuple[Phrases, Phr
 
 
 def _each(say: Phrases, key: str, releases: Sequence[Release]) -> Blocks:
+    """Write the sentence `key` once for each release, with that release's dates."""
     sentences = (
         say(
             key,

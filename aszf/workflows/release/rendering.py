@@ -72,7 +72,7 @@ class Rendering:
         return later
 
     def files(self, workspace: Workspace, terms: Document, progress: Progress) -> dict[str, bytes]:
-        """All that was added, and the summaries of the terms, by file name."""
+        """Finish all that was queued, add each plan's contract summary, and return them by name."""
         steps, total = count(1), len(self._others) + len(terms.prices.plans) + len(self._pdfs)
 
         def step(*_own: int) -> None:

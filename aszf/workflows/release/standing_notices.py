@@ -1,4 +1,7 @@
-"""Whether the notices that stand are still true once their versions are consolidated again."""
+"""Checking that the notices of pending releases stay true when their versions are rewritten.
+
+An interim release, a withdrawal and a reinstatement all rewrite the later versions.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -23,7 +26,11 @@ def review_notices(
     versions: Sequence[SourcedTerms],
     cause: Comparison,
 ) -> Iterator[Finding]:
-    """`previous` is what the first of `versions` follows, and `cause` what they gain or lose."""
+    """Yield a finding where rewriting the pending `versions` makes an earlier notice wrong.
+
+    `previous` is the text before the first of `versions`. `cause` holds the changes that are being
+    added to them or taken out.
+    """
     for version in versions:
         terms = version.terms
         own = [one for one in announcements if one.effective_from == terms.effective]
@@ -46,13 +53,14 @@ def review_notices(
 
 
 def announced(archive: Archive, release: Release) -> Comparison:
+    """Return the changes that an archived release announced."""
     return compare(terms_before(archive, release), release.document())
 
 
 def moved_into_pending(
     successors: Mapping[str, str], terms: Document, pending: Sequence[Release]
 ) -> Iterator[Finding]:
-    """Subscribers who are moved now would also get their new plan's pending change."""
+    """Refuse moving subscribers to a plan with a pending change of which they were not told."""
     for release in pending:
         index = _index(release)
         variants = {plan: variant for plan, _name, variant in index.plans} if index else {}
@@ -73,6 +81,7 @@ def _concerned(comparison: Comparison) -> set[str]:
 def _other_successors(
     release: Release, then: Comparison, now: Comparison, *, alone: bool
 ) -> Iterator[Finding]:
+    """Refuse where a removed plan's successor would differ from what its subscribers were told."""
     index = _index(release)
     for plan, successor in index.successors.items() if index else ():
         lists = now.old.prices, now.new.prices
@@ -95,7 +104,7 @@ def _untold(plan: str, terms: Document) -> Finding:
 
 
 def _redirected(made: Sequence[Comparison], judged: Sequence[Comparison]) -> Iterator[Finding]:
-    """A typed number can be right in only one of two versions that number their clauses apart."""
+    """Refuse a typed reference that would lead to different clauses before and after a date."""
     message = _(
         'The typed reference "{words}" would lead to another clause before {day} than from that '
         "day. Write it as a live reference, like [@id], or give the changes one date."
@@ -110,6 +119,7 @@ def _typed_redirections(comparisons: Sequence[Comparison]) -> set[str]:
 
 
 def _renumbered(then: Sequence[Comparison], now: Comparison) -> Iterator[Finding]:
+    """Warn where a pending notice cites clause numbers that have changed since it was written."""
     current = _citations(now)
     cited = (pair for one in then for pair in _citations(one).items())
     moved = [f"{old} → {current[key]}" for key, old in cited if current.get(key, old) != old]

@@ -1,4 +1,8 @@
-"""Taking back an announcement, and undoing that. The versions from its date on follow."""
+"""Withdrawing a pending release, and reinstating it.
+
+A release's date comes in. `versions` rewrites the later versions without or with its changes,
+`papers` writes the notice and the letter about a withdrawal, and the step goes into the ledger.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, suppress
@@ -13,7 +17,7 @@ from archive.store.archive import event_now
 from archive.store.naming import is_named
 from aszf.workflows.delivery.campaigns import Campaign
 from aszf.workflows.release.consolidating import consolidate, day_before, enclosures
-from aszf.workflows.release.corrections import total_of
+from aszf.workflows.release.corrections import notice_line_key
 from aszf.workflows.release.merging import SourcedTerms
 from aszf.workflows.release.standing_notices import announced, review_notices
 from aszf.workflows.timeline import release_timeline
@@ -29,7 +33,9 @@ from notify.diff import Comparison, compare
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class WithdrawalResult:
+    """What `withdraw` or `reinstate` did. The public `Withdrawal` explains the fields."""
+
     release: Release
     consolidated: Sequence[Release] = ()
     findings: Sequence[Finding] = ()
@@ -40,7 +46,7 @@ class Outcome:
 
 def withdraw(
     archive: Archive, effective: date, reason: str, today: date, *, dry_run: bool
-) -> Outcome:
+) -> WithdrawalResult:
     with nullcontext(False) if dry_run else archive.lock() as interrupted:
         done = _last_step(archive, "withdraw", effective) if interrupted else None
         release = done or custody.find_standing(archive, effective)
@@ -51,7 +57,7 @@ def withdraw(
         status = Campaign(archive.workspace, release).status(today)
         timeline = release_timeline(release)
         last_day = timeline.notify_by or release.effective_from
-        outcome = Outcome(
+        outcome = WithdrawalResult(
             release,
             told=status.counts.sent + status.counts.posted if status else None,
             announce_by=last_day if last_day >= today else None,
@@ -80,7 +86,7 @@ def withdraw(
         )
 
 
-def reinstate(archive: Archive, effective: date, today: date) -> Outcome:
+def reinstate(archive: Archive, effective: date, today: date) -> WithdrawalResult:
     with archive.lock() as interrupted:
         release = _last_step(archive, "reinstate", effective) if interrupted else None
         findings: list[Finding] = []
@@ -99,7 +105,7 @@ def reinstate(archive: Archive, effective: date, today: date) -> Outcome:
             release = archive.record(event_now("reinstate", today, release.path.name), later=later)
         findings += write_papers(archive, release, {})[1]
         findings += _after_reinstating(archive, release, today)
-        return Outcome(release, _consolidated_last(archive), findings)
+        return WithdrawalResult(release, _consolidated_last(archive), findings)
 
 
 def _reviewed(
@@ -117,7 +123,7 @@ def _reviewed(
 
 
 def _last_step(archive: Archive, kind: str, effective: date) -> Release | None:
-    """The release, if the command that was cut off had already recorded this very step."""
+    """Return the release if a killed run had already recorded this very step for it; else None."""
     events = [event for event in archive.events() if event.event != "consolidate"]
     release = archive.bag(events[-1].bag) if events and events[-1].event == kind else None
     return release if release and is_named(release, effective) else None
@@ -136,7 +142,7 @@ def _enclosed(archive: Archive) -> dict[str, bytes]:
 def _same_day(
     archive: Archive, release: Release, versions: Sequence[SourcedTerms]
 ) -> Comparison | None:
-    """What still changes on the release's date. `versions` are empty once it is withdrawn."""
+    """Return the changes that other releases still make on the date of a withdrawn one."""
     day = release.effective_from
     recorded = (one.document() for one in archive.versions() if one.effective_from == day)
     texts = recorded if release.withdrawn else (one.terms for one in versions)
@@ -146,9 +152,10 @@ def _same_day(
 
 
 def _dearer_again(archive: Archive, release: Release, remaining: Comparison) -> Iterator[Finding]:
-    rising = {total_of(fee) for fee in remaining.fees if is_dearer(fee)}
+    """Warn where withdrawing a correction brings back the larger rise that it had reduced."""
+    rising = {notice_line_key(fee) for fee in remaining.fees if is_dearer(fee)}
     lowered = (fee for fee in announced(archive, release).fees if not is_dearer(fee))
-    if names := dict.fromkeys(fee.label for fee in lowered if total_of(fee) in rising):
+    if names := dict.fromkeys(fee.label for fee in lowered if notice_line_key(fee) in rising):
         message = _(
             "This brings back the higher amount that was first announced for {day}: {names}. "
             "Whoever had the correction expects the lower one, so send the withdrawal notice at "

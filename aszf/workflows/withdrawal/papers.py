@@ -7,7 +7,7 @@ from pathlib import Path
 from archive.store import Archive, Release
 from aszf.workflows.release import archived_assessment
 from aszf.workflows.release.copies import write_withdrawal
-from aszf.workflows.release.corrections import fee_bullets, total_of
+from aszf.workflows.release.corrections import fee_bullets, notice_line_key
 from aszf.workflows.timeline import release_timeline
 from builder.findings import Finding, warning
 from builder.messages import _
@@ -44,8 +44,8 @@ def withdrawal_papers(
     general = next(iter(variants(assessment)), Variant(GENERAL, (), assessment.amendments))
     say = Phrasing.load(sources, release.provider)
     parts = notice_parts(assessment.comparison, general, say)
-    own_fees = {total_of(fee) for fee in assessment.comparison.fees}
-    fees = [fee for fee in remaining.fees if total_of(fee) in own_fees] if remaining else []
+    own_fees = {notice_line_key(fee) for fee in assessment.comparison.fees}
+    fees = [fee for fee in remaining.fees if notice_line_key(fee) in own_fees] if remaining else []
     slots = {
         "headlines": parts["headlines"],
         "restored": fee_bullets(fees, remaining, say) if remaining else (),
@@ -83,7 +83,7 @@ def withdrawal_papers(
 def write_papers(
     archive: Archive, release: Release, files: dict[str, bytes]
 ) -> tuple[Path | None, list[Finding]]:
-    """The step is on record by now, so a failure must not look like a refusal."""
+    """Write the papers under build/. A failure is a warning, since the step is already recorded."""
     try:
         return write_withdrawal(archive.workspace, release, files)
     except OSError as fault:

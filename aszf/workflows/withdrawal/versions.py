@@ -1,4 +1,4 @@
-"""The versions as they are without one announcement, or with it again."""
+"""Rewriting the pending versions without one release's changes, or with them again."""
 
 from archive.store import Archive, Release
 from archive.store.naming import name_of
@@ -10,7 +10,7 @@ from builder.messages import _
 
 
 def versions_without(archive: Archive, release: Release) -> list[SourcedTerms]:
-    """The versions that hold the release's changes and another's, with only the other's."""
+    """Return the versions that other releases still need, with this release's changes taken out."""
     if release.added:
         return []
     day = release.effective_from
@@ -35,7 +35,10 @@ def versions_without(archive: Archive, release: Release) -> list[SourcedTerms]:
 
 
 def versions_with(archive: Archive, release: Release) -> list[SourcedTerms]:
-    """The versions from the release's date on, with its changes; its own only if that differs."""
+    """Return the versions from a withdrawn release's date on, with its changes put back.
+
+    The version of its own date is left out where the release's own bag can serve again.
+    """
     day, in_force = release.effective_from, archive.in_force(release.effective_from)
     later = [one for one in archive.versions() if one.effective_from > day]
     # Its own bag is still right if it follows the same text, and holds that redline.
@@ -70,13 +73,16 @@ def _following(archive: Archive, release: Release) -> list[Release]:
 
 
 def _gave_later_totals(archive: Archive, release: Release) -> bool:
-    """Whether it was made after all that follow it, whose notices are then right without it."""
+    """Whether the release was made after every release that takes effect after it.
+
+    Their notices then state bundle totals without its changes, and its own notice restated them.
+    """
     following = _following(archive, release)
     return bool(following) and all(one.entry < release.entry for one in following)
 
 
 def _sides(archive: Archive, release: Release) -> tuple[SourcedTerms, SourcedTerms]:
-    """The release's text and the one that it changed, with their prices in the same files."""
+    """Return the release's terms and those that it changed, both with the same prices adopted."""
     made, base = SourcedTerms.of(release), SourcedTerms.of(archive.bag(release.base))
     if later := consolidated_with(archive, release):
         if terms_before(archive, release).prices != base.terms.prices:
