@@ -1,8 +1,9 @@
-"""One bag of the archive, as the ledger's events add up to it.
+"""`Release`: the state of one bag (a stored folder of released files) of the archive.
 
-A bag can be an *announcement*, a *version* or both. An announcement is a set of changes with its
-date, notice and campaign; it stands until it is withdrawn. A version is the consolidated text from
-a day on; it stands until another bag replaces it as the text of that day.
+The state is the result of replaying the ledger's events. A bag can be an *announcement*, a
+*version* or both. An announcement is a set of changes with its date, notice and campaign; it is
+valid until it is withdrawn. A version is the full text of the terms from a day on; it is valid
+until another bag replaces it as the text of that day.
 """
 
 from collections.abc import Mapping
@@ -23,17 +24,20 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Hold:
-    """A bar on deletion, during a dispute."""
+    """A legal hold: it forbids deleting archived versions, as during a dispute."""
 
     bag: str
-    """Empty where it covers every version, later ones included."""
+    """The name of the held bag; "" where the hold covers every version, later ones included."""
     reason: str
     since: date
 
 
 @dataclass(frozen=True, slots=True)
 class RecordedStep:
-    """That a release was published or filed, or that subscribers were told of its withdrawal."""
+    """A record of something that was done about a release outside the tool, with its day.
+
+    The release was published or filed, or subscribers were told of its withdrawal.
+    """
 
     step: Step
     day: date
@@ -42,51 +46,65 @@ class RecordedStep:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Release:
+    """One bag of the archive: its dates, its state in the ledger, and access to its files.
+
+    The bag is a version of the terms, an announcement of changes, or both.
+    """
+
     provider: str
     path: Path
-    """The bag. Its name is unique, even where a withdrawn release's date was used again."""
+    """The bag's folder. Its name is unique, even where a withdrawn release had the same date."""
     effective_from: date
     effective_to: date | None
-    """The last day in force; None while nothing follows it, and for a withdrawn release.
+    """The last day in force; None while no later version follows, and for a withdrawn release.
 
-    A replaced bag has that of the version which replaced it, and is kept as long.
+    A replaced bag has the last day of the version that replaced it, and is kept equally long.
     """
     stated_to: date | None
-    """The last day where the ledger states it, instead of the next version implying it."""
+    """The last day in force as the ledger states it; None if only the next version implies it."""
     released_on: date
-    """The day that the rules were judged on."""
+    """The day that counted as today when the release was checked against the legal deadlines."""
     recorded: datetime
-    """The real time."""
+    """The clock time at which the ledger entry was written, whatever `--today` said."""
     baseline: bool
+    """Whether this is the provider's first release, which needed no notice."""
     added: bool
-    """A PDF from before this tool, without a stored document or sources."""
+    """Whether this is a PDF from before this tool, added without a stored document or sources."""
     commit: str
+    """The git commit of the sources that were released; "" if none was recorded."""
     hashes: Mapping[str, str] = field(repr=False, hash=False)
+    """The SHA-256 of each released file, by its path in the bag."""
     withdrawn_on: date | None = None
     pruned_on: date | None = None
     holds: tuple[Hold, ...] = ()
     consolidated: bool = False
-    """A version only: it holds what other bags announced."""
+    """Whether this bag only holds a text with the changes of other bags, and announces nothing."""
     replaced: bool = False
-    """It is no longer the text of its date. What it announced still stands."""
+    """Whether a later bag took over as the text of this date. Its announcement stays valid."""
     number: int = 0
-    """Its place among the announcements ever made for its date, from 1."""
+    """Which announcement this is for its date, from 1, counting withdrawn ones; else 0."""
     entry: int = 0
-    """The position of its ledger entry."""
+    """The position in the ledger, from 1, of the entry that stored this bag."""
     base: str = ""
-    """The bag of the version that it changed."""
+    """The name of the bag whose version this release changed; "" if there was none."""
     after: date | None = None
-    """The date of the last version when it was made, which its change files name."""
+    """The effective date of the latest version on record when this release was made.
+
+    The release's change files name that date.
+    """
     steps: tuple[RecordedStep, ...] = ()
 
     @property
     def is_version(self) -> bool:
-        """Whether it is the text in force from its date."""
+        """Whether this bag is the text in force from its date: neither withdrawn nor replaced."""
         return not (self.withdrawn or self.replaced)
 
     @property
     def is_announcement(self) -> bool:
-        """Whether `release` made it. It may have been withdrawn since."""
+        """Whether `aszf release` made this bag, which is so unless it is added or consolidated.
+
+        It stays true after a withdrawal.
+        """
         return not (self.added or self.consolidated)
 
     def step(self, step: Step) -> RecordedStep | None:
@@ -104,10 +122,11 @@ class Release:
         return self.is_version and self.effective_from <= day <= (self.effective_to or date.max)
 
     def has(self, name: str) -> bool:
-        """Whether it was released with `name` under data/."""
+        """Whether the file `name` was among the files released in the bag's data/ folder."""
         return f"data/{name}" in self.hashes
 
     def require_files(self) -> None:
+        """Refuse if the bag's files were pruned."""
         if self.pruned:
             message = _(
                 "The version of {day} was pruned on {pruned}, and the ledger keeps only its "
@@ -120,7 +139,7 @@ class Release:
         return self.path / "data" / name
 
     def read(self, name: str) -> bytes:
-        """The bytes of data/`name`, which must be the ones that were released."""
+        """Read the file `name` in the bag's data/ folder, refusing one that was altered."""
         path = self.file(name)
         if not self.has(name):
             message = _('The version of {day} holds no "{name}". Choose another version.')
@@ -136,21 +155,21 @@ class Release:
         return content
 
     def document(self) -> "Document":
-        """The resolved terms, as released."""
+        """Load the released terms as a document tree."""
         from builder.model.stored import load_document
 
         self._require_text()
         return load_document(self.read("document.json"), str(self.file("document.json")))
 
     def settings(self) -> "Provider":
-        """The provider's settings, as released. It is far quicker than `document`."""
+        """Load the provider's settings as they were released. It is far quicker than `document`."""
         from builder.model.stored import load_provider_settings
 
         self._require_text()
         return load_provider_settings(self.read("document.json"), str(self.file("document.json")))
 
     def sources(self) -> Workspace:
-        """The sources that it was built from, to read and never to write."""
+        """The bag's copy of the sources that it was built from, as a workspace for reading only."""
         self._require_text()
         return Workspace(self.file("sources"))
 

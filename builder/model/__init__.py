@@ -1,4 +1,9 @@
-"""The immutable document tree."""
+"""The immutable document tree, which `resolve` builds and renderers, checks and diffs read.
+
+A `Document` (`document`) holds `blocks`: clauses, paragraphs and tables. Their running text is made
+of `inlines`, among which parameters keep their typed `values`. `stored` writes the tree as JSON and
+reads it back, and `lookup` finds a clause in it.
+"""
 
 from builder.model.blocks import (
     EVERYONE,

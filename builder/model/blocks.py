@@ -1,4 +1,4 @@
-"""Clauses, paragraphs and tables."""
+"""The tree's block nodes (clauses, paragraphs, tables), and functions to walk and change them."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from builder.findings import NOWHERE, Origin
 from builder.model.inlines import Inline, Inlines, transform_inlines
 
 Mark = Literal["", "inserted", "deleted"]
+"""Whether a redline shows a whole block or row as inserted or as deleted; "" for neither."""
 ClauseKind = Literal["section", "annex", "paragraph", "point"]
 Alignment = Literal["left", "center", "right"]
 TableStyle = Literal["grid", "fields", "signatures"]
@@ -18,7 +19,10 @@ TableStyle = Literal["grid", "fields", "signatures"]
 
 @dataclass(frozen=True, slots=True)
 class Scope:
-    """Whom a text concerns: subscribers of any of these services or plans. Empty is everyone."""
+    """The subscribers whom a text concerns: those with any of these services or plans.
+
+    An empty scope means all subscribers, and is false in a condition.
+    """
 
     services: tuple[str, ...] = ()
     plans: tuple[str, ...] = ()
@@ -31,7 +35,7 @@ EVERYONE = Scope()
 
 
 def either(*scopes: Scope) -> Scope:
-    """Everyone whom any of `scopes` concerns."""
+    """The union of `scopes`: every subscriber who is in at least one of them."""
     if not all(scopes):
         return EVERYONE
     return Scope(
@@ -42,31 +46,36 @@ def either(*scopes: Scope) -> Scope:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Placed:
+    """The base class of blocks and table rows: their source line, scope and redline mark."""
+
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
-    """Where it was typed. Not stored, since moving a line changes no document."""
+    """The source file and line of this block or row.
+
+    It is neither stored nor compared, since moving a line changes no document.
+    """
     scope: Scope = EVERYONE
-    """Already narrowed by whatever encloses it."""
+    """The subscribers whom this block or row concerns, an inherited scope included."""
     mark: Mark = ""
-    """In a redline: the whole of it, with all that it holds, is new or gone."""
+    """In a redline: whether this block or row, with all in it, was inserted or deleted."""
 
 
 @dataclass(frozen=True, slots=True)
 class Paragraph(Placed):
     content: Inlines
     bullet: int = 0
-    """The depth in a bulleted list, from 1; 0 outside one."""
+    """The paragraph's depth in a bulleted list, from 1; 0 if it has no bullet."""
 
 
 @dataclass(frozen=True, slots=True)
 class Row(Placed):
     cells: tuple[Inlines, ...]
     key: str = ""
-    """What identifies the row between versions, where the source says so."""
+    """The key that matches this row with itself in other versions; "" if the source gives none."""
 
 
 @dataclass(frozen=True, slots=True)
 class Table(Placed):
-    """Every row has one cell for each entry of `align`."""
+    """A table with an optional header row. Every row has one cell for each entry of `align`."""
 
     align: tuple[Alignment, ...]
     header: Row | None
@@ -74,7 +83,11 @@ class Table(Placed):
     id: str = ""
     caption: Inlines = ()
     style: TableStyle = "grid"
-    """"fields" is label and value pairs; "signatures" has a line to sign on above each cell."""
+    """How the table is drawn.
+
+    "grid" is an ordinary table, "fields" is pairs of a label and a value, and "signatures" has a
+    line to sign on above each cell.
+    """
 
     @property
     def all_rows(self) -> tuple[Row, ...]:
@@ -84,7 +97,7 @@ class Table(Placed):
 
 @dataclass(frozen=True, slots=True)
 class Box(Placed):
-    """Text that must be conspicuous."""
+    """A group of blocks that is printed in a frame, for text that must be conspicuous."""
 
     body: Blocks
 
@@ -96,26 +109,31 @@ class PageBreak(Placed):
 
 @dataclass(frozen=True, slots=True)
 class Clause(Placed):
-    """A chapter or section (6.1.), an annex, a paragraph ((1)) or a point (a), aa)).
+    """A citable part of a document, with the blocks in it.
 
-    Without a heading, the number stands before the first paragraph of the body.
+    It is a chapter or section such as 6.1., an annex, a numbered paragraph such as (1), or a point
+    such as a) or aa). Without a heading, the number is printed before the body's first paragraph.
     """
 
     id: str
     kind: ClauseKind
     number: str
-    """As printed: "6.1.", "1. számú melléklet", "(2)", "a)"; "" for an unnumbered heading."""
+    """The printed number: "6.1.", "1. számú melléklet", "(2)", "a)"; "" if unnumbered."""
     heading: Inlines = ()
     body: Blocks = ()
     citation: str = ""
-    """What finds it from anywhere: "6.1.", "6.1. pont (2)", "2. számú melléklet 3."."""
+    """The clause's full citation: "6.1.", "6.1. pont (2)", "2. számú melléklet 3."."""
     named: bool = False
-    """The id was typed. Other ids come from the heading or the position, and can shift."""
+    """Whether the id was typed in the source, as `{#id}`.
+
+    Other ids are made from the heading or the position, so they can change between versions.
+    """
     pinned: bool = False
+    """Whether the source fixes the number, with `number=` or `ordinal=`."""
     covers: tuple[str, ...] = ()
-    """The points of Eszr. 10. § (6) that it satisfies."""
+    """The points of the terms' mandatory content (Eszr. 10. § (6)) that this clause satisfies."""
     old_number: str | None = None
-    """In a redline: the number that it had, where that differs."""
+    """In a redline: the clause's number in the old version, if it was renumbered."""
 
 
 Block = Clause | Paragraph | Table | Box | PageBreak
@@ -125,7 +143,7 @@ Blocks = tuple[Block, ...]
 def walk_paths(
     blocks: Blocks, path: tuple[Clause, ...] = ()
 ) -> Iterator[tuple[Block, tuple[Clause, ...]]]:
-    """Every block in reading order, each before what it holds, with the clauses around it."""
+    """Yield every block at any depth in reading order, with the clauses that enclose it."""
     for block in blocks:
         yield block, path
         match block:
@@ -144,7 +162,11 @@ def walk(blocks: Blocks) -> Iterator[Block]:
 
 
 def transform(blocks: Blocks, change: Callable[[Block], Block | Blocks]) -> Blocks:
-    """Replace every block by what `change` returns for it, each after what it holds."""
+    """Rebuild the tree with every block replaced by what `change` returns for it.
+
+    Inner blocks are changed before the block that holds them. `change` may return a tuple of
+    several blocks, or an empty one to remove the block.
+    """
     result: list[Block] = []
     for block in blocks:
         match block:
@@ -163,7 +185,11 @@ def clauses(blocks: Blocks) -> Iterator[Clause]:
 
 
 def own_passages(block: Block) -> list[tuple[Placed, Inlines]]:
-    """A block's heading, text, or caption and cells, without those of the blocks in it."""
+    """The running texts of one block, each paired with the block or row that holds it.
+
+    They are a clause's heading, a paragraph's text, or a table's caption and cells. Nested blocks
+    are not looked into.
+    """
     match block:
         case Clause():
             return [(block, block.heading)] if block.heading else []
@@ -181,12 +207,15 @@ def own_passages(block: Block) -> list[tuple[Placed, Inlines]]:
 
 
 def passages(blocks: Blocks) -> Iterator[tuple[Placed, Inlines]]:
-    """Each heading, paragraph, caption and cell in reading order, with what holds it."""
+    """Yield every heading, paragraph text, caption and cell, paired with its block or row."""
     return (passage for block in walk(blocks) for passage in own_passages(block))
 
 
 def transform_passages(block: Block, change: Callable[[Inlines], Inlines]) -> Block:
-    """Replace each of a block's `own_passages` by what `change` returns for it."""
+    """A copy of `block` with `change` applied to its own heading, text, caption and cells.
+
+    Nested blocks stay as they are.
+    """
 
     def row(old: Row) -> Row:
         return replace(old, cells=tuple(map(change, old.cells)))
@@ -206,6 +235,6 @@ def transform_passages(block: Block, change: Callable[[Inlines], Inlines]) -> Bl
 
 
 def transform_text(blocks: Blocks, change: Callable[[Inline], Inline | Inlines]) -> Blocks:
-    """Replace every node of running text, wherever it stands, by what `change` returns for it."""
+    """Rebuild the tree with every inline node replaced by what `change` returns for it."""
     in_passage = partial(transform_inlines, change=change)
     return transform(blocks, partial(transform_passages, change=in_passage))

@@ -10,19 +10,25 @@ from builder.settings.prices import PriceList
 from builder.settings.provider import Provider
 
 DocumentKind = Literal["terms", "redline", "summary", "contract", "notice", "letter", "report"]
-"""Terms and redlines have a cover and contents; the others begin on their first page."""
+"""The kinds of document. Only terms and redlines get a cover page and a table of contents."""
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """One provider's terms, notice or other document, with numbers and values filled in."""
+
     kind: DocumentKind
     title: str
     provider: Provider
     body: Blocks
-    """Whatever stands before the first heading, then the chapters, then the annexes."""
+    """The top-level blocks: any text before the first heading, the chapters, then the annexes."""
     subtitle: str = ""
     prices: PriceList = field(default_factory=PriceList)
     effective: date | None = None
-    """The day from which it applies. The only date in a file's metadata, so bytes repeat."""
+    """The day from which the document applies.
+
+    It is the only date in a rendered file's metadata, so that a rebuild gives the same bytes.
+    """
     draft: bool = True
     assets: Mapping[str, bytes] = field(default_factory=dict)
+    """The bytes of the document's images, by the name in `Image.asset`."""

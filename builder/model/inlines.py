@@ -1,4 +1,4 @@
-"""Running text."""
+"""The tree's inline nodes, which make up running text, and functions to read and change them."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Literal, assert_never
 from builder.model.values import Value, format_value
 
 Style = Literal["strong", "emphasis", "superscript", "subscript", "inserted", "deleted"]
-"""Only redlines hold "inserted" and "deleted"."""
+"""The styles of running text. Only redlines use "inserted" and "deleted"."""
 
 SCRIPT_DIGITS = {
     "superscript": str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻"),
@@ -36,7 +36,10 @@ class Link:
 
 @dataclass(frozen=True, slots=True)
 class Reference:
-    """The printed number of the clause `target`. A contract's target lies in the terms."""
+    """A cross-reference to the clause whose id is `target`; `text` is the printed citation.
+
+    In a contract, the target is a clause of the terms.
+    """
 
     target: str
     text: str
@@ -44,13 +47,15 @@ class Reference:
 
 @dataclass(frozen=True, slots=True)
 class Article:
-    """An "a" or "az" that was chosen for the reference or parameter after it."""
+    """The Hungarian article "a" or "az", as chosen for the reference or parameter after it."""
 
     text: str
 
 
 @dataclass(frozen=True, slots=True)
 class Parameter:
+    """A filled-in `{{ name }}`: the parameter's name, its typed value and its printed text."""
+
     name: str
     value: Value
     text: str
@@ -64,7 +69,7 @@ class Footnote:
 @dataclass(frozen=True, slots=True)
 class Image:
     asset: str
-    """A key of `Document.assets`: the content's SHA-256 and an extension."""
+    """The image's key in `Document.assets`: its content's SHA-256 and a file extension."""
     alt: str
 
 
@@ -74,14 +79,14 @@ class LineBreak:
 
 
 Holder = Styled | Link | Footnote
-"""The nodes that hold running text of their own."""
+"""The inline nodes that have other inline nodes as their `content`."""
 
 Inline = Holder | Text | Reference | Article | Parameter | Image | LineBreak
 Inlines = tuple[Inline, ...]
 
 
 def text(words: str) -> Inlines:
-    """Plain words as running text."""
+    """Wrap a string as running text: one `Text` node, or none for ""."""
     return (Text(words),) if words else ()
 
 
@@ -90,10 +95,10 @@ def parameter(name: str, value: Value) -> Parameter:
 
 
 def plain(content: Inlines, *, scripts: bool = True) -> str:
-    """The words on the line itself, without footnotes and images. A line break is a space.
+    """Running text as a plain string, without footnotes and images; a line break is a space.
 
-    Raised and lowered digits stay so, since 990¹ Ft is not 9901 Ft. Only a reference to a title
-    goes without `scripts`, to print what released terms print.
+    Superscript and subscript digits become ¹ and ₁, since 990¹ Ft is not 9901 Ft. `scripts=False`
+    gives ordinary digits: a reference to a title uses it, to print what released terms print.
     """
     words = []
     for node in content:
@@ -119,7 +124,10 @@ def walk_inlines(content: Inlines) -> Iterator[Inline]:
 
 
 def transform_inlines(content: Inlines, change: Callable[[Inline], Inline | Inlines]) -> Inlines:
-    """Replace every node by what `change` returns for it, each after what it holds."""
+    """Rebuild running text with every node replaced by what `change` returns for it.
+
+    Inner nodes are changed before the style, link or footnote that holds them.
+    """
     result: list[Inline] = []
     for node in content:
         if isinstance(node, Holder):

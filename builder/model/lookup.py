@@ -1,4 +1,4 @@
-"""Finding a clause by what a person types, and reading it out."""
+"""Finds a clause by the number or id that a user types, and gives its text as plain lines."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -14,21 +14,27 @@ _ANNEX = re.compile(r"(?:sz(?:ámú|\.)?\s*)?melléklet", re.I)
 
 
 def clauses_cited(candidates: Iterable[Clause], number: str) -> list[Clause]:
-    """ "9.2. pont (1) bekezdés a)" and "9.2 (1) a)" find the same.
+    """The clauses among `candidates` whose citation is `number`, however that is in_brackets.
 
-    So do "1. sz. melléklet", "1. számú melléklet" and "1. melléklet".
+    "9.2. pont (1) bekezdés a)" and "9.2 (1) a)" find the same clause. So do "1. sz. melléklet",
+    "1. számú melléklet" and "1. melléklet".
     """
-    return [clause for clause in candidates if _bare(clause.citation) == _bare(number) != ""]
+    return [
+        clause
+        for clause in candidates
+        if _citation_key(clause.citation) == _citation_key(number) != ""
+    ]
 
 
-def _bare(citation: str) -> str:
+def _citation_key(citation: str) -> str:
+    """A citation in a form to compare: "9.2. pont (1) bekezdés" becomes "9.2 (1)"."""
     spaced = _ANNEX.sub(" melléklet", citation)
     words = (word.rstrip(".") for word in spaced.split())
     return " ".join(word for word in words if not word.startswith(("pont", "bekezd", "számú")))
 
 
 def find_clause(terms: Document, name: str) -> Clause:
-    """The clause with this number, or else with this id."""
+    """The clause whose number, or else whose id, is `name`. Refuses an unknown or ambiguous one."""
     known = {clause.id: clause for clause in clauses(terms.body)}
     cited = clauses_cited(known.values(), name)
     if len(cited) == 1:
@@ -47,14 +53,18 @@ def find_clause(terms: Document, name: str) -> Clause:
 
 
 def clause_lines(clause: Clause) -> Iterator[str]:
-    """Each heading, paragraph and row in it, with the printed numbers. Notes stand in brackets."""
+    """Yield a clause as plain text: a line for each heading, paragraph and table row in it.
+
+    Lines start with their printed numbers. Footnotes and images' alt texts are in square brackets.
+    """
     number = ""
     for block in walk((clause,)):
         if isinstance(block, Clause):
             number = f"{number} {block.number}".strip()
             lines = [_words(block.heading)] if block.heading else []
         elif isinstance(block, Paragraph):
-            lines = ["- " * bool(block.bullet) + _words(block.content)]
+            bullet = "- " if block.bullet else ""
+            lines = [bullet + _words(block.content)]
         elif isinstance(block, Table):
             lines = [_words(block.caption)] if block.caption else []
             lines += [" | ".join(map(_words, row.cells)) for row in block.all_rows]
@@ -66,9 +76,9 @@ def clause_lines(clause: Clause) -> Iterator[str]:
 
 
 def _words(content: Inlines) -> str:
-    def spelt(node: Inline) -> Inline:
+    def in_brackets(node: Inline) -> Inline:
         if isinstance(node, Footnote):
             return Text(f" [{plain(node.content)}]")
         return Text(f"[{node.alt}]") if isinstance(node, Image) else node
 
-    return plain(transform_inlines(content, spelt))
+    return plain(transform_inlines(content, in_brackets))

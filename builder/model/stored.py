@@ -1,10 +1,11 @@
-"""The tree as JSON, which is how the archive keeps it.
+"""Writes a document tree as JSON (the archive's document.json) and reads it back.
 
 A node is an object with its `type` and the fields that differ from their defaults; plain text is
 a bare string. Class and field names are therefore part of the format.
 
-Later versions add names under the same `format`, and take none away. So an unknown name asks for
-an upgrade, and a missing one is damage. Nothing unknown is skipped, since it may be printed text.
+Later versions of the tool may add names under the same `format`, and take none away. So a file
+with an unknown name is refused as too new, and one that lacks a required name as damaged. Nothing
+unknown is skipped, since it may be printed text.
 """
 
 import base64
@@ -43,7 +44,7 @@ _Table = TypeVar("_Table", Provider, PriceList)
 
 
 class _UnknownNameError(Exception):
-    """A node type, field, setting or choice that only a newer version has."""
+    """Raised for a stored node type, field, setting or value that only a newer aszf knows."""
 
 
 def dump_document(document: Document) -> bytes:
@@ -69,7 +70,7 @@ def load_document(data: bytes, name: str = "") -> Document:
 
 
 def load_provider_settings(data: bytes, name: str = "") -> Provider:
-    """A stored document's provider alone, without building its tree."""
+    """Read only the provider's settings from a document.json, without building the tree."""
     return _load(data, name, lambda stored: _settings(Provider, stored["provider"]))
 
 
@@ -117,8 +118,11 @@ def _settings(table: type[_Table], stored: dict[str, Any]) -> _Table:
 
 
 @cache
-def _names(node: Any) -> tuple[set[str], dict[str, tuple[str, ...]]]:
-    """The required fields, and every stored field with its choices, such as a clause's kinds."""
+def _stored_fields(node: Any) -> tuple[set[str], dict[str, tuple[str, ...]]]:
+    """The names of a node class's required fields, and the allowed values of each stored field.
+
+    Only a `Literal` field, such as a clause's `kind`, lists values; any other has an empty tuple.
+    """
     hints, required, choices = get_type_hints(node), set(), {}
     for field in (field for field in fields(node) if field.compare):
         if field.default is MISSING and field.default_factory is MISSING:
@@ -130,7 +134,7 @@ def _names(node: Any) -> tuple[set[str], dict[str, tuple[str, ...]]]:
 
 
 def _check_names(node: Any, stored: dict[str, Any]) -> None:
-    required, choices = _names(node)
+    required, choices = _stored_fields(node)
     if not required <= stored.keys():
         raise KeyError(required - stored.keys())
     for key, value in stored.items():

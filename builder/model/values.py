@@ -17,6 +17,8 @@ class Money:
 
 @dataclass(frozen=True, slots=True, order=True)
 class Percent:
+    """A percentage: the amount 27 is 27%."""
+
     amount: Decimal
 
 
