@@ -1,4 +1,4 @@
-"""[branding]: a provider's look."""
+"""The [branding] table of provider.toml: the logo, colour and font of the documents."""
 
 import re
 from typing import Annotated
@@ -20,9 +20,11 @@ def _colour(value: str) -> str:
 
 
 class Branding(Settings):
+    """The logo, colour and font of the provider's documents."""
+
     logo: Line = ""
-    """A PNG or JPEG file in the provider's folder."""
+    """The name of the logo's PNG or JPEG file, in the provider's folder."""
     colour: Annotated[Line, AfterValidator(_colour)] = DEFAULT_COLOUR
-    """The colour of headings and rules, like "#17406d"."""
+    """The colour of headings and lines, as a hexadecimal code like "#17406d"."""
     font: Line = ""
-    """A font family whose .ttf or .otf files are in templates/fonts."""
+    """The documents' font family, whose .ttf or .otf files are in templates/fonts."""

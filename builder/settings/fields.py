@@ -1,4 +1,4 @@
-"""Field types that accept what people type, and refuse what could be misread."""
+"""The settings' field types: they accept what people type, and refuse what could be misread."""
 
 import re
 import sys
@@ -25,7 +25,7 @@ from builder.hungarian.spelling import fold
 from builder.messages import _
 
 SOURCE_FORMAT = 1
-"""The version of the sources: the settings files and the Markdown beside them."""
+"""The version number of the format of the settings files and the Markdown sources."""
 
 _IDENTIFIER = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}")
 
@@ -37,19 +37,23 @@ Default = TypeVar("Default")
 
 
 class TypedFloat(str):
-    """A TOML float, kept as it was typed, since 3.990 may mean 3990."""
+    """The text of a TOML float exactly as it was typed, since 3.990 may mean 3990."""
 
 
 class Settings(BaseModel):
-    """A table of a settings file. A field's docstring is its description in the JSON Schema."""
+    """The base class of every table in a settings file: frozen, and refusing unknown keys.
+
+    The docstrings of its subclasses and of their fields are shown to users in the JSON Schemas.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 def added(default: Default) -> Default:
-    """The default of a field that came after format 1.
+    """Declare the default of a setting that was added after source format 1 was released.
 
-    It is stored only where it is set, so the same sources give the same `document.json` as before.
+    The setting is stored only where it differs from this default, so sources that do not use it
+    keep giving the same `document.json`.
     """
     field: Default = Field(default, exclude_if=lambda value: value == default)
     return field
@@ -64,6 +68,8 @@ def parse_yes_no(value: object) -> bool:
 
 
 def between(least: int, most: int) -> AfterValidator:
+    """A pydantic validator that refuses a number outside `least` to `most`, both included."""
+
     def check(value: int) -> int:
         if not least <= value <= most:
             message = _("{value} is out of range. Write a number from {least} to {most}.")
@@ -142,10 +148,13 @@ def _known_format(value: int) -> int:
 
 
 Line = Annotated[str, BeforeValidator(_line)]
+"""Text on one line, with its white space tidied. A whole number is taken as text."""
 Name = Annotated[Line, AfterValidator(_filled)]
+"""One line of text that must not be empty."""
 Identifier = Annotated[Line, AfterValidator(_identifier)]
 YesNo = Annotated[bool, BeforeValidator(parse_yes_no)]
 Count = Annotated[int, BeforeValidator(_count)]
+"""A whole number, 0 or more."""
 Day = Annotated[date, BeforeValidator(_day), WithJsonSchema({"type": "string"})]
 Amount = Annotated[
     Decimal,
@@ -153,4 +162,6 @@ Amount = Annotated[
     PlainSerializer(unambiguous, when_used="json"),
     WithJsonSchema({"type": ["number", "string"]}),
 ]
+"""A decimal number, 0 or more, typed as a number or as text such as "3 990"."""
 Format = Annotated[Count, AfterValidator(_known_format)]
+"""The `format` key of a settings file. A version newer than this tool reads is refused."""

@@ -13,19 +13,20 @@ Model = TypeVar("Model", bound=Settings)
 
 
 def load_provider(workspace: Workspace, provider_id: str) -> Provider:
-    """Read provider.toml, with the library's default parameters filled in."""
+    """Read a provider's provider.toml, with the default parameters of aszf.toml filled in."""
     workspace.provider_ids(provider_id)
     if provider_id == "site":
-        # A folder that was named by hand would have its drafts published with the site.
+        # A hand-made provider of this name would build its drafts into the public build/site.
         check_provider_id(provider_id)
     library = load_library(workspace)
     provider = _read(workspace, Provider, f"providers/{provider_id}/provider.toml")
-    # What is confirmed prints nothing, so it is no part of a document.
+    # [confirmed] is emptied: it prints nothing, so it must not be stored with a document.
     terms = library.terms | provider.terms
     return provider.model_copy(update={"id": provider_id, "terms": terms, "confirmed": {}})
 
 
 def load_library(workspace: Workspace) -> Library:
+    """Read aszf.toml, the settings that all providers of the workspace share."""
     return _read(workspace, Library, "aszf.toml")
 
 
@@ -35,7 +36,7 @@ def load_prices(workspace: Workspace, provider_id: str) -> PriceList:
 
 
 def load_settings(workspace: Workspace, provider_id: str) -> tuple[Provider, PriceList]:
-    """Read both files, and refuse with the faults of both."""
+    """Read a provider's provider.toml and plans.toml; a refusal lists the faults of both."""
     faults: tuple[Finding, ...] = ()
     try:
         prices = load_prices(workspace, provider_id)

@@ -1,4 +1,4 @@
-"""The tables of plans.toml: a plan with its fees, discounts, devices and allowances; an add-on."""
+"""The tables of plans.toml: plans, their fees, discounts, devices and allowances, and add-ons."""
 
 import re
 from decimal import Decimal
@@ -32,6 +32,7 @@ from builder.settings.fields import (
 from builder.settings.provider import Service
 
 Taxed = Literal[Service, "other"]
+"""A service, or "other": the categories that each have a VAT rate."""
 Months = Annotated[Count, between(0, 120)]
 FeePeriod = Literal["one_off", "monthly", "yearly", "usage"]
 
@@ -39,8 +40,11 @@ UNLIMITED: Final = "korlátlan"
 
 # "12 EUR", "€5", "4,99 dollár"
 _OTHER_CURRENCY = re.compile(r"[€$£]|(?<![a-z])(?:eur|usd|chf|gbp|ron|czk|pln|dollar)")
-# "Feltöltőkártya", "feltöltős csomag", "előre fizetett kártya"; not "feltöltési sebesség".
+# On folded text: "feltoltokartya", "feltoltos csomag", "elore fizetett kartya"; not
+# "feltoltesi sebesseg".
 _PREPAID = re.compile(r"feltolto ?kartya|\bfeltoltos|pre-? ?paid|elore fizetett (?:\w+ )?\w*kartya")
+# A fee's unit as folded text. Monthly: "ho", "havonta"; yearly: "ev", "12 honap"; other:
+# "negyedev", "fel ev", "3 ho".
 _PERIODS = {
     "monthly": "ho|honap|havi|havonta|month",
     "yearly": "ev|evi|eves|evente|12 ho(?:nap)?|year",
@@ -49,11 +53,13 @@ _PERIODS = {
 
 
 def currency_refusal(typed: object) -> ValueError:
+    """The error to raise for a price that is typed in a currency other than forints."""
     message = _('"{text}": other currencies are not supported. Give every price in forints.')
     return ValueError(message.format(text=typed))
 
 
 def prepaid_refusal() -> str:
+    """The message that tells the user that prepaid plans are not supported."""
     return _(
         "Prepaid plans are not supported: their summaries and contracts would be wrong. Take the "
         "plan out of plans.toml, and type its prices in the terms."
@@ -70,6 +76,8 @@ Forints = Annotated[Amount, BeforeValidator(_in_forints)]
 
 
 class NetAndGross(Settings):
+    """A price that is given both without and with VAT."""
+
     net: Forints
     gross: Forints
 
@@ -78,32 +86,46 @@ Quoted = Annotated[
     Annotated[Forints, Tag("[amount]")] | Annotated[NetAndGross, Tag("[both]")],
     Discriminator(lambda value: "[both]" if isinstance(value, dict | NetAndGross) else "[amount]"),
 ]
-"""A price as typed: one amount, net or gross as `prices` says, or both."""
+"""A price as typed in plans.toml: both net and gross, or a single amount.
+
+The file's `prices` setting says whether a single amount is net or gross.
+"""
 
 
 class Fee(Settings):
+    """A one-off, recurring or usage fee, apart from a plan's monthly price."""
+
     name: Name
     amount: Quoted
     kind: FeePeriod = "one_off"
     service: Taxed = "other"
-    """Sets the VAT rate and, outside a plan, whom the fee concerns."""
+    """The service whose VAT rate applies.
+
+    A fee under [fees] that lists no `plans` concerns the plans with this service; "other" is all.
+    """
     unit: Line = ""
-    """What one amount buys, such as "perc"."""
+    """The unit that the amount is charged for, such as "perc" (minute)."""
     required: YesNo = False
-    """Every new subscriber pays it, so it counts towards the minimum total cost."""
+    """Whether every new subscriber pays the fee, so that it counts in the minimum total cost."""
     plans: tuple[Identifier, ...] = added(())
-    """Outside a plan: the ids of the only plans or add-ons that it concerns."""
+    """The ids of the only plans or add-ons that the fee concerns. Allowed under [fees] only."""
 
     @property
     def unit_period(self) -> str:
-        """The period that the unit names: "yearly" for "év" and for "név/év"; else empty."""
+        """The period that the fee's unit names: "monthly", "yearly", "other", or "" for none.
+
+        The units "év" and "név/év" both give "yearly".
+        """
         parts = [part.strip(" .") for part in fold(self.unit).split("/")]
         named = (key for key, words in _PERIODS.items() for p in parts if re.fullmatch(words, p))
         return next(named, "")
 
     @property
     def period(self) -> FeePeriod:
-        """Its kind; but released versions hold yearly fees as monthly ones with the unit "év"."""
+        """How often the fee is paid: its `kind`, except that a monthly fee per "év" is yearly.
+
+        Some released versions store their yearly fees in that way.
+        """
         return "yearly" if (self.kind, self.unit_period) == ("monthly", "yearly") else self.kind
 
 
@@ -120,30 +142,34 @@ def _without_sign(value: object) -> object:
 
 
 Share = Annotated[Amount, BeforeValidator(_without_sign), AfterValidator(_share)]
+"""A percentage from 1 to 100, typed with or without the % sign."""
 
 
 class Discount(Settings):
+    """A reduction of a plan's monthly price or of a one-off fee."""
+
     name: Name
     amount: Quoted | None = added(None)
-    """What is taken off. Give this or `percent`."""
+    """The amount that is taken off the price. Give this or `percent`."""
     service: Service | None = None
     """The service whose monthly price is reduced. Give this or `fee`."""
     fee: Line = ""
-    """The id of the one-off fee that is reduced."""
+    """The id of the one-off fee that is reduced. Give this or `service`."""
     months: Months = 0
-    """For how many months, counted from `from_month`; 0 is to the end of the fixed term."""
+    """How many months the discount lasts, from `from_month`; 0 is to the end of the fixed term."""
     term: Months = 0
-    """The fixed term, in months, that earns it; 0 is any contract."""
+    """The fixed term, in months, that a contract needs for the discount; 0 is any contract."""
     available_from: Day | None = None
+    """The first day on which a contract can be signed with the discount."""
     available_until: Day | None = None
-    """The last day on which a contract can be signed with it."""
+    """The last day on which a contract can be signed with the discount."""
     percent: Share | None = added(None)
-    """The share of the full price that is taken off."""
+    """The percentage of the full price that is taken off. Give this or `amount`."""
     from_month: Annotated[Count, between(1, 120)] = added(1)
-    """The first month in which it is given; the contract's first month is 1."""
+    """The month in which the discount starts; the contract's first month is 1."""
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _is_consistent(self) -> Self:
         if (self.amount is None) == (self.percent is None):
             raise ValueError(_("A discount needs either `amount` or `percent`. Give one of them."))
         if self.from_month > 1 and (self.fee or (self.term and self.from_month > self.term)):
@@ -156,35 +182,41 @@ class Discount(Settings):
 
     @property
     def last_month(self) -> int:
-        """0 where it has no end."""
+        """The contract's last month with the discount, from 1; 0 if the discount never ends."""
         return self.from_month + self.months - 1 if self.months else self.term
 
     def runs_in(self, month: int) -> bool:
+        """Whether the discount is given in this month of the contract, counted from 1."""
         return self.from_month <= month <= (self.last_month or month)
 
 
 class Device(Settings):
+    """Equipment that is lent, rented or sold with a plan."""
+
     name: Name
     monthly: Quoted | None = None
-    """The rent."""
+    """The monthly rent of the device."""
     price: Quoted | None = None
-    """The full purchase price. With neither, the device is lent free of charge."""
+    """The full purchase price. A device with neither this nor `monthly` is lent free of charge."""
     required: YesNo = True
     screen: YesNo = False
-    """It shows picture and sound, so buying it allows a 24-month term (Eht. 127. § (4e))."""
+    """Whether the device shows picture and sound.
+
+    Buying such a device allows a fixed term of 24 months (Eht. 127. § (4e)).
+    """
     discount: Quoted | None = added(None)
-    """What is taken off the purchase price."""
+    """The amount that is taken off the purchase price."""
     discount_term: Months = added(0)
-    """The fixed term, in months, that earns the discount; 0 is any contract."""
+    """The fixed term, in months, that a contract needs for `discount`; 0 is any contract."""
     down_payment: Quoted | None = added(None)
-    """What is paid at once, where the rest is paid in instalments."""
+    """The part of the purchase price that is paid at once, before the instalments."""
     instalments: Months = added(0)
-    """In how many equal monthly instalments the rest is paid."""
+    """The number of equal monthly instalments in which the price is paid, less any down payment."""
     locked: YesNo = added(False)
-    """It works only on the provider's network until it is unlocked."""
+    """Whether the device works only on the provider's network until it is unlocked."""
 
     @model_validator(mode="after")
-    def _is_whole(self) -> Self:
+    def _is_consistent(self) -> Self:
         for key, needed in (
             *(("discount", "price"), ("instalments", "price")),
             *(("down_payment", "instalments"), ("discount_term", "discount")),
@@ -196,7 +228,7 @@ class Device(Settings):
 
 
 def _is_unlimited(value: object) -> bool:
-    return fold(str(value)).strip() in ("korlatlan", "unlimited")
+    return fold(str(value)).strip() in ("korlatlan", "unlimited")  # "korlátlan", folded
 
 
 Allowed = Annotated[
@@ -209,18 +241,21 @@ Allowed = Annotated[
     Discriminator(lambda value: "[unlimited]" if _is_unlimited(value) else "[amount]"),
     WithJsonSchema({"type": ["number", "string"]}),
 ]
+"""The size of an allowance: a number, or "korlátlan" (unlimited)."""
 
 
 class Allowance(Settings):
+    """A quantity that a plan's price includes, such as minutes of calls or gigabytes of data."""
+
     name: Name
     service: Service
     amount: Allowed
-    """A number, or "korlátlan" ("unlimited")."""
+    """How many units are included: a number, or "korlátlan" ("unlimited")."""
     unit: Line = ""
     period: Literal["day", "week", "month", "year", "once"] = added("month")
-    """How often it is renewed."""
+    """How often the allowance is renewed."""
     beyond: Line = added("")
-    """The id of the usage fee that is paid once it is used up."""
+    """The id of the usage fee that is charged once the allowance is used up."""
 
     @model_validator(mode="before")
     @classmethod
@@ -232,7 +267,10 @@ class Allowance(Settings):
 
 
 class Speeds(Settings):
-    """In Mbit/s, as (EU) 2015/2120 art. 4(1) names them. Mobile plans give the last two only."""
+    """A plan's download or upload speeds in Mbit/s, as (EU) 2015/2120 art. 4(1) names them.
+
+    Mobile plans give only `maximum` and `advertised`.
+    """
 
     minimum: Amount | None = None
     normal: Amount | None = None
@@ -245,18 +283,23 @@ def _listed(value: object) -> object:
 
 
 class Plan(Settings):
+    """A tariff plan: one or more services for a monthly price, with its own fees and discounts."""
+
     name: Name
     description: Line = ""
     audience: Literal["residential", "business", "both"] = added("both")
-    """Who can have it. It also tells apart two plans of one name."""
+    """Which customers can order the plan. It also tells apart two plans of the same name."""
     monthly: dict[Service, Quoted] = Field(min_length=1)
-    """The monthly price of each service. More than one makes a bundle."""
+    """The monthly price of each service in the plan. More than one service makes a bundle."""
     monthly_by_term: dict[str, dict[Service, Quoted]] = added({})
-    """By months, the prices of the fixed terms that do not cost `monthly`."""
+    """The monthly prices on fixed terms that differ from `monthly`, by the term's months.
+
+    For example, monthly_by_term.12 = { internet = 4990 }.
+    """
     terms: tuple[Months, ...] = Field((0,), min_length=1)
     """The fixed terms on offer, in months; 0 is an indefinite contract."""
     closed: YesNo = False
-    """No longer sold; existing subscribers keep it."""
+    """Whether the plan is closed to new orders. Existing subscribers keep it."""
     download: Speeds | None = None
     upload: Speeds | None = None
     speeds_of: Line = added("")
@@ -267,11 +310,11 @@ class Plan(Settings):
     allowances: dict[Identifier, Allowance] = Field(default_factory=dict)
     channels: tuple[Line, ...] = ()
     area: Annotated[tuple[Name, ...], BeforeValidator(_listed)] = added(())
-    """The only places where it can be had."""
+    """The only places where the plan is available; no limit if left out."""
     billing_unit_seconds: Annotated[Count, between(0, 600)] = added(0)
-    """What its calls are billed by; 0 is as the terms say for all plans."""
+    """The unit, in seconds, in which the plan's calls are billed; 0 if the general rule applies."""
     rate_table: Line = added("")
-    """The name of the file under tables/ that holds its own call prices."""
+    """The name of the file under tables/ that holds this plan's own call prices."""
 
     @model_validator(mode="before")
     @classmethod
@@ -295,7 +338,10 @@ class Plan(Settings):
         return self
 
     def on_term(self, term: int | None) -> "Plan":
-        """The plan whose `monthly` is what a contract of that length costs."""
+        """This plan with `monthly` set to the prices of a fixed term of `term` months.
+
+        The plan is returned unchanged if that term has no prices of its own.
+        """
         own = self.monthly_by_term.get(str(term))
         if not own:
             return self
@@ -307,23 +353,27 @@ class Option(Settings):
 
     name: Name
     service: Taxed = "other"
-    """Sets the VAT rate, and which plans it can be ordered with."""
+    """The service whose VAT rate applies.
+
+    An add-on that lists no `plans` can be ordered with every plan that has this service; with
+    "other", with every plan.
+    """
     monthly: Quoted
     description: Line = ""
     plans: tuple[Identifier, ...] = ()
-    """The ids of the only plans that it can be ordered with."""
+    """The ids of the only plans that the add-on can be ordered with."""
     closed: YesNo = False
-    """No longer sold; existing subscribers keep it."""
+    """Whether the add-on is closed to new orders. Existing subscribers keep it."""
     channels: tuple[Line, ...] = ()
 
 
 def without_currency(typed: dict[str, Any]) -> dict[str, Any]:
-    """`currency` may be typed, but only as forints."""
+    """A TOML table without its `currency` key. Any currency but forints raises ValueError."""
     if fold(str(currency := typed.get("currency", "huf"))) not in ("huf", "ft", "forint"):
         raise currency_refusal(currency)
     return {key: value for key, value in typed.items() if key != "currency"}
 
 
 def is_prepaid(plan: Plan) -> bool:
-    """As far as its name and description tell."""
+    """Whether the plan's name or description says that it is prepaid, as "feltöltőkártya" does."""
     return bool(_PREPAID.search(fold(f"{plan.name} {plan.description}")))

@@ -1,4 +1,4 @@
-"""plans.toml: the plans and fees, each typed once."""
+"""The model of plans.toml, a provider's price list, and the arithmetic of net and gross prices."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -45,6 +45,8 @@ __all__ = [
 
 @dataclass(frozen=True, slots=True)
 class Price:
+    """An amount in forints, both without VAT (`net`) and with it (`gross`)."""
+
     net: Decimal
     gross: Decimal
 
@@ -58,7 +60,11 @@ class Price:
         return Price(self.net * times, self.gross * times)
 
     def share(self, percent: Decimal) -> "Price":
-        """To the forint, or to the fillér where the price has them."""
+        """The given percentage of this price, rounded half up.
+
+        Net and gross are each rounded to the forint, or to the fillér if that amount has a
+        fraction.
+        """
         net, gross = (
             (side * percent / 100).quantize(Decimal("0.01" if side % 1 else 1), ROUND_HALF_UP)
             for side in (self.net, self.gross)
@@ -71,7 +77,10 @@ FREE = Price(Decimal(0), Decimal(0))
 
 @lru_cache(maxsize=1024)
 def prices_agree(net: Decimal, gross: Decimal, rate: Decimal) -> bool:
-    """Either side may have been worked out from the other, and rounded or cut."""
+    """Whether `gross` is `net` plus VAT at `rate` percent, allowing for rounding.
+
+    Either amount may have been worked out from the other, and then rounded or truncated.
+    """
     factor = 1 + rate / 100
     net_step, gross_step = (Decimal("0.01") if side % 1 else Decimal(1) for side in (net, gross))
     if net_step != gross_step and gross < 100:
@@ -91,7 +100,7 @@ Rate = Annotated[Amount, AfterValidator(_percentage)]
 
 
 class Vat(Settings):
-    """Percentages."""
+    """The VAT rate of each service, and of everything else, as a percentage like 27."""
 
     internet: Rate = Decimal(5)
     phone: Rate = Decimal(27)
@@ -101,15 +110,21 @@ class Vat(Settings):
 
 
 class PriceList(Settings):
+    """plans.toml: a provider's plans, fees and add-ons, with their prices and VAT rates."""
+
     format: Format = SOURCE_FORMAT
     prices: Literal["gross", "net"] = "gross"
-    """Whether a single amount includes VAT."""
+    """Whether a price that is typed as a single amount includes VAT (gross) or not (net)."""
     vat: Vat = Vat()
     plans: dict[Identifier, Plan] = Field(default_factory=dict)
     fees: dict[Identifier, Fee] = Field(default_factory=dict)
-    """Fees that are the same for every plan with the fee's service."""
+    """The fees that plans share, by id. A plan's own fee replaces the shared one of the same id."""
     options: dict[Identifier, Option] = added({})
-    """Add-ons. Like a plan, each has its own subscribers, and its id can stand in `plans`."""
+    """The add-ons, by id.
+
+    Like a plan, an add-on has its own subscribers, and a fee or a clause can name its id in
+    `plans`.
+    """
 
     @model_validator(mode="before")
     @classmethod
@@ -157,7 +172,7 @@ class PriceList(Settings):
         return self
 
     @model_validator(mode="after")
-    def _devices_cost_something(self) -> Self:
+    def _device_prices_cover_deductions(self) -> Self:
         for device in (one for plan in self.plans.values() for one in plan.devices.values()):
             price, *parts = (
                 self.price(quoted or Decimal(0), "other").gross
@@ -172,7 +187,7 @@ class PriceList(Settings):
         return self
 
     @model_validator(mode="after")
-    def _share_speeds(self) -> Self:
+    def _copy_shared_speeds(self) -> Self:
         for plan_id, plan in self.plans.items():
             if other := self.plans.get(plan.speeds_of):
                 speeds = {"download": other.download, "upload": other.upload}
@@ -201,7 +216,10 @@ class PriceList(Settings):
         return self
 
     def fees_of(self, plan_id: str, options: Collection[str] = ()) -> dict[str, Fee]:
-        """The common fees of a plan and these add-ons, and the plan's own, which replace them."""
+        """Every fee that applies to a subscriber with this plan and these add-ons, by id.
+
+        The plan's own fees replace shared fees of the same id.
+        """
         plan, held = self.plans[plan_id], {plan_id, *options}
         services = (*plan.monthly, "other")
         return {
@@ -211,7 +229,7 @@ class PriceList(Settings):
         } | plan.fees
 
     def options_of(self, plan_id: str) -> dict[str, Option]:
-        """The add-ons that go with a plan, closed ones too."""
+        """The add-ons that go with a plan, by id, including those that are closed to new orders."""
         services = (*self.plans[plan_id].monthly, "other")
         return {
             key: option
@@ -220,15 +238,20 @@ class PriceList(Settings):
         }
 
     def name_of(self, key: str) -> str:
-        """Of a plan or an add-on."""
+        """The name of the plan or add-on whose id is `key`."""
         return (self.plans.get(key) or self.options[key]).name
 
     def rate(self, service: Taxed) -> Decimal:
+        """The VAT rate of a service, as a percentage."""
         rate: Decimal = getattr(self.vat, service)
         return rate
 
     def price(self, quoted: Decimal | NetAndGross, service: Taxed, *, usage: bool = False) -> Price:
-        """Work out the side that was not typed: to the fillér for usage, else to the forint."""
+        """The net and gross of a typed price, with the missing one worked out at the service's VAT.
+
+        It is rounded to the fillér for a `usage` fee or an amount with a fraction, else to the
+        forint.
+        """
         if isinstance(quoted, NetAndGross):
             return Price(quoted.net, quoted.gross)
         factor = 1 + self.rate(service) / 100
@@ -247,4 +270,5 @@ class PriceList(Settings):
         return self.price(option.monthly, option.service)
 
     def discounted_service(self, plan_id: str, discount: Discount) -> Taxed:
+        """The service whose VAT rate applies to a discount: its own, or its reduced fee's."""
         return discount.service or self.fees_of(plan_id)[discount.fee].service

@@ -1,4 +1,4 @@
-"""provider.toml: who the provider is, and the parameters of its terms."""
+"""The models of provider.toml (a provider's details and parameters) and of aszf.toml."""
 
 from datetime import date
 from typing import Annotated, Literal, get_args
@@ -45,26 +45,36 @@ Term = Annotated[
     BeforeValidator(_term),
     WithJsonSchema({"type": ["boolean", "number", "string", "array"]}),
 ]
+"""The value of one parameter under [terms]: yes or no, a whole number, a text or a list of texts.
+
+Decimal numbers and dates are kept as text.
+"""
 
 
 class Company(Settings):
+    """The provider's company details, as its documents print them."""
+
     name: Name
-    """The registered name."""
+    """The company's registered name."""
     short_name: Line = ""
     address: Line = ""
-    """The registered seat."""
+    """The address of the company's registered seat."""
     postal_address: Line = ""
     tax_number: Line = ""
     company_number: Line = ""
     bank_account: Line = ""
     website: Line = ""
     terms_url: Line = ""
-    """Where the terms are published; the website if left out."""
+    """The web address where the terms are published; the website if left out."""
     email: Line = ""
     phone: Line = ""
     audience: Literal["residential", "business", "both"] = "both"
+    """Which customers the provider serves. It decides which clauses of the library are printed."""
     micro_enterprise: YesNo = False
-    """Micro-enterprises are exempt from the accessibility act (2022. évi XVII.)."""
+    """Whether the provider is a micro-enterprise.
+
+    Micro-enterprises are exempt from the accessibility act (2022. évi XVII.).
+    """
 
 
 class Contact(Settings):
@@ -76,20 +86,26 @@ class Contact(Settings):
 
 
 class Office(Contact):
+    """A further customer service office, which must have an address."""
+
     address: Name
 
 
 class Contacts(Settings):
+    """Where subscribers reach the provider: customer service, faults, complaints and privacy."""
+
     customer_service: Contact = Contact()
     offices: tuple[Office, ...] = added(())
     """Further customer service offices, each under [[contacts.offices]]."""
     faults: Contact = Contact()
     complaints: Contact = Contact()
-    """Only where it differs from customer service."""
+    """The contact for complaints. Give it only where it differs from customer service."""
     privacy: Contact = Contact()
 
 
 class Services(Settings):
+    """Which services the provider offers. The library prints only the clauses for these."""
+
     internet: YesNo = False
     phone: YesNo = False
     tv: YesNo = False
@@ -97,25 +113,32 @@ class Services(Settings):
 
 
 class Cover(Settings):
+    """The [document] table: the title of the terms, and whether they use the clause library."""
+
     title: Line = ""
-    """Replaces the usual title."""
+    """The title of the terms, in place of the standard one."""
     subtitle: Line = ""
     library: YesNo = True
     """Whether the shared clauses and annexes are used. An imported provider has only its own."""
 
 
 class Provider(Settings):
+    """provider.toml: one provider's details, services, parameters and other settings."""
+
     format: Format = SOURCE_FORMAT
     id: Line = ""
-    """Taken from the folder's name."""
+    """The provider's id. It is always taken from the name of the provider's folder."""
     company: Company
     contacts: Contacts = Contacts()
     services: Services = Services()
     document: Cover = Cover()
     terms: dict[str, Term] = Field(default_factory=dict)
-    """Free parameters, over the defaults in aszf.toml."""
+    """The parameters that clauses use as terms.NAME. They override the defaults in aszf.toml."""
     confirmed: dict[str, Term] = added({})
-    """What the provider has found true: a clause's id with true, or a default with its value."""
+    """The library's statements and defaults that the provider confirms as true of itself.
+
+    Write a clause's id with true, or a default parameter's name with its value.
+    """
     branding: Branding = Branding()
     retention: Retention = Retention()
     seal: Seal = Seal()
@@ -127,4 +150,4 @@ class Library(Settings):
 
     format: Format = SOURCE_FORMAT
     terms: dict[str, Term] = Field(default_factory=dict)
-    """Defaults for the providers' parameters."""
+    """The default values of the parameters that clauses use as terms.NAME, for every provider."""

@@ -1,4 +1,4 @@
-"""Reading a TOML file into a settings model, with a line for each fault."""
+"""Reads a TOML file into a settings model, and reports each fault with its line number."""
 
 import re
 import tomllib
@@ -24,7 +24,7 @@ _KEY = re.compile(r"""\s*([\w"'. -]+?)\s*=""")
 
 
 def read_settings(model: type[Model], path: Path, name: str = "") -> Model:
-    """Read and validate a file; `name` is what findings call it."""
+    """Read a TOML file and validate it as `model`; `name` is the file's name in messages."""
     name = name or str(path)
     return parse_settings(model, read_text(path, name), name)
 
@@ -61,31 +61,40 @@ def parse_toml(source: str, name: str) -> dict[str, Any]:
 
 
 def with_straight_quotes(source: str) -> str:
-    """Word turns the quotation marks around a value into „curly” ones."""
+    """TOML text with Word's „curly” quotation marks around values replaced by straight ones."""
     return _CURLY_VALUE.sub(r'"\1"', source)
 
 
 def _loads(source: str) -> dict[str, Any]:
-    """TOML reads +36301234567 as an integer. Here it keeps its sign, as a text."""
+    """Parse TOML, keeping floats and signed integers such as +36301234567 as the typed text."""
     values: dict[str, Any] = tomllib.loads(source, parse_float=TypedFloat)
-    # Only floats are handed over as typed, so such integers are read once more, as floats.
+    # tomllib gives the typed text of floats only, so such integers are read again, as floats.
     as_floats, count = _SIGNED_INTEGER.subn(r"\g<0>.0", source)
     if count:
-        values = _signed(values, tomllib.loads(as_floats, parse_float=TypedFloat))
+        values = _with_plus_signs(values, tomllib.loads(as_floats, parse_float=TypedFloat))
     return values
 
 
-def _signed(value: Any, as_float: Any) -> Any:
+def _with_plus_signs(value: Any, as_float: Any) -> Any:
+    """Parsed TOML `value` with each integer that was typed with a + replaced by its text.
+
+    `as_float` is the same data, parsed with ".0" appended to those integers.
+    """
     if isinstance(value, dict):
-        return dict(zip(value, map(_signed, value.values(), as_float.values()), strict=True))
+        return dict(
+            zip(value, map(_with_plus_signs, value.values(), as_float.values()), strict=True)
+        )
     if isinstance(value, list):
-        return list(map(_signed, value, as_float))
+        return list(map(_with_plus_signs, value, as_float))
     is_signed = isinstance(value, int) and isinstance(as_float, TypedFloat)
     return as_float.removesuffix(".0").replace("_", "") if is_signed else value
 
 
 def line_of(source: str, path: Sequence[str | int]) -> int:
-    """Return the line that sets the key at `path`, or else the nearest table above it."""
+    """The number of the line in TOML text that sets the key at `path`, like ("company", "name").
+
+    For a key that is not there, it is the line of the nearest enclosing table, or else 1.
+    """
     wanted = [str(part) for part in path]
     best, best_length = 1, 0
     table: list[str] = []
@@ -110,7 +119,7 @@ def _parts(key: str) -> list[str]:
 
 
 def explain(fault: ErrorDetails, model: type[BaseModel]) -> str:
-    """Say what is wrong with one field, and what to do."""
+    """Turn one pydantic validation error into a message: what is wrong, and what to do."""
     key = ".".join(str(part) for part in fault["loc"] if not str(part).startswith("["))
     context = fault.get("ctx", {})
     match fault["type"]:
@@ -137,7 +146,7 @@ def explain(fault: ErrorDetails, model: type[BaseModel]) -> str:
 
 
 def _fields(model: type[BaseModel]) -> list[tuple[str, dict[str, Any]]]:
-    """The name and the JSON schema of each field, those of inner tables too."""
+    """The name and JSON Schema of each field of `model`, and of the models nested in it."""
     schema = model.model_json_schema()
     tables = [schema, *schema.get("$defs", {}).values()]
     return [field for table in tables for field in table.get("properties", {}).items()]
