@@ -1,4 +1,4 @@
-"""Whom a clause or table concerns."""
+"""Works out a clause's or table's scope: the services and plans whose subscribers it concerns."""
 
 from builder.findings import Finding, error, suggestion
 from builder.messages import _
@@ -8,15 +8,19 @@ from builder.settings.prices import PriceList
 from builder.settings.provider import SERVICES
 
 
-def listed(attribute: str) -> tuple[str, ...]:
-    """The entries of `covers="ca cb"` or `plans="a, b"`."""
+def split_attribute(attribute: str) -> tuple[str, ...]:
+    """Split an attribute's value at commas and spaces: "ca cb" and "ca, cb" give the same."""
     return tuple(attribute.replace(",", " ").split())
 
 
 def scope_of(draft: Draft, outer: Scope, prices: PriceList, findings: list[Finding]) -> Scope:
-    """What the draft says, else what its condition implies, else the enclosing scope."""
-    services = listed(draft.attributes.get("services", ""))
-    plans = listed(draft.attributes.get("plans", ""))
+    """The subscribers whom a block concerns, from its `services` and `plans` attributes.
+
+    Without those, it is what the block's conditions imply, or else the `outer` scope. An unknown
+    service or plan adds an error to `findings`.
+    """
+    services = split_attribute(draft.attributes.get("services", ""))
+    plans = split_attribute(draft.attributes.get("plans", ""))
     for names, known in ((services, [*SERVICES, "all"]), (plans, [*prices.plans, *prices.options])):
         # A mistyped name would keep a change out of the notices that it belongs in.
         for name in (name for name in names if name not in known):

@@ -1,4 +1,7 @@
-"""Working out conditions and names. Only mappings are looked into, never Python attributes."""
+"""Evaluates conditions and parameter names against a provider's values.
+
+A dotted name is looked up only in mappings, never in Python attributes.
+"""
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
@@ -12,7 +15,7 @@ from builder.hungarian.dates import parse_date
 from builder.hungarian.numbers import parse_number
 from builder.messages import _
 from builder.model import Money, Percent
-from builder.resolve.parameters import Described, Unreadable, Values
+from builder.resolve.parameters import AmbiguousParameter, Values, ValueWithParts
 from builder.syntax.expressions import Constant, Expression, Name
 
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -27,11 +30,14 @@ _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
 
 
 class UnknownName(ValueError):
-    pass
+    """Raised for a name in a condition or a placeholder that is not a parameter."""
 
 
 def evaluate(expression: Expression, values: Values) -> object:
-    """Raise ValueError, with the remedy, where the expression has no value."""
+    """The value of a name, constant or condition, with names looked up in `values`.
+
+    An unknown name or an impossible comparison raises ValueError, with a message for the user.
+    """
     if isinstance(expression, Constant):
         return expression.value
     if isinstance(expression, Name):
@@ -56,13 +62,17 @@ def evaluate(expression: Expression, values: Values) -> object:
 
 
 def holds(expression: Expression, values: Values) -> bool:
+    """Whether a condition is true. Zero, empty values and the text "nem" count as false."""
     value = _comparable(evaluate(expression, values))
     # A switch typed as "nem" must not count as a text that is present.
     return bool(value) and not (isinstance(value, str) and value.lower() in ("nem", "false", "no"))
 
 
 def required_services(expression: Expression) -> tuple[str, ...]:
-    """The services of which a provider needs at least one for the condition to hold, if any."""
+    """The services of which a provider needs at least one for the condition to be true.
+
+    `services.tv or services.phone` gives both. A condition that needs no service gives none.
+    """
     if isinstance(expression, Name):
         table, _dot, service = expression.path.partition(".")
         return (service,) if table == "services" and service else ()
@@ -75,9 +85,10 @@ def required_services(expression: Expression) -> tuple[str, ...]:
 
 
 def required_plans(expression: Expression, values: Values) -> tuple[str, ...]:
-    """The plans with a feature, such as being closed, where the condition only asks if any has it.
+    """The ids of the plans that a condition like `offers.closed_plans` is about: the closed ones.
 
-    Other offers imply nothing: a subscriber keeps a discount or a term that is no longer offered.
+    Only a lone `offers.…` name for a feature of plans gives any. Discounts and fixed terms give
+    none, since a subscriber keeps those after they are withdrawn from sale.
     """
     fields = {
         "offers.closed_plans": "closed",
@@ -94,12 +105,15 @@ def required_plans(expression: Expression, values: Values) -> tuple[str, ...]:
 
 
 def _comparable(value: object) -> object:
-    value = value.value if isinstance(value, Described) else value
+    value = value.value if isinstance(value, ValueWithParts) else value
     return value.amount if isinstance(value, Money | Percent) else value
 
 
 def _as_number(value: object, other: object) -> object:
-    """12.50 prints as it was typed, and is still a number beside another one."""
+    """`value` as a number if it is text like "12.50" and `other` is a number; else unchanged.
+
+    Such a parameter is kept as text so that it prints as typed, but must compare as a number.
+    """
     if isinstance(value, str) and type(other) in (int, Decimal):
         with suppress(ValueError):
             return parse_number(value)
@@ -116,13 +130,13 @@ def _look_up(path: str, values: Values) -> object:
             )
             raise UnknownName(message.format(name=path) + suggestion(path, _names(values)))
         found = parts[step]
-    if isinstance(found, Unreadable):
+    if isinstance(found, AmbiguousParameter):
         raise ValueError(f"{path}: {found.reason}")
     return found
 
 
 def _parts(value: object) -> Values:
-    if isinstance(value, Described):
+    if isinstance(value, ValueWithParts):
         return value.parts
     return value if isinstance(value, Mapping) else {}
 

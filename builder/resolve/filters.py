@@ -1,4 +1,4 @@
-"""From `{{ name | filter }}` to a parameter node."""
+"""Fills in a placeholder, `{{ name | filter }}`: looks up its value and applies its filters."""
 
 import re
 from collections.abc import Callable
@@ -13,9 +13,10 @@ from builder.hungarian.spelling import join_words
 from builder.messages import _
 from builder.model import Money, Parameter, Percent, Value, format_value
 from builder.resolve.evaluation import evaluate
-from builder.resolve.parameters import Described, Values
-from builder.syntax.expressions import Name, Printed
+from builder.resolve.parameters import Values, ValueWithParts
+from builder.syntax.expressions import Name, PlaceholderExpression
 
+# A number in digits: "12", "1 500", "+2,5"
 _FIGURES = re.compile(r"[+−]?\d[\d ]*(?:[.,]\d+)?")
 
 
@@ -60,8 +61,11 @@ _CASES: dict[str, Callable[[str], str]] = {
 _FILTERS = (*_CONVERSIONS, *_CASES, "like", "suffix", "default", "join")
 
 
-def print_value(printed: Printed, values: Values) -> Parameter:
-    """Raise ValueError, with the remedy, where there is nothing to print."""
+def fill_placeholder(printed: PlaceholderExpression, values: Values) -> Parameter:
+    """Evaluate a placeholder and apply its filters, giving the node with the text to print.
+
+    An unknown or empty parameter, or a wrong filter, raises ValueError with a message for the user.
+    """
     name = printed.subject.path if isinstance(printed.subject, Name) else ""
     arguments = dict(printed.filters)
     value = _printable(evaluate(printed.subject, values), name, arguments.get("join") or "és")
@@ -88,13 +92,13 @@ def print_value(printed: Printed, values: Values) -> Parameter:
     # Within a loop, `plan.monthly` is the parameter of one particular plan.
     variable, dot, rest = name.partition(".")
     entry = values.get(variable)
-    if isinstance(entry, Described) and entry.name:
+    if isinstance(entry, ValueWithParts) and entry.name:
         name = entry.name + dot + rest
     return Parameter(name, value, words)
 
 
 def _printable(value: object, name: str, conjunction: str) -> Value:
-    if isinstance(value, Described):
+    if isinstance(value, ValueWithParts):
         return value.value
     if isinstance(value, list | tuple):
         entries = [format_value(_printable(entry, name, conjunction)) for entry in value]

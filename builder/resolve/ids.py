@@ -1,4 +1,4 @@
-"""Giving every clause an id that is unique in its document."""
+"""Gives every clause and named table an id that is unique in its document."""
 
 from collections import Counter
 
@@ -10,6 +10,11 @@ from builder.syntax.items import Container, Heading, typed_words
 
 
 def assign_ids(roots: list[Draft], findings: list[Finding]) -> None:
+    """Set the id of each clause and table: the typed `{#id}`, or else a generated one.
+
+    Ids are generated from the heading, the table's name or the position. A typed id that is used
+    twice adds an error to `findings`.
+    """
     typed: dict[str, Origin] = {}
     for draft in walk_drafts(roots):
         name = draft.attributes.get("id")
@@ -21,10 +26,10 @@ def assign_ids(roots: list[Draft], findings: list[Finding]) -> None:
             findings.append(error("duplicate-id", message, draft.item.origin))
         elif name:
             typed[name], draft.id = draft.item.origin, name
-    _make_up_ids(roots, "", Counter(typed.keys()))
+    _generate_ids(roots, "", Counter(typed.keys()))
 
 
-def _make_up_ids(drafts: list[Draft], parent: str, taken: Counter[str]) -> None:
+def _generate_ids(drafts: list[Draft], parent: str, taken: Counter[str]) -> None:
     for position, draft in enumerate(drafts, 1):
         item = draft.item
         if not draft.id and (draft.kind or (isinstance(item, Container) and item.name == "table")):
@@ -38,4 +43,4 @@ def _make_up_ids(drafts: list[Draft], parent: str, taken: Counter[str]) -> None:
                 taken[wanted] += 1
                 draft.id = f"{wanted}-{taken[wanted]}"
             taken[draft.id] += 1
-        _make_up_ids(draft.children, draft.id or parent, taken)
+        _generate_ids(draft.children, draft.id or parent, taken)

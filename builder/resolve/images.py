@@ -1,4 +1,4 @@
-"""Images, which the document carries within itself."""
+"""Loads the image files that the sources name, to be embedded in the document."""
 
 import hashlib
 import io
@@ -8,17 +8,19 @@ from builder.files.text import read_bytes
 from builder.findings import refusal
 from builder.messages import _
 from builder.model import Image
-from builder.syntax.items import Picture
+from builder.syntax.items import SourceImage
 from builder.workspace import Workspace
 
 
 @dataclass
-class Images:
+class ImageLoader:
+    """Loads and checks one document's PNG and JPEG files, and collects their bytes in `assets`."""
+
     workspace: Workspace
     provider_id: str
     assets: dict[str, bytes] = field(default_factory=dict)
 
-    def load(self, picture: Picture) -> Image:
+    def load(self, picture: SourceImage) -> Image:
         origin = picture.origin
         if not picture.alt:
             message = _('The image "{path}" has no alt text. Describe it between the [ ].')

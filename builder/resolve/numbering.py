@@ -1,4 +1,4 @@
-"""Computing each clause's printed number. The importer asks it what a clause would print."""
+"""Computes each clause's printed number. The importer uses it to predict numbers too."""
 
 import re
 from collections import defaultdict
@@ -12,6 +12,7 @@ from builder.resolve.outline import Draft
 from builder.syntax.items import Marked
 from builder.wording import Phrases
 
+# The start of a typed `number=`: "9.3.", "IV.2.", "(4)", "3/A."
 _PINNED = re.compile(
     r"\(?(?P<path>(?P<prefix>(?:(?:\d+|[IVXL]+)\.)*)(?P<own>\d+|[IVXL]+\b)(?:/\w+)?)"
 )
@@ -19,47 +20,52 @@ _PINNED = re.compile(
 
 @dataclass
 class Count:
-    """A run of siblings: what their numbers start with, and the last position given out."""
+    """The counter of sibling clauses: their numbers' prefix, like "6.", and the last ordinal."""
 
     prefix: str = ""
     last: int = 0
 
 
 @dataclass
-class _Children:
-    """The counts among what one clause holds."""
+class _ChildCounters:
+    """The state of numbering among the children of one clause: a counter for each kind."""
 
     sections: Count = field(default_factory=Count)
     letters: str = ""
-    """Those of the point that holds them."""
+    """The letters of the parent, if it is a point: "b" makes its children ba), bb) and so on."""
     others: dict[str | None, Count] = field(default_factory=lambda: defaultdict(Count))
     previous: Draft | None = None
 
 
 class Numberer:
+    """Sets the printed number of each clause in an outline, such as 6.1., (2) or a)."""
+
     def __init__(self, phrases: Phrases, findings: list[Finding]) -> None:
         self.findings = findings
         annex = phrases("annex_number")
         self.formats = {"annex": annex, "section": "#.", "paragraph": "(#)", "point": "#)"}
-        self.under: dict[Draft | None, _Children] = {None: _Children()}
+        self.under: dict[Draft | None, _ChildCounters] = {None: _ChildCounters()}
 
     def number(self, drafts: list[Draft], parent: Draft | None = None) -> None:
-        """Number the next children of `parent`, and all under them."""
+        """Number `drafts` as the next children of `parent`, and all the clauses inside them."""
         siblings = self.under[parent]
         for draft in drafts:
             count = self.count(draft, parent)
             if draft.kind == "point":
-                children = _Children(letters=self._point(draft, count))
+                children = _ChildCounters(letters=self._point(draft, count))
             elif draft.kind is None or "unnumbered" in draft.attributes:
-                children = _Children() if draft.annex else _Children(siblings.sections)
+                children = _ChildCounters() if draft.annex else _ChildCounters(siblings.sections)
             else:
                 path = self._clause(draft, count, self.formats[draft.kind])
-                children = _Children(Count(f"{path}." if draft.kind == "section" else ""))
+                children = _ChildCounters(Count(f"{path}." if draft.kind == "section" else ""))
             self.under[draft], siblings.previous = children, draft
             self.number(draft.children, draft)
 
     def count(self, draft: Draft, parent: Draft | None) -> Count:
-        """The count that `draft` goes on with, as the next child of `parent`."""
+        """The counter that numbers `draft` as the next child of `parent`.
+
+        For a point that starts a new list, the counter is reset.
+        """
         siblings = self.under[parent]
         count = siblings.sections if draft.kind == "section" else siblings.others[draft.kind]
         if draft.kind == "point" and isinstance(draft.item, Marked):
@@ -74,6 +80,7 @@ class Numberer:
         return count
 
     def _clause(self, draft: Draft, count: Count, default_format: str) -> str:
+        """Number a section, annex or paragraph, and return its bare number, such as "6.1"."""
         attributes = draft.attributes
         if pinned := attributes.get("number"):
             draft.number = pinned
@@ -92,6 +99,7 @@ class Numberer:
         return path
 
     def _point(self, draft: Draft, count: Count) -> str:
+        """Number a point, and return its letters, such as "ba"."""
         attributes = draft.attributes
         if pinned := attributes.get("number"):
             draft.number = pinned

@@ -1,4 +1,4 @@
-"""Applying conditions and loops, then nesting what is left into clauses."""
+"""Applies the sources' conditions and loops, then nests the remaining items into clauses."""
 
 from __future__ import annotations
 
@@ -25,12 +25,13 @@ from builder.syntax.items import Container, Heading, Item, Items, Marked, Prose
 
 @dataclass(eq=False)
 class Draft:
-    """An item that this provider prints, while its place and number are being worked out."""
+    """A source item in one provider's outline, while its children, id and number are worked out."""
 
     item: Item
     values: Values
+    """The parameters that the item can use, with the variables of the loops around it."""
     scope: Scope | None
-    """What the conditions around it imply; None where they imply nothing."""
+    """The services or plans that the enclosing conditions limit the item to; None if no limit."""
     attributes: dict[str, str]
     children: list[Draft] = field(default_factory=list)
     annex: bool = False
@@ -47,7 +48,7 @@ class Draft:
 
     @property
     def rank(self) -> int:
-        """A clause holds the clauses of greater rank that follow it."""
+        """The item's nesting rank: a clause holds the following items of greater rank."""
         if isinstance(self.item, Heading):
             return self.item.level
         if isinstance(self.item, Marked):
@@ -58,14 +59,18 @@ class Draft:
 
 @dataclass
 class Nesting:
-    """Puts drafts, taken in reading order, into the clauses that hold them."""
+    """Builds an outline by putting each draft, in reading order, into the clause that holds it."""
 
     roots: list[Draft] = field(default_factory=list)
     open: list[Draft] = field(default_factory=list)
     """The clauses that the next draft may go into, the outermost first."""
 
     def add(self, draft: Draft, *, kept: bool = True) -> Draft | None:
-        """Return the clause that holds `draft`."""
+        """Put `draft` into the innermost open clause that can hold it, and return that clause.
+
+        Returns None at the top level. A draft that is not `kept` is left out, with all that goes
+        into it.
+        """
         while self.open and (self.open[-1].rank >= draft.rank or self._resumes_list(draft.item)):
             self.open.pop()
         parent = self.open[-1] if self.open else None
@@ -76,7 +81,10 @@ class Nesting:
         return parent
 
     def _resumes_list(self, item: Item) -> bool:
-        """Where a bullet introduced the open points, the next bullet of its depth ends them."""
+        """Whether `item` is a bullet that continues the bulleted list above the open points.
+
+        Where a bullet introduced the points a), b), …, the next bullet that is no deeper ends them.
+        """
         if not isinstance(item, Prose) or not item.bullet or self.open[-1].kind != "point":
             return False
         holder = next((up.children for up in reversed(self.open) if up.kind != "point"), self.roots)
@@ -91,26 +99,30 @@ def walk_drafts(drafts: Iterable[Draft]) -> Iterator[Draft]:
 
 
 def value_fault(fault: ValueError, origin: Origin) -> Finding:
+    """The finding for an error that was raised in evaluating a condition or a placeholder."""
     rule = "unknown-parameter" if isinstance(fault, UnknownName) else "parameter"
     return error(rule, str(fault), origin)
 
 
 class Outliner:
+    """Turns parsed items into one provider's outline, adding any faults to `findings`."""
+
     def __init__(self, findings: list[Finding]) -> None:
         self.findings = findings
         self.repeats = 0
 
     def outline(self, items: Items, values: Values, scope: Scope | None = None) -> list[Draft]:
+        """Apply the conditions and loops in `items`, nest the rest, and return the top drafts."""
         nesting = Nesting()
         for draft in self.expand(items, values, scope):
-            # A clause whose own condition fails is still opened, and takes its text with it.
+            # A clause whose `when=` is false is still opened, so that its text is dropped too.
             nesting.add(draft, kept=self._kept(draft))
             if isinstance(draft.item, Container):
                 draft.children = self._inside(draft, draft.item)
         return nesting.roots
 
     def expand(self, items: Items, values: Values, scope: Scope | None) -> Iterator[Draft]:
-        """The items whose conditions hold, in a flat row, with loops written out."""
+        """Yield a flat series of drafts, with `::: when` decided and `::: for` written out."""
         for item in items:
             if isinstance(item, Container) and item.expression:
                 try:

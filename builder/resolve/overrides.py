@@ -1,4 +1,4 @@
-"""A provider's changes to the shared clauses, by id."""
+"""Applies a provider's overrides, which replace, drop or add to shared clauses by their id."""
 
 from builder.findings import error, suggestion
 from builder.messages import _
@@ -11,6 +11,7 @@ _INHERITED = ("id", "covers", "services", "plans")
 
 
 def apply_overrides(roots: list[Draft], items: Items, values: Values, outliner: Outliner) -> None:
+    """Change the outline `roots` in place, as the override containers among `items` say."""
     # Two additions after one clause keep the order in which they were typed.
     last_added: dict[Draft, Draft] = {}
     for draft in outliner.expand(items, values, None):
@@ -22,7 +23,7 @@ def apply_overrides(roots: list[Draft], items: Items, values: Values, outliner: 
             siblings, target = _find(roots, block.argument)
             new = outliner.outline(block.items, draft.values, draft.scope)
             _check_fit(block, target, new)
-            _graft(block.name, siblings, target, new, last_added)
+            _apply_override(block.name, siblings, target, new, last_added)
         except ValueError as fault:
             outliner.findings.append(error("override", str(fault), block.origin))
 
@@ -47,9 +48,9 @@ def _check_fit(block: Container, target: Draft, new: list[Draft]) -> None:
     elif not block.items:
         raise ValueError(_("This override is empty. Write its text, or use `::: drop`."))
     elif block.name == "append":
-        if not target.kind or any(_form(draft) < _form(target) for draft in new):
+        if not target.kind or any(_kind_level(draft) < _kind_level(target) for draft in new):
             raise ValueError(_("This text cannot stand inside that clause. Use `::: after`."))
-    elif new and _form(new[0]) != _form(target):
+    elif new and _kind_level(new[0]) != _kind_level(target):
         message = _(
             'The text must begin the way "{id}" does: with a heading, a "(1)" or an "a)". '
             "To add text inside the clause, use `::: append`."
@@ -57,11 +58,11 @@ def _check_fit(block: Container, target: Draft, new: list[Draft]) -> None:
         raise ValueError(message.format(id=block.argument))
 
 
-def _form(draft: Draft) -> int:
+def _kind_level(draft: Draft) -> int:
     return {"annex": 0, "section": 0, "paragraph": 1, "point": 2, None: 3}[draft.kind]
 
 
-def _graft(
+def _apply_override(
     action: str, siblings: list[Draft], target: Draft, new: list[Draft], last: dict[Draft, Draft]
 ) -> None:
     if action == "append":
@@ -80,7 +81,8 @@ def _graft(
         last[target] = siblings[place + len(new)]
     else:
         siblings[place : place + 1] = new
-        for first in new[:1]:
+        if new:
+            first = new[0]
             kept = {key: value for key, value in target.attributes.items() if key in _INHERITED}
             first.attributes = kept | first.attributes
             first.scope = first.scope or target.scope

@@ -1,4 +1,4 @@
-"""The names that clauses can use, and their typed values."""
+"""Collects the typed parameters that sources can use, such as `terms.…` and `plans.…`."""
 
 import re
 from collections.abc import Mapping
@@ -15,27 +15,31 @@ from builder.settings.prices import FREE, Device, Discount, Fee, Option, Plan, P
 from builder.settings.provider import Provider
 
 Values = Mapping[str, object]
-"""Nested mappings and lists of `Value`s."""
+"""The parameters that a text can use, by name: values, and nested mappings and lists of them."""
 
 
 @dataclass(frozen=True, slots=True)
-class Described:
-    """A value that also has named parts: a price prints gross, and has `.net`."""
+class ValueWithParts:
+    """A parameter that prints one value and also has named parts.
+
+    For example, `{{ fees.belepes }}` prints the gross price, and `{{ fees.belepes.net }}` the net.
+    """
 
     value: Value
     parts: Values
     name: str = ""
-    """Its own parameter, where a loop may give it another: "plans.alap"."""
+    """The parameter's full name, like "plans.alap", to record in place of a loop variable."""
 
 
 @dataclass(frozen=True, slots=True)
-class Unreadable:
-    """A parameter that must not be printed, and why."""
+class AmbiguousParameter:
+    """A parameter whose typed amount is ambiguous. Using it is an error that says `reason`."""
 
     reason: str
 
 
 def provider_values(provider: Provider, prices: PriceList) -> Values:
+    """All the parameters that a provider's settings and price list give to its sources."""
     company = provider.company
     details = company.model_dump() | {
         "id": provider.id,
@@ -57,13 +61,16 @@ def provider_values(provider: Provider, prices: PriceList) -> Values:
     }
 
 
-def priced(price: Price, **parts: object) -> Described:
+def priced(price: Price, **parts: object) -> ValueWithParts:
+    """A price as a parameter: it prints the gross amount, and has `net`, `gross` and `parts`."""
     gross = Money(price.gross)
-    return Described(gross, {"net": Money(price.net), "gross": gross, **parts})
+    return ValueWithParts(gross, {"net": Money(price.net), "gross": gross, **parts})
 
 
-def plan_values(plan_id: str, plan: Plan, prices: PriceList) -> Described:
-    def monthly(term: str | None) -> Described:
+def plan_values(plan_id: str, plan: Plan, prices: PriceList) -> ValueWithParts:
+    """A plan as the parameter `plans.ID`: it prints the name; prices and details are its parts."""
+
+    def monthly(term: str | None) -> ValueWithParts:
         each = prices.monthly_prices(plan.on_term(int(term)) if term else plan)
         by_service = {str(service): priced(price) for service, price in each.items()}
         return priced(sum(each.values(), FREE), **by_service)
@@ -82,52 +89,54 @@ def plan_values(plan_id: str, plan: Plan, prices: PriceList) -> Described:
             for key, fee in prices.fees_of(plan_id).items()
         },
         "allowances": {
-            key: Described(allowance.amount, dict(allowance))
+            key: ValueWithParts(allowance.amount, dict(allowance))
             for key, allowance in plan.allowances.items()
         },
         "discounts": {key: _discount(plan_id, one, prices) for key, one in plan.discounts.items()},
         "devices": {key: _device(one, prices) for key, one in plan.devices.items()},
     }
-    return Described(plan.name, parts, f"plans.{plan_id}")
+    return ValueWithParts(plan.name, parts, f"plans.{plan_id}")
 
 
 def _has_conditions(plan: Plan) -> bool:
     return bool(plan.area or plan.billing_unit_seconds or plan.audience != "both")
 
 
-def _fee(name: str, fee: Fee, prices: PriceList) -> Described:
+def _fee(name: str, fee: Fee, prices: PriceList) -> ValueWithParts:
     return replace(priced(prices.fee_price(fee), name=fee.name, unit=fee.unit), name=name)
 
 
-def _discount(plan_id: str, discount: Discount, prices: PriceList) -> Described:
+def _discount(plan_id: str, discount: Discount, prices: PriceList) -> ValueWithParts:
     parts = {"name": discount.name, "months": discount.months, "from_month": discount.from_month}
     if discount.amount is None:
         percent = Percent(discount.percent or Decimal(0))
-        return Described(percent, {**parts, "percent": percent})
+        return ValueWithParts(percent, {**parts, "percent": percent})
     service = prices.discounted_service(plan_id, discount)
     return priced(prices.price(discount.amount, service), **parts)
 
 
-def _device(device: Device, prices: PriceList) -> Described:
+def _device(device: Device, prices: PriceList) -> ValueWithParts:
     amounts = {
         part: priced(prices.price(quoted, "other"))
         for part in DEVICE_AMOUNTS
         if (quoted := getattr(device, part)) is not None
     }
-    return Described(device.name, {**dict(device), **amounts})
+    return ValueWithParts(device.name, {**dict(device), **amounts})
 
 
-def _option(key: str, option: Option, prices: PriceList) -> Described:
+def _option(key: str, option: Option, prices: PriceList) -> ValueWithParts:
     parts = {**dict(option), "id": key, "monthly": priced(prices.option_price(option))}
-    return Described(option.name, parts, f"options.{key}")
+    return ValueWithParts(option.name, parts, f"options.{key}")
 
 
 def offer_flags(prices: PriceList) -> dict[str, bool]:
+    """The `offers.…` conditions: whether the price list has any bundles, discounts, devices etc."""
     plans = prices.plans.values()
     fees = [*prices.fees.values(), *(fee for plan in plans for fee in plan.fees.values())]
     kinds = {fee.kind for fee in fees}
-    # One table holds all that recurs.
-    kinds |= {"monthly"} if "yearly" in kinds or prices.options else set()
+    # Yearly fees and add-ons are printed in the table of monthly fees.
+    if "yearly" in kinds or prices.options:
+        kinds.add("monthly")
     return {
         "bundles": any(len(plan.monthly) > 1 for plan in plans),
         "fixed_terms": any(any(plan.terms) for plan in plans),
@@ -152,7 +161,7 @@ def _typed(term: object) -> object:
     try:
         number: Decimal = parse_number(term.removesuffix("%"))
     except AmbiguousNumber as doubt:
-        return Unreadable(str(doubt)) if CURRENCY.search(term) else term
+        return AmbiguousParameter(str(doubt)) if CURRENCY.search(term) else term
     except ValueError:
         return term
     if term.endswith("%"):

@@ -1,4 +1,4 @@
-"""The tables that are generated from the price list."""
+"""Generates the tables of plans, fees, discounts, devices and speeds from the price list."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -26,9 +26,9 @@ from builder.settings.prices import FREE, Device, Fee, Plan, Price, PriceList, T
 from builder.wording import Phrases
 
 COMMON_RATES = "call_rates"
-"""The file of call prices for every plan without its own."""
+"""The name of the table of call prices for every plan that has no `rate_table` of its own."""
 PLAN_RATES = "plan_rates"
-"""`::: table plan_rates` prints each file that a plan's `rate_table` names."""
+"""The name by which `::: table plan_rates` prints every plan's own table of call prices."""
 
 _FIGURES = {"net", "vat", "gross", "rent", "purchase", "amount", "count"}
 _SPEEDS = ("advertised", "maximum", "normal", "minimum")
@@ -43,12 +43,14 @@ def _price_cells(name: str, price: Price, vat: Inlines) -> tuple[Inlines, ...]:
 
 
 @dataclass(frozen=True)
-class _Rows:
+class _PriceRows:
+    """Makes the rows of the generated tables from a price list; each public method is one kind."""
+
     prices: PriceList
     phrases: Phrases
 
     def _name(self, plan_id: str, plan: Plan) -> Inlines:
-        """A business plan says so, since a residential one may have its name."""
+        """The cell with a plan's name, marked if it is a business plan: names can be shared."""
         name = _cell(f"plans.{plan_id}.name", plan.name)
         return (
             name + text(f" ({self.phrases('for_business')})")
@@ -93,14 +95,15 @@ class _Rows:
     def _vat(self, service: Taxed) -> Inlines:
         return _cell(f"vat.{service}", Percent(self.prices.rate(service)))
 
-    def _whose(self, plans: tuple[str, ...], service: Taxed) -> Inlines:
+    def _plans_cell(self, plans: tuple[str, ...], service: Taxed) -> Inlines:
+        """The cell that says which plans a fee or add-on is for: `plans`, or all with `service`."""
         named = ", ".join(map(self.prices.name_of, plans))
         return text(named or self.phrases(f"plans_with.{service}"))
 
     def fees(self, *kinds: str) -> Iterator[Row]:
         for key, fee in self.prices.fees.items():
             if fee.kind in kinds:
-                plans = self._whose(fee.plans, fee.service)
+                plans = self._plans_cell(fee.plans, fee.service)
                 yield self._fee(f"fees.{key}", fee, plans, fee_scope(fee))
         for plan_id, plan in self.prices.plans.items():
             plans = self._name(plan_id, plan)
@@ -117,7 +120,10 @@ class _Rows:
         return Row((label, plans, *cells), name, scope=scope)
 
     def recurring(self) -> Iterator[Row]:
-        """An add-on prints like a monthly fee, so that to make one of such a fee is no change."""
+        """Yield the rows of monthly and yearly fees, then those of add-ons.
+
+        An add-on prints like a monthly fee, so turning such a fee into an add-on changes no text.
+        """
         yield from self.fees("monthly", "yearly")
         for key, option in self.prices.options.items():
             name = f"options.{key}"
@@ -127,7 +133,7 @@ class _Rows:
             if option.closed:
                 label += text(f" ({self.phrases('closed')})")
             price, vat = self.prices.option_price(option), self._vat(option.service)
-            plans = self._whose(option.plans, option.service)
+            plans = self._plans_cell(option.plans, option.service)
             cells = (label, plans, *_price_cells(f"{name}.monthly", price, vat))
             yield Row(cells, name, scope=Scope(plans=(key,)))
 
@@ -240,34 +246,38 @@ class _Rows:
 _MONTHLY = ("plan", "service", "net", "vat", "gross")
 _FEES = ("fee", "plan", "net", "vat", "gross")
 
-GENERATED: dict[str, tuple[tuple[str, ...], Callable[[_Rows], Iterator[Row]]]] = {
-    "plans": (("plan", "description", "length"), _Rows.plans),
-    "monthly_fees": (_MONTHLY, partial(_Rows.monthly, closed=False)),
-    "closed_plans": (_MONTHLY, partial(_Rows.monthly, closed=True)),
+GENERATED: dict[str, tuple[tuple[str, ...], Callable[[_PriceRows], Iterator[Row]]]] = {
+    "plans": (("plan", "description", "length"), _PriceRows.plans),
+    "monthly_fees": (_MONTHLY, partial(_PriceRows.monthly, closed=False)),
+    "closed_plans": (_MONTHLY, partial(_PriceRows.monthly, closed=True)),
     "one_off_fees": (_FEES, lambda rows: rows.fees("one_off")),
-    "recurring_fees": (_FEES, _Rows.recurring),
+    "recurring_fees": (_FEES, _PriceRows.recurring),
     "usage_fees": (_FEES, lambda rows: rows.fees("usage")),
-    "discounts": (("plan", "discount", "period", "condition", "net", "gross"), _Rows.discounts),
-    "devices": (("plan", "device", "need", "rent", "purchase"), _Rows.devices),
-    "allowances": (("plan", "allowance", "amount"), _Rows.allowances),
-    "plan_conditions": (("plan", "condition", "content"), _Rows.conditions),
-    "speeds": (("plan", "direction", *_SPEEDS), _Rows.speeds),
-    "channels": (("plan", "count", "channels"), _Rows.channels),
+    "discounts": (
+        ("plan", "discount", "period", "condition", "net", "gross"),
+        _PriceRows.discounts,
+    ),
+    "devices": (("plan", "device", "need", "rent", "purchase"), _PriceRows.devices),
+    "allowances": (("plan", "allowance", "amount"), _PriceRows.allowances),
+    "plan_conditions": (("plan", "condition", "content"), _PriceRows.conditions),
+    "speeds": (("plan", "direction", *_SPEEDS), _PriceRows.speeds),
+    "channels": (("plan", "count", "channels"), _PriceRows.channels),
 }
-"""Each table's columns and rows."""
+"""The tables that `::: table NAME` generates: their column keys and row function, by name."""
 
 
 def plan_table(name: str, prices: PriceList, phrases: Phrases) -> Table:
+    """Generate the table `name`, such as "monthly_fees", from the price list."""
     columns, rows = GENERATED[name]
     align: tuple[Alignment, ...] = tuple(
         "right" if column in _FIGURES or column in _SPEEDS else "left" for column in columns
     )
     header = Row(tuple(text(phrases(f"column.{column}")) for column in columns))
-    return Table(align, header, tuple(rows(_Rows(prices, phrases))))
+    return Table(align, header, tuple(rows(_PriceRows(prices, phrases))))
 
 
 def rate_tables(prices: PriceList) -> dict[str, tuple[str, ...]]:
-    """By the name of a file of call prices, the plans whose own it is."""
+    """The ids of the plans that have their own call prices, by the name of their `rate_table`."""
     found: dict[str, tuple[str, ...]] = {}
     for key, plan in prices.plans.items():
         if plan.rate_table not in ("", COMMON_RATES):

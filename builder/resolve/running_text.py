@@ -1,4 +1,4 @@
-"""From spans to inlines: values, references, articles and images go in here."""
+"""Turns parsed spans into the tree's inlines, filling in values, references and images."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -22,9 +22,9 @@ from builder.model import (
     plain,
     text,
 )
-from builder.resolve.citations import FORMS, Path, Target
-from builder.resolve.filters import print_value
-from builder.resolve.images import Images
+from builder.resolve.citations import FORMS, CitationPath, Target
+from builder.resolve.filters import fill_placeholder
+from builder.resolve.images import ImageLoader
 from builder.resolve.outline import value_fault
 from builder.resolve.parameters import Values
 from builder.syntax.inlines.link import SCHEME
@@ -33,30 +33,34 @@ from builder.syntax.items import (
     Emphasised,
     Linked,
     Note,
-    Picture,
     Placeholder,
+    SourceImage,
     Span,
     Spans,
 )
 
+# An undecided article at the end of a text: "lásd a(z) ", "A(z) „"
 _OPEN_ARTICLE = re.compile(r"\b([Aa])\(z\)( [„(\"]?)$")
 _UNRESOLVED = Text("?")
 
 
 @dataclass
 class TextResolver:
+    """Resolves running text for one document, adding any faults to `findings`."""
+
     targets: Mapping[str, Target]
     left_out: Collection[str]
-    """Ids that the sources have, but not for this provider."""
-    images: Images
+    """Clause ids in the sources. One that is not in `targets` is left out for this provider."""
+    images: ImageLoader
     findings: list[Finding]
 
-    def resolve(self, spans: Spans, values: Values, place: Path = ()) -> Inlines:
+    def resolve(self, spans: Spans, values: Values, place: CitationPath = ()) -> Inlines:
+        """Turn spans into inlines. `place` is the enclosing clause, which shortens citations."""
         if len(spans) == 1 and isinstance(spans[0], Text):
             return (spans[0],)
-        return tuple(_fitted([self._inline(span, values, place) for span in spans]))
+        return tuple(_adjusted_to_values([self._inline(span, values, place) for span in spans]))
 
-    def _inline(self, span: Span, values: Values, place: Path) -> Inline:
+    def _inline(self, span: Span, values: Values, place: CitationPath) -> Inline:
         match span:
             case Placeholder():
                 return self._parameter(span, values)
@@ -69,7 +73,7 @@ class TextResolver:
             case Linked():
                 url = self._address(span.target, values)
                 return Link(url, self.resolve(span.spans, values, place))
-            case Picture():
+            case SourceImage():
                 try:
                     return self.images.load(span)
                 except Refusal as refused:
@@ -82,7 +86,7 @@ class TextResolver:
 
     def _parameter(self, span: Placeholder, values: Values) -> Parameter | Text:
         try:
-            return print_value(span.printed, values)
+            return fill_placeholder(span.printed, values)
         except ValueError as fault:
             self.findings.append(value_fault(fault, span.origin))
             return _UNRESOLVED
@@ -95,7 +99,7 @@ class TextResolver:
             return address
         return f"mailto:{address}" if "@" in address else f"https://{address}"
 
-    def _reference(self, span: Citation, place: Path) -> Inline:
+    def _reference(self, span: Citation, place: CitationPath) -> Inline:
         if span.form not in ("", *FORMS):
             message = _('"{form}" is not a form of reference. Use one of: {known}.')
             message = message.format(form=span.form, known=", ".join(FORMS))
@@ -114,17 +118,21 @@ class TextResolver:
         return _UNRESOLVED
 
 
-def _fitted(nodes: list[Inline]) -> Iterator[Inline]:
-    """Fit typed text to the values beside it: choose `a(z)`, and avoid the two stops of "Kft.."."""
+def _adjusted_to_values(nodes: list[Inline]) -> Iterator[Inline]:
+    """Adjust the typed text beside each parameter and reference to what that prints.
+
+    An `a(z)` before one becomes "a" or "az". A full stop after one that ends in a full stop, such
+    as "Kft.", is dropped.
+    """
     for index, node in enumerate(nodes):
         if not isinstance(node, Text):
             yield node
             continue
         words = node.text
-        before = _computed(nodes[index - 1], -1) if index else ""
+        before = _value_text_at(nodes[index - 1], -1) if index else ""
         if before.endswith(".") and words.startswith(".") and not words.startswith(".."):
             words = words[1:]
-        after = _computed(nodes[index + 1], 0) if index + 1 < len(nodes) else ""
+        after = _value_text_at(nodes[index + 1], 0) if index + 1 < len(nodes) else ""
         if after and (match := _OPEN_ARTICLE.search(words)):
             yield from text(words[: match.start()])
             yield Article(match[1] + article(plain(tuple(nodes[index + 1 : index + 3])))[1:])
@@ -132,8 +140,11 @@ def _fitted(nodes: list[Inline]) -> Iterator[Inline]:
         yield from text(words)
 
 
-def _computed(node: Inline, end: int) -> str:
-    """The text of the reference or parameter at one end of `node`, if one stands there."""
+def _value_text_at(node: Inline, end: int) -> str:
+    """The text of the reference or parameter with which `node` starts or ends; "" if none.
+
+    `end` is 0 for the start, and -1 for the end.
+    """
     if isinstance(node, Styled | Link) and node.content:
-        return _computed(node.content[end], end)
+        return _value_text_at(node.content[end], end)
     return node.text if isinstance(node, Reference | Parameter) else ""

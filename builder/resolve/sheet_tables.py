@@ -1,4 +1,4 @@
-"""Tables from CSV and XLSX files."""
+"""Builds a table of the document from a CSV or XLSX file under tables/."""
 
 import re
 from collections import Counter
@@ -27,16 +27,23 @@ from builder.syntax.items import Container
 from builder.syntax.parser import check_table_size
 from builder.text.cells import is_price_column, merged_price_doubt
 
+# What a spreadsheet shows for an error: "#ÉRTÉK!", "#NÉV?", "#DIV/0!", "#HIÁNYZIK", "####"
 _FAILED_FORMULA = re.compile(r"#[A-ZÁÉÍÓÖŐÚÜŰ/0]+[!?]|#N/A|#HIÁNYZIK|#{3,}|NaN|inf")
-_TELLS_CURRENCY = re.compile(r"\b(?:ft|huf)\b", re.I)
+# A column title that names the currency: "Havidíj (Ft)", "Díj, HUF"
+_CURRENCY_IN_TITLE = re.compile(r"\b(?:ft|huf)\b", re.I)
 
 
 def sheet_table(path: Path, name: str, block: Container, findings: list[Finding]) -> Table:
-    """What the sheet hides is left out, with a warning in `findings`."""
-    sheet, unpadded, spread = shown_sheet(path, name, block.attributes.get("sheet", ""), findings)
+    """Read the CSV or XLSX file of a `::: table` block into a table, with typed amounts and dates.
+
+    Hidden rows, columns and cells are left out, with a warning in `findings`.
+    """
+    sheet, unpadded, merged_values = shown_sheet(
+        path, name, block.attributes.get("sheet", ""), findings
+    )
     for number, cells in sheet:
         refuse_errors(merge_conflicts(cells[0], Origin(name, number)))
-    for value in spread:
+    for value in merged_values:
         if doubt := merged_price_doubt(value.text, value.label, value.titles):
             findings.append(warning("merged-price", doubt, Origin(name, value.row)))
     sheet = _from_header(sheet, name)
@@ -51,7 +58,7 @@ def sheet_table(path: Path, name: str, block: Container, findings: list[Finding]
     rows = []
     for number, cells in sheet[1:]:
         origin = Origin(name, number)
-        # An amount is read back and written anew; any other number prints as it is shown.
+        # An amount is parsed and formatted again; any other number prints as the sheet shows it.
         shown = [
             cell if at in money or CURRENCY.search(cell) else unpadded.get((number, cell), cell)
             for at, cell in enumerate(cells)
@@ -74,7 +81,7 @@ def sheet_table(path: Path, name: str, block: Container, findings: list[Finding]
 
 
 def _from_header(sheet: list[SheetRow], name: str) -> list[SheetRow]:
-    """Drop a title above the header, and the columns that are empty throughout."""
+    """A sheet's rows from the header on, without any title above it and without empty columns."""
     if len(sheet) < 2:
         raise refusal("table", _("The table is empty. Give it a header and rows."), Origin(name, 1))
     filled = [sum(map(bool, row.cells)) for row in sheet]
@@ -127,10 +134,10 @@ def _cell(typed: str, title: str, is_money: bool, table: str) -> Inlines:
     try:
         amount = parse_number(typed)
     except ValueError as fault:
-        # Words such as "díjmentes" are welcome among prices; a mistyped figure is not.
+        # A price column may hold words such as "díjmentes", but not a mistyped figure like "1,2,3".
         if isinstance(fault, AmbiguousNumber) or re.fullmatch(r"\d[\d .,]*(?:[eE]\+?\d+)?", typed):
             raise
         return text(typed)
-    if _TELLS_CURRENCY.search(title):
+    if _CURRENCY_IN_TITLE.search(title):
         return (Parameter(name, Money(amount), format_number(amount, decimals=2)),)
     return (parameter(name, Money(amount)),)

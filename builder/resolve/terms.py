@@ -1,4 +1,4 @@
-"""Resolving a provider's general terms."""
+"""Reads a provider's clauses, annexes and overrides, and resolves them into its general terms."""
 
 from pathlib import Path
 
@@ -30,7 +30,7 @@ def load_terms(workspace: Workspace, provider_id: str) -> Document:
 def resolve_terms(
     workspace: Workspace, provider_id: str, *, offers: Values | None = None
 ) -> tuple[Document, list[Finding]]:
-    """Return as much of the terms as can be resolved, and what stood in the way.
+    """Resolve a provider's terms as far as possible, and return them with all errors and warnings.
 
     `offers` replaces the `offers.…` conditions that the price list gives.
     """
@@ -72,7 +72,10 @@ def resolve_terms(
 
 
 def _read_folders(workspace: Workspace, folders: list[Path], findings: list[Finding]) -> Items:
-    """The items of all Markdown files, by name. A later folder's file replaces its namesake."""
+    """Parse the Markdown files in `folders`, in the order of their names, and join their items.
+
+    A file in a later folder replaces the file of the same name in an earlier one.
+    """
     paths = {}
     for folder, path in ((each, path) for each in folders for path in each.rglob("*")):
         if workspace.is_litter(path):

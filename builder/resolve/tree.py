@@ -1,4 +1,4 @@
-"""From an outline to the immutable tree."""
+"""Builds the immutable document tree from an outline of drafts."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -23,10 +23,10 @@ from builder.model import (
     plain,
     text,
 )
-from builder.resolve.audience import listed, scope_of
-from builder.resolve.citations import Path, Target, path_to, standalone_numbers
+from builder.resolve.audience import scope_of, split_attribute
+from builder.resolve.citations import CitationPath, Target, path_to, standalone_numbers
 from builder.resolve.ids import assign_ids
-from builder.resolve.images import Images
+from builder.resolve.images import ImageLoader
 from builder.resolve.numbering import Numberer
 from builder.resolve.outline import Draft
 from builder.resolve.plan_tables import GENERATED, PLAN_RATES, plan_table, rate_tables
@@ -39,7 +39,7 @@ from builder.workspace import Workspace
 
 @dataclass
 class TreeBuilder:
-    """Builds one document's body, adding every fault that it meets to `findings`."""
+    """Builds one document's body from its outline, adding every fault to `findings`."""
 
     workspace: Workspace
     provider_id: str
@@ -51,17 +51,20 @@ class TreeBuilder:
     slots: Mapping[str, Blocks] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.images = Images(self.workspace, self.provider_id)
+        self.images = ImageLoader(self.workspace, self.provider_id)
         self.text = TextResolver(self.targets, self.left_out, self.images, self.findings)
-        self.paths: dict[Draft, Path] = {}
+        self.paths: dict[Draft, CitationPath] = {}
 
     def build(self, roots: list[Draft]) -> Blocks:
         assign_ids(roots, self.findings)
         Numberer(self.phrases, self.findings).number(roots)
-        self._locate(roots, (), standalone_numbers(roots))
+        self._register_targets(roots, (), standalone_numbers(roots))
         return self._blocks(roots, EVERYONE, ())
 
-    def _locate(self, drafts: list[Draft], outer: Path, standalone: Collection[str]) -> None:
+    def _register_targets(
+        self, drafts: list[Draft], outer: CitationPath, standalone: Collection[str]
+    ) -> None:
+        """Work out each clause's citation, and register the clause as a target for references."""
         # A heading's own faults are reported when it is built, once every target is known.
         quiet = replace(self.text, findings=[])
         for draft in drafts:
@@ -72,9 +75,9 @@ class TreeBuilder:
                 path = self.paths[draft] = path_to(draft, title, outer, self.phrases, standalone)
                 if "id" in draft.attributes or draft.id not in self.targets:
                     self.targets[draft.id] = Target(path, draft.number, title)
-            self._locate(draft.children, path, standalone)
+            self._register_targets(draft.children, path, standalone)
 
-    def _blocks(self, drafts: list[Draft], outer: Scope, place: Path) -> Blocks:
+    def _blocks(self, drafts: list[Draft], outer: Scope, place: CitationPath) -> Blocks:
         blocks: list[Block] = []
         for draft in drafts:
             scope = scope_of(draft, outer, self.prices, self.findings)
@@ -84,7 +87,7 @@ class TreeBuilder:
                 self.findings.extend(refused.findings)
         return tuple(blocks)
 
-    def _block(self, draft: Draft, scope: Scope, place: Path) -> Iterator[Block]:
+    def _block(self, draft: Draft, scope: Scope, place: CitationPath) -> Iterator[Block]:
         item = draft.item
         match item:
             case Heading() | Marked():
@@ -103,7 +106,7 @@ class TreeBuilder:
                 else:
                     yield from self._table(draft, item, scope, place)
             case Container(name="slot" | "pagebreak") if item.items:
-                raise _holds_text(item)
+                raise _lost_text_refusal(item)
             case Container(name="slot"):
                 if item.argument not in self.slots:
                     message = _('There is no slot "{name}" here. Use one of: {known}.')
@@ -117,7 +120,9 @@ class TreeBuilder:
             case _:
                 assert_never(item)
 
-    def _clause(self, draft: Draft, item: Heading | Marked, scope: Scope, place: Path) -> Clause:
+    def _clause(
+        self, draft: Draft, item: Heading | Marked, scope: Scope, place: CitationPath
+    ) -> Clause:
         content = self.text.resolve(item.spans, draft.values, place)
         body = self._blocks(draft.children, scope, place)
         if isinstance(item, Marked) and content:
@@ -134,12 +139,14 @@ class TreeBuilder:
             citation=Target(place, "", "").cite(),
             named="id" in draft.attributes,
             pinned="number" in draft.attributes or "ordinal" in draft.attributes,
-            covers=listed(draft.attributes.get("covers", "")),
+            covers=split_attribute(draft.attributes.get("covers", "")),
             origin=item.origin,
             scope=scope,
         )
 
-    def _pipe_table(self, draft: Draft, item: PipeTable, scope: Scope, place: Path) -> Table:
+    def _pipe_table(
+        self, draft: Draft, item: PipeTable, scope: Scope, place: CitationPath
+    ) -> Table:
         def row(typed: PipeRow) -> Row:
             cells = tuple(self.text.resolve(cell, draft.values, place) for cell in typed.cells)
             return Row(cells, origin=typed.origin, scope=scope)
@@ -149,7 +156,9 @@ class TreeBuilder:
             item.align, header, tuple(map(row, item.rows)), origin=item.origin, scope=scope
         )
 
-    def _table(self, draft: Draft, block: Container, scope: Scope, place: Path) -> Iterator[Table]:
+    def _table(
+        self, draft: Draft, block: Container, scope: Scope, place: CitationPath
+    ) -> Iterator[Table]:
         if block.argument:
             table = self._named_table(block)
         else:
@@ -178,9 +187,9 @@ class TreeBuilder:
             )
 
     def _rate_tables(
-        self, draft: Draft, block: Container, scope: Scope, place: Path
+        self, draft: Draft, block: Container, scope: Scope, place: CitationPath
     ) -> Iterator[Table]:
-        """Each plan's own table of call prices; one that plans share is printed once."""
+        """Yield the plans' own tables of call prices. A table that plans share is yielded once."""
         for name, plans in rate_tables(self.prices).items():
             names = ", ".join(map(self.prices.name_of, plans))
             caption = text(self.phrases("own_rates", plans=names))
@@ -190,7 +199,7 @@ class TreeBuilder:
     def _named_table(self, block: Container) -> Table:
         name = block.argument
         if block.items:
-            raise _holds_text(block)
+            raise _lost_text_refusal(block)
         if name in GENERATED:
             return plan_table(name, self.prices, self.phrases)
         own = self.workspace.provider_folder(self.provider_id)
@@ -213,6 +222,6 @@ class TreeBuilder:
         raise refusal("table", message + suggestion(name, known), block.origin)
 
 
-def _holds_text(block: Container) -> Refusal:
+def _lost_text_refusal(block: Container) -> Refusal:
     message = _("The text inside this `::: {name}` would be lost. Close it with `:::` first.")
     return refusal("syntax", message.format(name=block.name), block.origin)

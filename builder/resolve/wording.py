@@ -1,4 +1,4 @@
-"""Filling a wording file: a summary, contract, notice or letter beside the terms."""
+"""Fills a Markdown wording file to make a summary, contract, notice or letter."""
 
 from collections.abc import Mapping
 
@@ -17,9 +17,10 @@ from builder.workspace import Workspace
 
 
 class Composer:
-    """`wording/<name>.md`, read once and filled any number of times.
+    """The template `wording/<name>.md`, parsed once, from which documents of one `kind` are made.
 
-    `text` is the file's Markdown, where the caller has read it already.
+    It can use the parameters of `terms` and cite their clauses. `text` is the file's Markdown,
+    where the caller has read it already.
     """
 
     def __init__(
@@ -48,6 +49,10 @@ class Composer:
     def fill(
         self, values: Values | None = None, slots: Mapping[str, Blocks] | None = None
     ) -> Document:
+        """Make a document from the template, with `values` as further parameters.
+
+        `slots` has the blocks for each `::: slot NAME`. Any error in the template is refused.
+        """
         terms, findings = self.terms, list(self.source.findings)
         roots = Outliner(findings).outline(self.source.items, {**self.values, **(values or {})})
         builder = TreeBuilder(
@@ -83,5 +88,5 @@ def compose(
     values: Values | None = None,
     slots: Mapping[str, Blocks] | None = None,
 ) -> Document:
-    """Fill `wording/<name>.md` once. Its first `#` heading is the title."""
+    """Make one document from the template `wording/<name>.md`, titled by its first `#` heading."""
     return Composer(workspace, terms, name, kind).fill(values, slots)

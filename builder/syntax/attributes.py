@@ -1,4 +1,4 @@
-"""The `{#id key="value"}` after a heading, a marker or a container's name."""
+"""Reads and writes attributes: the `{#id key="value"}` of a heading, a point or a table."""
 
 import re
 from collections.abc import Collection
@@ -10,7 +10,10 @@ from builder.syntax.items import Attributes
 
 ID = r"[^\W_][\w-]*"
 BRACES = rf"""(?<![{{\\])\{{(?= *(?:#|-[ }}]|restart\b|\w+ *=))((?:{QUOTED}|[^{{}}"])*+)\}}"""
-"""Other text in braces prints as typed."""
+"""The pattern of an attribute list such as `{#id}`, `{-}` or `{key="value"}`.
+
+Its group is the text between the braces. Any other text in braces is printed as typed.
+"""
 
 CLAUSE_KEYS = (
     *("id", "unnumbered", "number", "ordinal", "format", "numerals", "restart"),
@@ -30,7 +33,7 @@ _FORMS = {
 
 
 def write_attributes(attributes: Attributes) -> str:
-    """With the braces; "" for none."""
+    """Write attributes as source text, like `{#dijak number="3."}`; "" if there are none."""
     forms = {"id": "#{1}", "unnumbered": "-", "restart": "restart", "ordinal": "ordinal={1}"}
     parts = [forms.get(key, '{0}="{1}"').format(key, value) for key, value in attributes.items()]
     return f"{{{' '.join(parts)}}}" if parts else ""
@@ -39,6 +42,10 @@ def write_attributes(attributes: Attributes) -> str:
 def read_attributes(
     source: str | None, allowed: Collection[str], origin: Origin, findings: list[Finding]
 ) -> Attributes:
+    """Parse the text between an attribute list's braces.
+
+    A key that is not `allowed`, a repeated key or a malformed value adds an error to `findings`.
+    """
     attributes = {}
     for match in _ATTRIBUTE.finditer(source or ""):
         if match["id"] is not None:

@@ -1,4 +1,4 @@
-"""The opening line of a `:::` container."""
+"""Parses the opening line of a `:::` container, such as `::: when services.tv`."""
 
 import re
 
@@ -9,6 +9,7 @@ from builder.syntax.expressions import parse_condition
 from builder.syntax.items import Container
 
 OVERRIDES = ("replace", "drop", "before", "after", "append")
+"""The names of the containers by which a provider changes a shared clause."""
 
 # What may follow each name, and an example for the error message.
 _FORMS = {
@@ -22,7 +23,10 @@ _FORMS = {
 
 
 def open_container(line: str, origin: Origin, findings: list[Finding]) -> Container:
-    """Read `name argument`. A faulty one becomes a container named "", whose text is left out."""
+    """Parse the text after `:::`, such as `when services.tv`, into an empty container.
+
+    A faulty line adds an error to `findings` and gives a container named "", which is not printed.
+    """
     name, _space, rest = " ".join(line.split()).partition(" ")
     try:
         if name not in _FORMS:

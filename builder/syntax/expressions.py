@@ -1,4 +1,7 @@
-"""Conditions and placeholders. The grammar has no calls and no arithmetic, so nothing can run."""
+"""Parses conditions, like `services.tv and not offers.bundles`, and `{{ name | filter }}`.
+
+The grammar has no calls and no arithmetic, so a source file cannot run code.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +15,7 @@ from builder.hungarian.numbers import parse_number
 from builder.messages import _
 
 QUOTED = r"""(?:"[^"]*"|[„“”][^„“”]*[“”]|'[^']*'|[‘’‚][^‘’]*[‘’])"""
+"""The pattern of a text between straight or curly quotation marks, single or double."""
 _TOKEN = re.compile(rf"{QUOTED}|[=!<>]=|\d+(?:\.\d+)?|[^\W\d][\w-]*(?:\.[\w-]+)*|\S")
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "in")
 _MOST_TOKENS = 400
@@ -19,6 +23,8 @@ _MOST_TOKENS = 400
 
 @dataclass(frozen=True, slots=True)
 class Name:
+    """A parameter's dotted name in an expression, such as `terms.repair_hours`."""
+
     path: str
 
 
@@ -29,6 +35,8 @@ class Constant:
 
 @dataclass(frozen=True, slots=True)
 class Operation:
+    """An `and`, `or`, `not` or comparison in a condition, with its operands."""
+
     operator: str
     operands: tuple[Expression, ...]
 
@@ -37,8 +45,8 @@ Expression = Name | Constant | Operation
 
 
 @dataclass(frozen=True, slots=True)
-class Printed:
-    """What stands between `{{` and `}}`: a value, and filters with their argument."""
+class PlaceholderExpression:
+    """The parsed inside of `{{ … }}`: a name or constant, and each filter with its argument."""
 
     subject: Name | Constant
     filters: tuple[tuple[str, str | None], ...]
@@ -46,15 +54,19 @@ class Printed:
 
 @lru_cache(maxsize=4096)
 def parse_condition(source: str) -> Expression:
-    """Raise ValueError, with the remedy, where `source` is no condition."""
-    reader = _Reader(source)
+    """Parse a condition such as `services.tv and terms.days > 8`.
+
+    A syntax error raises ValueError, with a message for the user.
+    """
+    reader = _ExpressionParser(source)
     expression = reader.chain("or", 0)
     reader.expect("")
     return expression
 
 
-def parse_printed(source: str) -> Printed:
-    reader = _Reader(source)
+def parse_placeholder(source: str) -> PlaceholderExpression:
+    """Parse the text between `{{` and `}}`. A syntax error raises ValueError."""
+    reader = _ExpressionParser(source)
     subject = reader.value()
     filters = []
     while reader.accept("|"):
@@ -66,10 +78,12 @@ def parse_printed(source: str) -> Printed:
             reader.expect(")")
         filters.append((name, argument))
     reader.expect("")
-    return Printed(subject, tuple(filters))
+    return PlaceholderExpression(subject, tuple(filters))
 
 
-class _Reader:
+class _ExpressionParser:
+    """A recursive-descent parser over the tokens of one expression."""
+
     def __init__(self, source: str) -> None:
         self.source = " ".join(source.split())
         self.tokens = ["", *reversed(_TOKEN.findall(self.source))]
@@ -97,12 +111,14 @@ class _Reader:
         return ValueError(message.format(token=token, source=self.source))
 
     def chain(self, operator: str, depth: int) -> Expression:
+        """Parse operands that are joined by `operator`, which is "or" or "and"."""
         operands: list[Expression] = []
         while not operands or self.accept(operator):
             operands.append(self.chain("and", depth) if operator == "or" else self.test(depth))
         return operands[0] if len(operands) == 1 else Operation(operator, tuple(operands))
 
     def test(self, depth: int) -> Expression:
+        """Parse an operand of `and`: a negation, a bracketed condition, a comparison or a value."""
         if depth > limits.NESTING:
             raise _too_complex()
         if self.accept("not"):

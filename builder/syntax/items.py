@@ -1,4 +1,7 @@
-"""What a source file says, before conditions, numbers and values are worked out."""
+"""The syntax tree of a source file, before conditions, numbers and values are worked out.
+
+Items are its blocks, and spans are the pieces of their running text.
+"""
 
 from __future__ import annotations
 
@@ -9,27 +12,33 @@ from typing import assert_never
 from builder.findings import Finding, Origin
 from builder.model.blocks import Alignment
 from builder.model.inlines import LineBreak, Style, Text
-from builder.syntax.expressions import Expression, Printed
+from builder.syntax.expressions import Expression, PlaceholderExpression
 
 Attributes = Mapping[str, str]
-"""`#x` is stored under "id", and `-` under "unnumbered"."""
+"""The parsed `{key="value"}` of an item. `#x` is under the key "id", and `-` under "unnumbered"."""
 
 
 @dataclass(frozen=True, slots=True)
 class Placeholder:
-    printed: Printed
+    """A `{{ name | filter }}` in running text, not yet filled in."""
+
+    printed: PlaceholderExpression
     origin: Origin
 
 
 @dataclass(frozen=True, slots=True)
 class Citation:
+    """A `[@target|form]` in running text: a reference to a clause by its id, not yet resolved."""
+
     target: str
     form: str
     origin: Origin
 
 
 @dataclass(frozen=True, slots=True)
-class Picture:
+class SourceImage:
+    """An `![alt](path)` in running text, whose file is not yet loaded."""
+
     path: str
     alt: str
     origin: Origin
@@ -37,27 +46,35 @@ class Picture:
 
 @dataclass(frozen=True, slots=True)
 class Emphasised:
+    """Bold, italic, superscript or subscript source text."""
+
     style: Style
     spans: Spans
 
 
 @dataclass(frozen=True, slots=True)
 class Linked:
+    """A hyperlink in source text. Its target is an address, or a placeholder that gives one."""
+
     target: str | Placeholder
     spans: Spans
 
 
 @dataclass(frozen=True, slots=True)
 class Note:
+    """A footnote's text, at the place where its `[^name]` stands."""
+
     spans: Spans
 
 
-Span = Text | LineBreak | Placeholder | Citation | Picture | Emphasised | Linked | Note
+Span = Text | LineBreak | Placeholder | Citation | SourceImage | Emphasised | Linked | Note
 Spans = tuple[Span, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Heading:
+    """A `## Title` line in a source file. Its level is the number of # signs."""
+
     origin: Origin
     level: int
     spans: Spans
@@ -66,7 +83,10 @@ class Heading:
 
 @dataclass(frozen=True, slots=True)
 class Marked:
-    """A numbered paragraph, whose marker is digits, or a point, whose marker is letters."""
+    """A numbered paragraph such as `(1) …` or a point such as `a) …` in a source file.
+
+    The marker is the typed digits or letters, without brackets.
+    """
 
     origin: Origin
     marker: str
@@ -76,6 +96,8 @@ class Marked:
 
 @dataclass(frozen=True, slots=True)
 class Prose:
+    """A plain paragraph in a source file, or a bulleted one with its depth in `bullet`."""
+
     origin: Origin
     spans: Spans
     bullet: int = 0
@@ -89,6 +111,8 @@ class PipeRow:
 
 @dataclass(frozen=True, slots=True)
 class PipeTable:
+    """A table that is typed in Markdown, with | between its cells."""
+
     origin: Origin
     align: tuple[Alignment, ...]
     header: PipeRow
@@ -97,16 +121,17 @@ class PipeTable:
 
 @dataclass(frozen=True, slots=True)
 class Container:
-    """`::: name argument {attributes}` up to its closing `:::`."""
+    """A block from `::: name argument {attributes}` to its closing `:::`, with the items inside."""
 
     origin: Origin
     name: str
     argument: str
     attributes: Attributes
     expression: Expression | None = None
-    """The condition of `when`, or the list of `for`, whose argument is the variable."""
+    """The condition of `::: when`, or the list of `::: for`, whose variable is in `argument`."""
     items: Items = ()
     otherwise: Items = ()
+    """The items after `::: else`."""
 
 
 Item = Heading | Marked | Prose | PipeTable | Container
@@ -115,12 +140,14 @@ Items = tuple[Item, ...]
 
 @dataclass(frozen=True, slots=True)
 class SourceFile:
+    """The result of parsing one source file: its items and its syntax errors."""
+
     items: Items
     findings: tuple[Finding, ...]
 
 
 def walk_items(items: Items) -> Iterator[Item]:
-    """Every item, whatever condition it stands under."""
+    """Yield every item in reading order, those inside containers and `::: else` branches too."""
     for item in items:
         yield item
         if isinstance(item, Container):
@@ -132,20 +159,26 @@ def walk_items(items: Items) -> Iterator[Item]:
 def styled_spans(
     spans: Spans, styles: frozenset[Style] = frozenset()
 ) -> Iterator[tuple[Span, frozenset[Style]]]:
-    """The spans on the line, with emphasis and links opened up, each with the styles around it."""
+    """Yield the spans with emphasis and links flattened, each with the styles that enclose it.
+
+    A footnote is yielded whole.
+    """
     for span in spans:
         if isinstance(span, Emphasised):
             yield from styled_spans(span.spans, styles | {span.style})
         elif isinstance(span, Linked):
             yield from styled_spans(span.spans, styles)
-        elif isinstance(span, Text | LineBreak | Placeholder | Citation | Picture | Note):
+        elif isinstance(span, Text | LineBreak | Placeholder | Citation | SourceImage | Note):
             yield span, styles
         else:
             assert_never(span)
 
 
 def typed_words(spans: Spans, other: str = "") -> str:
-    """The words that are the same for every provider, with `other` in place of anything else."""
+    """The literal text of `spans`, without markup.
+
+    Each placeholder, reference, image, footnote and line break is replaced by `other`.
+    """
     return "".join(
         span.text if isinstance(span, Text) else other for span, _ in styled_spans(spans)
     )

@@ -1,4 +1,4 @@
-"""markdown-it with our rules in place of CommonMark's."""
+"""The markdown-it parser, set up with this package's rules in place of CommonMark's."""
 
 from markdown_it import MarkdownIt
 

@@ -1,4 +1,4 @@
-"""`<!-- notes -->`, which are never printed."""
+"""Removes authors' notes, `<!-- … -->`, from a source text, since they are never printed."""
 
 import re
 
@@ -6,12 +6,17 @@ from builder.findings import Finding, Origin, error
 from builder.messages import _
 
 NOTE_LINE = "\x01"
-"""Stands for a line that held only a note: it keeps the line count and splits no paragraph."""
+"""The character that replaces a line which held only a `<!-- note -->`.
+
+It keeps the line numbers right and, unlike a blank line, does not end a paragraph.
+"""
 
 _NOTE = re.compile(r"\\.|<!--(?:.*?(?P<end>-->)|.*)", re.S)
 
 
 def without_notes(source: str, file: str, findings: list[Finding]) -> str:
+    """`source` without its `<!-- notes -->`, in as many lines. An unclosed note is an error."""
+
     def blank(match: re.Match[str]) -> str:
         if match[0].startswith("\\"):
             return match[0]

@@ -1,4 +1,4 @@
-"""From a file's text to its items."""
+"""Parses the text of a source file into its items: headings, paragraphs, tables, containers."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -31,7 +31,10 @@ _DEEPEST_BULLET = 6
 
 
 def parse(source: str, file: str) -> SourceFile:
-    """Parse cleaned text. The result is kept, so providers share the work on shared clauses."""
+    """Parse a Markdown source, as `files.text.clean` left it, into items and syntax errors.
+
+    Results are cached, so clauses that providers share are parsed once.
+    """
     return _parse(source, file, language())
 
 
@@ -48,6 +51,8 @@ def _parse(source: str, file: str, _language_of_findings: str) -> SourceFile:
 
 
 class _FileReader:
+    """Turns the flat list of one file's block tokens into nested items."""
+
     def __init__(self, file: str, tokens: list[Token], findings: list[Finding]) -> None:
         self.file, self.findings = file, findings
         self.notes = [token for token in tokens if token.type == "footnote"]
@@ -57,7 +62,7 @@ class _FileReader:
 
     def read(self) -> Items:
         for note in self.notes:
-            # A reader of their own, since a footnote cannot hold another.
+            # A new reader knows no footnotes, so a footnote cannot hold another.
             spans = SpanReader(self.findings).read(note.content, self._origin(note))
             if self.spans.footnotes.setdefault(note.meta["name"], spans) is not spans:
                 self._fault(_("This footnote's name is already taken. Rename it."), note)
@@ -71,7 +76,10 @@ class _FileReader:
         return tuple(items)
 
     def _gather(self, items: list[Item], depth: int) -> Token | None:
-        """Add items up to the next closing or `else` line, and return that line."""
+        """Append to `items` up to the next closing `:::` or `::: else`, and return that token.
+
+        Returns None at the end of the file.
+        """
         for token in self.tokens:
             if token.type != "container":
                 items.extend(self._items(token))

@@ -1,17 +1,19 @@
-"""How blocks nest: each holds those of greater rank that follow it. A heading's is its level.
+"""The ranks that decide how blocks nest: a clause holds the following blocks of greater rank.
 
-The resolver nests by these; editing from Word goes by them to foresee what it does.
+A heading's rank is its level, 1 to 9. The resolver nests blocks by these ranks, and editing from
+Word uses them to predict that nesting.
 """
 
 PARAGRAPH = 10
+"""The rank of a numbered paragraph such as (1), which is below every heading."""
 
 TEXT = PARAGRAPH + 1
-"""That of a point such as a), so plain text ends a list of points."""
+"""The rank of plain text. It equals that of a point such as a), so text ends a list of points."""
 
 BULLET = 99
-"""A bullet stays within its point."""
+"""The rank of a bulleted item. It is the greatest, so a bullet stays within the point above it."""
 
 
 def marker_rank(marker: str) -> int:
-    """Of the paragraph "1", or of the point "a" or "aa"."""
+    """The nesting rank of a clause with this marker: 10 for "1", 11 for "a", 12 for "aa"."""
     return PARAGRAPH + (0 if marker.isdigit() else len(marker))

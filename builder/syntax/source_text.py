@@ -1,4 +1,4 @@
-"""A Markdown file exactly as it is stored, and where each of its blocks lies."""
+"""A Markdown file exactly as it is stored, with its blocks' positions, for editing in place."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -13,18 +13,21 @@ from builder.syntax.notes import NOTE_LINE, without_notes
 
 _LINE_END = re.compile("\r\n?|[\n\x0b\x85\u2028\u2029]")
 _NOTE = re.compile(r"\\.|(<!--.*?-->)", re.S)
+# A character with its combining accents
 _CLUSTER = re.compile(r"\S[\u0300-\u036f]*")
 _USUAL_WIDTH = 100
 _NARROWEST = 80
 
 
 class Fence(NamedTuple):
-    """An open container."""
+    """A `:::` container that is open at some point of a source file."""
 
     opening: int
-    """The index of the block that opens it."""
+    """The index, among the file's blocks, of the `:::` line that opens the container."""
     line: str
+    """The opening line without its colons, such as "when services.tv"."""
     otherwise: bool = False
+    """Whether the point is in the container's `::: else` branch."""
 
     @property
     def name(self) -> str:
@@ -33,33 +36,39 @@ class Fence(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    """A block of the parser, by its rule's name. Each `:::` line is a "container"."""
+    """One block of a source file, such as a heading or a table, with the lines that it takes."""
 
     index: int
     kind: str
+    """The name of the block rule that read it. Each `:::` line is a "container" block."""
     first: int
+    """The block's first line, counted from 0."""
     after: int
-    """Lines, from 0, with the notes that follow it."""
+    """The line after the block and any `<!-- note -->` lines right under it, counted from 0."""
     content: str
     meta: Mapping[str, Any]
     inside: tuple[Fence, ...]
-    """The containers that are open after it."""
+    """The `:::` containers that are open just after this block, the outermost first."""
 
     @property
     def is_text(self) -> bool:
+        """Whether the block prints something where it stands.
+
+        A footnote's text and a `:::` line do not, except for `::: table NAME`.
+        """
         names_table = self.content.startswith("table ") and "{" not in self.content[:7]
         return self.kind not in ("container", "footnote") or names_table
 
     @property
     def rank(self) -> int:
-        """A block holds those of greater rank that follow it."""
+        """The block's nesting rank: a clause holds the following blocks of greater rank."""
         if self.kind == "marked":
             return ranks.marker_rank(self.meta["marker"])
         return int(self.meta.get("level", ranks.BULLET if self.kind == "bullet" else ranks.TEXT))
 
 
 class Ink(NamedTuple):
-    """A character that the parser sees, other than a space, and where it is stored."""
+    """A visible character of a source file, with its start and end offsets in the file's text."""
 
     character: str
     start: int
@@ -67,22 +76,26 @@ class Ink(NamedTuple):
 
 
 class SourceText:
+    """A Markdown file's exact text, encoding and line ends, and the position of each block."""
+
     def __init__(self, name: str, stored: bytes) -> None:
         self.name, self.stored = name, stored
         self.encoding = exact_encoding(stored, name)
         text = stored.decode(self.encoding)
-        self.mark = "\ufeff" if text.startswith("\ufeff") else ""
-        text = text.removeprefix(self.mark)
+        self.bom = "\ufeff" if text.startswith("\ufeff") else ""
+        text = text.removeprefix(self.bom)
         self.newline = found[0] if (found := re.search("\r\n?|\n", text)) else "\n"
         # With an end to every line, whole lines can be moved and added anywhere.
-        self.unfinished = not _LINE_END.fullmatch(text[-1:])
-        self.text = text + self.newline * self.unfinished
+        self.lacks_last_newline = not _LINE_END.fullmatch(text[-1:])
+        self.text = text + self.newline if self.lacks_last_newline else text
         self.starts = [0, *(end.end() for end in _LINE_END.finditer(self.text))]
+        """The offset in `text` at which each line starts."""
         self.notes = [match.span() for match in _NOTE.finditer(self.text) if match[1]]
         source = without_notes(clean(self.text).replace("\f", " ").expandtabs(4), name, [])
         self.lines = source.split("\n")[: len(self.starts) - 1]
         self.blocks = list(self._blocks(source))
         self.at = {line: b for b in self.blocks for line in range(b.first, b.after)}
+        """The block that each line belongs to, by line number from 0."""
         self.width = self._width()
 
     def _blocks(self, source: str) -> Iterator[Block]:
@@ -99,7 +112,7 @@ class SourceText:
             yield Block(index, token.type, first, after, token.content, token.meta, inside)
 
     def _width(self) -> int:
-        """Where the file wraps its paragraphs; 0 if it keeps each on one line."""
+        """The column at which the file wraps its paragraphs; 0 if it keeps each on one line."""
         wrapped = [
             len(self.lines[block.first + offset])
             for block in self.blocks
@@ -115,6 +128,7 @@ class SourceText:
         return not 0 <= line < len(self.lines) or not self.lines[line].strip()
 
     def ink(self, first: int, after: int) -> list[Ink]:
+        """The characters of the lines from `first` up to `after`, without spaces and notes."""
         start, end = self.starts[first], self.starts[after]
         notes = [note for note in self.notes if note[0] < end and note[1] > start]
         return [
@@ -125,6 +139,7 @@ class SourceText:
         ]
 
     def closing(self, fence: Fence) -> Block:
+        """The `:::` line that closes the container `fence`."""
         depth = len(self.blocks[fence.opening].inside)
         return next(block for block in self.blocks[fence.opening :] if len(block.inside) < depth)
 
@@ -132,8 +147,11 @@ class SourceText:
         return next(b for b in self.blocks if b.kind == "footnote" and b.meta["name"] == name)
 
     def encoded(self, text: str) -> bytes:
-        """In the file's own encoding, unless that lacks one of the new characters."""
-        text = self.mark + (text.removesuffix(self.newline) if self.unfinished else text)
+        """The bytes to store for an edited `text`, with the file's byte-order mark and ending.
+
+        They are in the file's own encoding, or in UTF-8 if that lacks one of the new characters.
+        """
+        text = self.bom + (text.removesuffix(self.newline) if self.lacks_last_newline else text)
         try:
             return text.encode(self.encoding)
         except UnicodeEncodeError:
@@ -141,4 +159,5 @@ class SourceText:
 
 
 def notes_in(source: str) -> list[str]:
+    """The `<!-- notes -->` in a piece of source text."""
     return [note for note in _NOTE.findall(source) if note]

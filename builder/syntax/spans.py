@@ -1,4 +1,4 @@
-"""From a block's text to its spans."""
+"""Parses a block's running text into spans: text, emphasis, links, placeholders, references."""
 
 import re
 from collections.abc import Iterator
@@ -9,15 +9,15 @@ from markdown_it.token import Token
 from builder.findings import Finding, Origin, error, suggestion
 from builder.messages import _
 from builder.model.inlines import LineBreak, Text
-from builder.syntax.expressions import parse_printed
+from builder.syntax.expressions import parse_placeholder
 from builder.syntax.inlines import MARKUP
 from builder.syntax.items import (
     Citation,
     Emphasised,
     Linked,
     Note,
-    Picture,
     Placeholder,
+    SourceImage,
     Span,
     Spans,
 )
@@ -28,7 +28,10 @@ _SPACES = re.compile(r"\s+")
 
 @dataclass
 class SpanReader:
-    """Reads the running text of one file, whose footnotes it knows."""
+    """Parses the running text of one file into spans, adding syntax errors to `findings`.
+
+    It takes footnotes' texts from `footnotes`, and records in `used_footnotes` which were placed.
+    """
 
     findings: list[Finding]
     footnotes: dict[str, Spans] = field(default_factory=dict)
@@ -62,7 +65,7 @@ class SpanReader:
                     target = meta["url"] or self._placeholder(meta["source"], origin)
                     yield from (Linked(target, inner),) if target else inner
                 case "image":
-                    yield Picture(meta["path"].strip(), meta["alt"], origin)
+                    yield SourceImage(meta["path"].strip(), meta["alt"], origin)
                 case "reference":
                     yield Citation(meta["target"], meta["form"], origin)
                 case "note":
@@ -74,7 +77,7 @@ class SpanReader:
         try:
             if source is None:
                 raise ValueError(_(r"`{{` is never closed. Add `}}`, or write `\{{` to print it."))
-            return Placeholder(parse_printed(source), origin)
+            return Placeholder(parse_placeholder(source), origin)
         except ValueError as fault:
             self.findings.append(error("syntax", str(fault), origin))
             return None

@@ -1,4 +1,7 @@
-"""Block rules for markdown-it, one per construct, tried in this order."""
+"""Block rules for markdown-it, one module per construct: lines in, one token per block out.
+
+The rules are tried in the order of `INTERRUPTING`, then `paragraph`. `lines` has their helpers.
+"""
 
 from builder.syntax.blocks.bullet import bullet
 from builder.syntax.blocks.container import container
@@ -9,6 +12,6 @@ from builder.syntax.blocks.paragraph import paragraph
 from builder.syntax.blocks.table import table
 
 INTERRUPTING = (container, heading, table, footnote, marked, bullet)
-"""These may start on the line right after a paragraph's."""
+"""The rules whose block may start right under a paragraph, with no blank line between."""
 
 __all__ = ["INTERRUPTING", "paragraph"]

@@ -1,4 +1,7 @@
-"""`- text`. A dash (–) starts no bullet, since Hungarian asides often wrap there."""
+"""The block rule for a bulleted item, `- text`.
+
+An en dash (–) starts no bullet, since a wrapped Hungarian sentence often has one at a line's start.
+"""
 
 import re
 

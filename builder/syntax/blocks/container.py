@@ -1,4 +1,4 @@
-"""A line that starts with `:::`, which opens, divides or closes a container."""
+"""The block rule for a `:::` line, which opens, divides or closes a container."""
 
 from markdown_it.rules_block import StateBlock
 

@@ -1,4 +1,4 @@
-"""`[^name]: text`, the text of a footnote."""
+"""The block rule for the text of a footnote, `[^name]: text`."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""`## Title {#id}`. The title may be empty."""
+"""The block rule for a heading, `## Title {#id}`. The title may be empty."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Numbered paragraphs, `(1)`, and points, `a)` and `aa)`."""
+"""The block rule for numbered paragraphs, `(1)`, and lettered points, `a)` and `aa)`."""
 
 import re
 from itertools import chain
@@ -9,12 +9,14 @@ from builder.syntax.attributes import BRACES
 from builder.syntax.blocks.lines import emit_text, line_at
 from builder.syntax.notes import NOTE_LINE
 
-# "(3) bekezdése" and "a) pontja" can only end a citation that began on the line before.
-_POSSESSED = r"bekezdés[eé](?!k)|(?:al)?pontj[aá]|(?:és|vagy) (?:az? )?(?:\(\d+\)|[a-z]{1,3}\))"
+# Words after a marker that can only end a citation begun on the line before:
+# "bekezdése", "pontja", "és a (4)", "vagy b)"
+_CITATION_END = r"bekezdés[eé](?!k)|(?:al)?pontj[aá]|(?:és|vagy) (?:az? )?(?:\(\d+\)|[a-z]{1,3}\))"
 _MARKER = r"(?:\(([0-9]{1,3})\)|([a-z]{1,3})\))"
-_MARKED = re.compile(rf"{_MARKER}(?: +(?! |{_POSSESSED})|$)(?:{BRACES})?(.*)")
-# "b) pont szerint" may do so too, but "b) pont-pont kapcsolat" is a compound word.
-_CITED = re.compile(
+_MARKED = re.compile(rf"{_MARKER}(?: +(?! |{_CITATION_END})|$)(?:{BRACES})?(.*)")
+# Words after a marker that may end such a citation: "pont szerint", "bekezdésben", "alpontok"; not
+# "pont-pont kapcsolat", which is a compound word.
+_POSSIBLE_CITATION_END = re.compile(
     r"bekezdés|bek\.|(?:al)?pont(?:ban|ra|ot|ok\w*|nak|tól|ig|hoz|tal|ból)?\b"
     r"(?![-\u2010\u2011–/]\w| [-–] (?:több|multi)?pont)"
 )
@@ -25,7 +27,11 @@ def marked(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     if not match:
         return False
     digits, letters, braces, text = match.groups()
-    if not braces and _CITED.match(text) and not _goes_on_with_list(state, start, digits, letters):
+    if (
+        not braces
+        and _POSSIBLE_CITATION_END.match(text)
+        and not _goes_on_with_list(state, start, digits, letters)
+    ):
         return False
     return silent or emit_text(
         state, "marked", start, text, marker=digits or letters, braces=braces
@@ -33,12 +39,17 @@ def marked(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 
 def _goes_on_with_list(state: StateBlock, start: int, digits: str, letters: str) -> bool:
-    """Whether the text above is finished, and this is the marker that would come next."""
+    """Whether the marker on line `start` begins a list's next item, and ends no citation.
+
+    It does where the text above ends in punctuation or a blank line, and the marker is the one due:
+    (3) after (2), c) after b), or (1) or a) after a colon.
+    """
     above = (line_at(state, number) for number in range(start - 1, -1, -1))
     lines = (line for line in above if line != NOTE_LINE)
     last = next(lines, "")
     if last and not last.endswith((":", ";", ",", ".")):
         return False
+    # The full stop of "6.", "§." or "bek." ends no sentence.
     if last.endswith(".") and re.search(r"(?:\d|§|\bbek)\.$", last):
         return False
     earlier = filter(None, chain([last], lines))

@@ -1,4 +1,4 @@
-"""Whatever no other rule takes, however it is indented."""
+"""The block rule for a plain paragraph: any line that no other rule takes, however indented."""
 
 from markdown_it.rules_block import StateBlock
 

@@ -1,4 +1,4 @@
-"""Pipe tables. Unlike CommonMark's, the rule keeps surplus cells so that they can be reported."""
+"""The block rule for pipe tables. It keeps a row's surplus cells, so that they can be reported."""
 
 import re
 
@@ -8,7 +8,7 @@ from builder.syntax.blocks.lines import emit, line_at
 from builder.syntax.notes import NOTE_LINE
 
 _RULER = re.compile(r":?-+:?")
-# The bar of a filter or of a reference's form divides no cells.
+# An escaped bar, or one in `{{ name | filter }}` or `[@id|form]`, divides no cells.
 _PIECES = re.compile(r"\\.|\{\{[^{}]*\}\}|\[@[^\[\]]*\]|\|")
 
 

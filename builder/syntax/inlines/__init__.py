@@ -1,4 +1,7 @@
-"""Inline rules for markdown-it, one per construct, tried in this order."""
+"""Inline rules for markdown-it, one module per construct: a block's text in, tokens out.
+
+The rules are tried in the order of `RULES`. `tokens` has their helpers.
+"""
 
 import re
 
@@ -12,4 +15,4 @@ from builder.syntax.inlines.tag import tag
 RULES = (escape, placeholder, reference, link, emphasis, tag)
 
 MARKUP = re.compile(r"[\\{\[\]!*_<]")
-"""The characters at which a rule can start, or the text inside one can end."""
+"""Matches a character at which inline markup can start or end. Text without one is plain."""

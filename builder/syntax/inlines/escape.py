@@ -1,4 +1,4 @@
-"""A backslash makes punctuation plain text, and breaks the line at a line's end."""
+"""The inline rule for a backslash: it escapes punctuation, or at a line's end breaks the line."""
 
 import re
 

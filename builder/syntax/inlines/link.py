@@ -1,4 +1,4 @@
-"""`[words](address)`, `<address>` and `![alt text](file)`."""
+"""The inline rule for links and images: `[words](address)`, `<address>`, `![alt text](file)`."""
 
 import re
 
@@ -7,7 +7,10 @@ from markdown_it.rules_inline import StateInline
 from builder.syntax.inlines.tokens import emit, emit_around, match_here
 
 SCHEME = r"(?i:https?://|mailto:|tel:)"
-"""Any other address prints as typed, so that no link can run a script or open a local file."""
+"""The pattern of how a link's address may start: http://, https://, mailto: or tel:.
+
+Any other address is printed as typed, so that no link can run a script or open a local file.
+"""
 
 _LABEL = r"\[(?P<inner>(?:\\.|[^\[\]\\]|\[[^\[\]]*\])*+)\]"
 _TITLE = r'(?:\s+"[^"]*")?'

@@ -1,4 +1,4 @@
-"""`{{ name | filter }}`."""
+"""The inline rule for a placeholder, `{{ name | filter }}`."""
 
 import re
 

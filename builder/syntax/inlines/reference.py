@@ -1,4 +1,4 @@
-"""`[@id]` or `[@id|form]`, which cites a clause, and `[^name]`, which places a footnote."""
+"""The inline rule for a clause reference, `[@id]` or `[@id|form]`, and a footnote's `[^name]`."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""`<br>`, `<sup>` and `<sub>`. Every other tag is text."""
+"""The inline rule for the HTML tags `<br>`, `<sup>` and `<sub>`. Every other tag is plain text."""
 
 import re
 

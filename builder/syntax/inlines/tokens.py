@@ -1,4 +1,4 @@
-"""What the inline rules share."""
+"""What the inline rules share: matching at the parser's position, and emitting tokens."""
 
 import re
 
@@ -10,14 +10,14 @@ def match_here(state: StateInline, pattern: re.Pattern[str]) -> re.Match[str] | 
 
 
 def emit(state: StateInline, kind: str, match: re.Match[str], **meta: object) -> bool:
-    """Emit one token for all that `match` covers."""
+    """Emit one token of type `kind` for the text that `match` covers, and move past that text."""
     state.push(kind, "", 0).meta = {"offset": match.start(), "end": match.end(), **meta}
     state.pos = match.end()
     return True
 
 
 def emit_around(state: StateInline, kind: str, match: re.Match[str], **meta: object) -> bool:
-    """Emit a pair of tokens around the parsed content of the group "inner"."""
+    """Emit an opening token, the tokens of the match's group "inner", and a closing token."""
     place = {"offset": match.start(), "inner": match.span("inner"), "end": match.end()}
     state.push(kind, "", 1).meta = place | meta
     outer_end = state.posMax
