@@ -1,4 +1,4 @@
-"""E-mail addresses that a notice can go to."""
+"""Validates the e-mail addresses that notices are sent from and to."""
 
 import re
 from functools import lru_cache
@@ -20,6 +20,7 @@ def email_address(text: str) -> str:
 
 @lru_cache(maxsize=65536)
 def _domain(text: str) -> str:
+    """The ASCII (IDNA) form of an e-mail domain; "" if it is invalid or has no dot."""
     # The validator is slow and domains repeat, so it sees each one once. It makes no DNS query.
     from email_validator import EmailNotValidError, validate_email
 

@@ -1,4 +1,4 @@
-"""What is wrong, where, and what to do about it."""
+"""Errors and warnings for the user (`Finding`), and the exception that carries them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,20 +12,28 @@ Severity = Literal["error", "warning"]
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """A place in a file. Inside a workspace the path is relative, with forward slashes."""
+    """A file and a line in it, counted from 1; line 0 means the whole file.
+
+    Inside a workspace the path is relative, with forward slashes.
+    """
 
     file: str = ""
     line: int = 0
 
 
 NOWHERE = Origin()
+"""The origin of something that comes from no particular file."""
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """One fault. The message quotes the text and ends with the remedy."""
+    """One error or warning for the user, with the file and line that it is about.
+
+    The message quotes the faulty text and ends with the remedy.
+    """
 
     rule: str
+    """The name of the kind of fault, such as "dangling-reference"."""
     severity: Severity
     file: str
     line: int
@@ -46,7 +54,10 @@ def warning(rule: str, message: str, origin: Origin = NOWHERE) -> Finding:
 
 
 class Refusal(Exception):
-    """The tool will not go on, for the reasons in `findings`. The CLI prints them and exits 1."""
+    """The exception by which a command stops, with the reasons in `findings`.
+
+    The command line prints the findings and exits with status 1.
+    """
 
     def __init__(self, *findings: Finding) -> None:
         super().__init__(*findings)
@@ -57,6 +68,7 @@ class Refusal(Exception):
 
 
 def refusal(rule: str, message: str, origin: Origin = NOWHERE) -> Refusal:
+    """A `Refusal` with a single error, for the caller to raise."""
     return Refusal(error(rule, message, origin))
 
 
@@ -67,6 +79,9 @@ def refuse_errors(findings: Iterable[Finding]) -> None:
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """Return a sentence, with a leading space, that offers the nearest known name; else ""."""
+    """The sentence ' Did you mean "x"?' with the `known` name nearest to a mistyped `name`.
+
+    It starts with a space, to be appended to a message. It is "" if no known name is near.
+    """
     nearest = get_close_matches(name, list(known), n=1)
     return " " + _('Did you mean "{name}"?').format(name=nearest[0]) if nearest else ""

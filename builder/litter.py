@@ -1,4 +1,4 @@
-"""The files that file managers and office programs leave wherever a user looks or works."""
+"""Recognises litter: the stray files of file managers and office programs, such as Thumbs.db."""
 
 import re
 
@@ -12,5 +12,8 @@ _LITTER = re.compile(
 
 
 def is_system_litter(name: str) -> bool:
-    """Whether the last part of a path with forward slashes names such a file."""
+    """Whether a path names a stray system file, such as .DS_Store or Word's ~$lock file.
+
+    `name` has forward slashes, and only its last part is looked at.
+    """
     return bool(_LITTER.fullmatch(name.rpartition("/")[2]))

@@ -1,4 +1,7 @@
-"""The language of help, findings and errors. Documents are always Hungarian."""
+"""Translates help, findings and errors into the user's language, English or Hungarian.
+
+The documents that the tool builds are always Hungarian.
+"""
 
 import gettext
 import os
@@ -23,7 +26,10 @@ def language() -> str:
 
 
 def _windows_language() -> int | None:
-    """Windows sets none of the variables; the user's display language stands for them."""
+    """The id of the user's display language on Windows; None on other systems.
+
+    Windows sets none of the locale's environment variables.
+    """
     if sys.platform == "win32":
         import ctypes
 

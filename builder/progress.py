@@ -1,9 +1,9 @@
-"""How long work tells its caller how far it has got."""
+"""The callback by which a long job reports its progress."""
 
 from collections.abc import Callable
 
 Progress = Callable[[int, int], None]
-"""Called with the steps done and their total, which is 0 while it is unknown."""
+"""A callback that takes the steps done and the total of steps; 0 is an unknown total."""
 
 
 def no_progress(_done: int, _total: int) -> None:

@@ -1,7 +1,8 @@
-"""What the library says in a provider's name, as questions for the provider to answer.
+"""Questions that ask a provider to confirm what the clause library states in its name.
 
-A default's question is the comment above it in the tool's own aszf.toml. A statement typed into a
-clause has its question in wording/questions.toml, under the clause's id.
+There are two kinds. The question about a parameter's default value is the comment above that
+default in the tool's own aszf.toml. The question about a fact that a clause states is in
+wording/questions.toml, under the clause's id. The provider answers both in provider.toml.
 """
 
 import re
@@ -15,19 +16,22 @@ from builder.files.text import read_text
 from builder.wording import load_phrases
 from builder.workspace import STARTER, Workspace
 
+# In aszf.toml: a "## group" heading, or a "# question" with its `name =` on the next line.
 _GROUP_OR_DEFAULT = re.compile(r"^## (.+)|^# (.+)\n(\w+) =", re.M)
 _TABLE = re.compile(r"^[ \t]*\[\[?[\w. \"-]+\]", re.M)
 
 
 @dataclass(frozen=True, slots=True)
 class Question:
+    """The question about one default parameter, with the heading of its group in aszf.toml."""
+
     group: str
     text: str
 
 
 @cache
 def default_questions() -> dict[str, Question]:
-    """By the parameter's name."""
+    """The question about each default in the shipped aszf.toml, by the parameter's name."""
     questions, group = {}, ""
     for heading, text, name in _GROUP_OR_DEFAULT.findall(read_text(STARTER / "aszf.toml")):
         group = heading or group
@@ -37,18 +41,20 @@ def default_questions() -> dict[str, Question]:
 
 
 def statement_questions(workspace: Workspace, provider_id: str) -> Mapping[str, str]:
-    """By the clause's id."""
+    """The question about each clause that states a fact about the provider, by clause id."""
     return load_phrases("questions", workspace, provider_id).texts
 
 
 def setting_line(name: str, value: object) -> str:
+    """The TOML line `name = value`."""
     return tomlkit.dumps({name: value}).strip()
 
 
 def line_of_question(source: str, name: str) -> int:
-    """The line of provider.toml that sets `name`, or would without its "#"; else 0.
+    """The number of the line that sets `name` in provider.toml's text; 0 if there is none.
 
-    A "#" line counts only under a question: the first release wrote made-up examples that way.
+    A commented-out setting, `# name = …`, counts too, but only under a comment with a question
+    mark: the tool's first release wrote made-up examples as commented-out settings.
     """
     setting = rf"[ \t]*\"?{re.escape(name)}\"?[ \t]*="
     found = re.search(rf"^{setting}|^#.*\?.*\n#{setting}", source, re.M)
@@ -58,12 +64,17 @@ def line_of_question(source: str, name: str) -> int:
 def with_questions(
     source: str, defaults: Mapping[str, object], statements: Mapping[str, str]
 ) -> str:
-    """provider.toml with each question that it lacks, unanswered."""
+    """The text of provider.toml, with the questions that it lacks added, unanswered.
+
+    Each of `defaults` goes under [terms] as a commented-out setting, and each of `statements` under
+    [confirmed] as `clause-id = false`.
+    """
     lines, group = [], ""
     for name, question in default_questions().items():
         if name in defaults and not line_of_question(source, name):
             if question.group != group:
-                lines += ["", f"## {(group := question.group)}"]
+                group = question.group
+                lines += ["", f"## {group}"]
             lines += ["", f"# {question.text}", f"# {setting_line(name, defaults[name])}"]
     source = _with_lines(source, "terms", lines)
     lines = []
@@ -74,7 +85,10 @@ def with_questions(
 
 
 def _with_lines(source: str, table: str, lines: list[str]) -> str:
-    """The lines go at the end of the table, before the comment that introduces the next one."""
+    """The TOML text `source` with `lines` added at the end of `[table]`, which is made if missing.
+
+    A comment that introduces the next table stays with that table.
+    """
     if not lines:
         return source
     if not (header := re.search(rf"^[ \t]*\[{table}\]", source, re.M)):

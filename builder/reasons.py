@@ -1,4 +1,4 @@
-"""Why the system or the TOML parser failed, in the user's language. Both speak only English."""
+"""Translates the English errors of the operating system and of the TOML parser for the user."""
 
 import errno
 
@@ -7,6 +7,7 @@ from builder.messages import _
 
 
 def file_fault(fault: OSError) -> Finding:
+    """The error to show the user when a file could not be read or written."""
     message = _(
         "{reason}. Check the file's permissions, that no other program holds it open, "
         "and that the disk is not full; then run the command again."
@@ -15,7 +16,10 @@ def file_fault(fault: OSError) -> Finding:
 
 
 def system_reason(fault: OSError) -> str:
-    """A phrase without a full stop. A rare fault keeps the system's own words."""
+    """The reason for a file or network error in the user's language, without a full stop.
+
+    An error that has no translation keeps the system's own words.
+    """
     import socket
 
     if isinstance(fault, socket.gaierror):
@@ -49,7 +53,10 @@ def system_reason(fault: OSError) -> str:
 
 
 def toml_reason(fault: Exception) -> str:
-    """tomllib's faults differ only in their words, which vary with the version of Python."""
+    """The reason for a TOML syntax error, as a short phrase in the user's language.
+
+    tomllib's errors can be told apart only by their words, which vary with the version of Python.
+    """
     words = str(fault)
     reasons = {
         ("Cannot ", "Duplicate "): _("the name is given twice"),

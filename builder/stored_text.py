@@ -1,4 +1,4 @@
-"""A text file exactly as it is stored, for changing a part of it and no other byte."""
+"""Finds the encoding in which a text file can be edited without changing its other bytes."""
 
 import codecs
 
@@ -14,6 +14,9 @@ _MARKS = (
 
 
 def exact_encoding(stored: bytes, name: str) -> str:
-    """The encoding that gives the same bytes back. It reads a byte-order mark as U+FEFF."""
+    """The encoding with which decoding and then encoding `stored` gives the same bytes.
+
+    A byte-order mark is decoded as the character U+FEFF, so that it is written back too.
+    """
     marked = (encoding for mark, encoding in _MARKS if stored.startswith(mark))
     return next(marked, None) or detect_encoding(stored, name)

@@ -1,7 +1,7 @@
-"""The Hungarian wording around the clauses, from `aszf_source/wording/`.
+"""Finds and reads the wording files: the Hungarian text that is not part of any clause.
 
-A provider's own file comes before the shared one, and that before the one that ships with the
-tool, so a workspace needs to hold only what it changes.
+They lie in `aszf_source/wording/`. A provider's own file overrides the workspace's shared one, and
+that overrides the one that ships with the tool, so a workspace holds only what it changes.
 """
 
 import re
@@ -19,13 +19,21 @@ from builder.settings.toml import line_of, parse_toml
 from builder.workspace import STARTER, Workspace
 
 PRINTED_IN_TERMS = ("clauses.toml", "document.toml")
-"""A workspace's copies of these never give way, since an upgrade must not change the terms."""
+"""The wording files whose phrases are printed in the terms themselves.
 
+A workspace's copy of these is used even where the tool ships a newer one, since an upgrade must not
+change the terms.
+"""
+
+# A placeholder with the undecided article before it, if any: "{plan}", "A(z) „{plan}"
 _PLACEHOLDER = re.compile(r"(?:\b([Aa])\(z\) ([„(]?))?\{(\w+)\}")
 
 
 def wording_files(workspace: Workspace | None, provider_id: str, name: str) -> list[Path]:
-    """The versions of `wording/<name>`, the one that counts first."""
+    """The paths of `wording/<name>` in order of precedence: provider's, shared, shipped.
+
+    A workspace's unedited copy of an older shipped file is left out, so that the newer one is used.
+    """
     shipped = STARTER / "wording" / name
     if not workspace:
         return [shipped]
@@ -34,7 +42,7 @@ def wording_files(workspace: Workspace | None, provider_id: str, name: str) -> l
 
 
 def _is_outdated_copy(workspace: Workspace, path: Path, shipped: Path) -> bool:
-    """Whether a file is, unedited, what an earlier release of the tool shipped."""
+    """Whether a workspace's wording file is an unedited copy of an older shipped version."""
     if path.name in PRINTED_IN_TERMS:
         return False
     try:
@@ -42,17 +50,22 @@ def _is_outdated_copy(workspace: Workspace, path: Path, shipped: Path) -> bool:
         if words == read_text(shipped, shipped.name):
             return False
     except Refusal:
-        return False  # Its reader reports it.
+        return False  # The fault is reported when the file is read for use.
     name = f"aszf_source/wording/{path.name}"
     return any(words.encode() == base.files.get(name) for base in known_bases(workspace))
 
 
 @dataclass(frozen=True, slots=True)
 class Phrases:
-    """Short texts: `phrases("fee.rise", plan=...)` fills `{plan}`, and an `a(z)` before it."""
+    """The short Hungarian texts of one wording file, by key. Call it to get a text filled in.
+
+    `phrases("fee.rise", plan="Alap")` replaces `{plan}` in the text "fee.rise", and turns an `a(z)`
+    before it into "a" or "az".
+    """
 
     texts: Mapping[str, str]
     files: Mapping[str, str]
+    """The name of the file that each phrase came from, by the phrase's key."""
 
     def __call__(self, key: str, /, **values: Value) -> str:
         def fill(match: re.Match[str]) -> str:
@@ -70,7 +83,10 @@ class Phrases:
 
 
 def load_phrases(name: str, workspace: Workspace | None = None, provider_id: str = "") -> Phrases:
-    """Read `wording/<name>.toml`. A key inside a table is "table.key"."""
+    """Read the phrases of `wording/<name>.toml`, each from the file with the highest precedence.
+
+    A key inside a TOML table is named "table.key".
+    """
     texts: dict[str, str] = {}
     files: dict[str, str] = {}
     for path in reversed(wording_files(workspace, provider_id, f"{name}.toml")):

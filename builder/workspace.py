@@ -1,4 +1,4 @@
-"""A workspace: the folder that holds `aszf_source/`, and where everything in it lies."""
+"""The layout of a workspace, the folder that holds `aszf_source/`."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,13 +8,15 @@ from builder.litter import is_system_litter
 from builder.messages import _
 
 STARTER = Path(__file__).parent.parent / "aszf_source"
-"""The sources that ship with the tool."""
+"""The folder of the clause library, samples and wording that ship with the tool."""
 
 TEMPLATES = Path(__file__).parent.parent / "templates"
 
 
 @dataclass(frozen=True, slots=True)
 class Workspace:
+    """A user's folder of sources, archive and built files, with the paths inside it."""
+
     root: Path
 
     @classmethod
@@ -44,6 +46,7 @@ class Workspace:
 
     @property
     def private(self) -> Path:
+        """The folder for subscribers' personal data, which is kept out of git."""
         return self.root / "aszf_private"
 
     def provider_folder(self, provider_id: str) -> Path:
@@ -62,7 +65,10 @@ class Workspace:
         return known if chosen is None else [chosen]
 
     def only_provider(self, chosen: str | None) -> str:
-        """Return `chosen`, which may be left out where the workspace has one provider."""
+        """The id of the one provider to work on: `chosen`, or else the workspace's only one.
+
+        Refuses where none is chosen and the workspace has several.
+        """
         known = self.provider_ids(chosen)
         if len(known) > 1:
             message = _("This works on one provider. Add -p with one of: {known}.")
@@ -70,14 +76,14 @@ class Workspace:
         return known[0]
 
     def name(self, path: Path) -> str:
-        """What findings call a file."""
+        """A path as messages show it: relative to the workspace if inside it, else unchanged."""
         return path.relative_to(self.root).as_posix() if self.root in path.parents else str(path)
 
     def inside(self, path: Path, origin: Origin, provider_id: str = "") -> Path:
-        """Return `path`, refusing one that leaves `aszf_source/`, by `..` or by a link.
+        """Return `path` resolved, refusing one that leaves `aszf_source/` by `..` or by a link.
 
-        With `provider_id`, it must also be among that provider's `source_files`, which are all
-        that a release stores and that the build cache watches.
+        With `provider_id`, a hidden file and another provider's file are refused too: a release
+        stores, and the build cache watches, only that provider's `source_files`.
         """
         real = path.resolve()
         if not real.is_relative_to(self.source.resolve()):
@@ -110,7 +116,10 @@ class Workspace:
         )
 
     def is_litter(self, path: Path) -> bool:
-        """Hidden files, the lock and backup files of editors, and what file managers leave."""
+        """Whether a path under `aszf_source/` is to be ignored, since it is no source file.
+
+        Such are hidden files, editors' lock and backup files, and file managers' own files.
+        """
         return any(
             part.startswith((".", "#")) or part.endswith("~") or is_system_litter(part)
             for part in path.relative_to(self.source).parts

@@ -1,1 +1,9 @@
-"""Reading files as people save them, and writing them whole or not at all."""
+"""Reads text files and spreadsheets however people saved them, and writes files safely.
+
+Reading: `text` turns bytes into clean text. `sheets` turns a spreadsheet into rows of text, through
+the readers in `grids` (with `packages`, `cell_formats` and `symbols`). Then `columns` finds a
+list's header, or `published` keeps only the visible cells for printing.
+
+Writing: `atomic` writes a file whole or not at all, `outputs` spares users' files in a folder,
+`private` makes folders for personal data, and `names` keeps names valid on Windows.
+"""

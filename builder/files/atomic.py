@@ -1,4 +1,4 @@
-"""Writing a file or a folder whole or not at all."""
+"""Writes a file or a folder atomically: whole or not at all."""
 
 import os
 import secrets
@@ -27,7 +27,7 @@ def write_folder(folder: Path, files: Mapping[Path, bytes]) -> Path:
 
 @contextmanager
 def staged_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
-    """Yield a stream that replaces `path` once the block has ended well."""
+    """Yield a temporary file to write, which replaces `path` if the `with` block raises nothing."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = _partial(path.parent)
     mode = 0o600 if private else 0o666
@@ -36,7 +36,7 @@ def staged_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
             yield file
         partial.replace(path)
     except OSError as fault:
-        _blame(path, partial, fault)
+        _name_target_in_error(path, partial, fault)
         raise
     finally:
         partial.unlink(missing_ok=True)
@@ -44,14 +44,17 @@ def staged_file(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
 
 @contextmanager
 def staged_folder(folder: Path, *, within: Path) -> Iterator[Path]:
-    """Yield a path in `within` to fill, which becomes `folder` once the block has ended well."""
+    """Yield a temporary path in `within`, to be made into a folder and filled.
+
+    It is renamed to `folder` if the `with` block raises nothing, and removed otherwise.
+    """
     partial = _partial(within)
     try:
         yield partial
         folder.parent.mkdir(exist_ok=True)
         partial.rename(folder)
     except OSError as fault:
-        _blame(folder, partial, fault)
+        _name_target_in_error(folder, partial, fault)
         raise
     finally:
         shutil.rmtree(partial, ignore_errors=True)
@@ -61,7 +64,7 @@ def _partial(parent: Path) -> Path:
     return parent / f".{secrets.token_hex(6)}.partial"
 
 
-def _blame(target: Path, partial: Path, fault: OSError) -> None:
-    """The user must be told which file to close, and never sees the partial one."""
+def _name_target_in_error(target: Path, partial: Path, fault: OSError) -> None:
+    """Make an error about the temporary `partial` name `target`, the file that the user knows."""
     if str(fault.filename or partial).startswith(str(partial)):
         fault.filename = str(target)

@@ -1,4 +1,4 @@
-"""A spreadsheet's values as text, the way that a Hungarian Excel shows them.
+"""Formats a spreadsheet cell's value as text, the way that a Hungarian Excel shows it.
 
 The number formats are those of ECMA-376 part 1, 18.8.31. Whatever is not listed here is refused.
 """
@@ -37,7 +37,10 @@ BUILT_IN_FORMATS = {
     48: "##0.0E+0",
     49: "@",
 }
-"""By id, reduced to what matters here (18.8.30)."""
+"""The codes of Excel's built-in number formats, by id (ECMA-376 part 1, 18.8.30).
+
+They are simplified: thousands separators, currency signs and colours are left out.
+"""
 
 _TOKEN = re.compile(
     r"""
@@ -53,7 +56,9 @@ _TOKEN = re.compile(
 )
 _TESTS = {"<=": operator.le, ">=": operator.ge, "<>": operator.ne}
 _TESTS |= {"<": operator.lt, ">": operator.gt, "=": operator.eq}
+# The words of a format for forints, without spaces: "Ft", ",-Ft", "HUF", or none
 _FORINTS = re.compile(r"[-−–]?(?:HUF)?(?:,[-–]+)?(?:Ft\.?|HUF|forint)?")
+# Three decimals with a zero added, so that they are not read as thousands: "1,2340"
 _PADDED = re.compile(r"(\d,\d\d[1-9])0(?!\d)")
 _EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
 
@@ -61,10 +66,12 @@ _Token = tuple[str, str]
 
 
 class UnknownFormat(ValueError):
-    """A number format whose result cannot be told."""
+    """Raised for a number format that is not supported, so that the shown text is unknown."""
 
 
 class _Section(NamedTuple):
+    """One of the parts, divided by semicolons, of a number format, with its [condition] if any."""
+
     tokens: tuple[_Token, ...]
     condition: str
 
@@ -73,12 +80,12 @@ class _Section(NamedTuple):
 
     @property
     def words(self) -> str:
-        """What it prints besides the value, without spaces."""
+        """The literal text that this section prints beside the value, like "Ft", without spaces."""
         return "".join("".join(text.split()) for kind, text in self.tokens if kind == "text")
 
 
 def cell_text(value: object, number_format: str = "") -> str:
-    """Write a value with the unit, rounding and padding of its format: 0.27 may be "27%".
+    """A cell's value as text, with its number format's unit, rounding and padding: 0.27 as "27%".
 
     A number without a unit and a whole date come in the form that `parse_number` and `parse_date`
     read back. A format that hides the value gives "".
@@ -92,17 +99,21 @@ def cell_text(value: object, number_format: str = "") -> str:
             return _bare(number)
         return " ".join(_number(number, _sections(number_format)).split())
     if isinstance(value, date | time | timedelta):
-        return _moment(value, _sections(number_format)[0]) if number_format else _iso(value)
+        return _date_or_time(value, _sections(number_format)[0]) if number_format else _iso(value)
     if value == "" or not number_format:
         return str(value)
     sections = _sections(number_format)
     if len(sections) < 4 and ("general", "@") not in sections[-1].tokens:
         return str(value)
-    return _around(str(value), sections[-1]).strip()
+    return _with_literals(str(value), sections[-1]).strip()
 
 
 def unpadded(text: str, number_format: str) -> str:
-    """A number's `cell_text` without the zero that keeps 1,234 from being read as thousands."""
+    """A formatted number without the zero that `cell_text` adds to three decimals: 1,2340 is 1,234.
+
+    That zero keeps 1,234 from being read as thousands. It stays if the format asks for four
+    decimals.
+    """
     return text if re.search(r"\.0{4}", number_format) else _PADDED.sub(r"\1", text)
 
 
@@ -132,7 +143,11 @@ def _sections(code: str) -> tuple[_Section, ...]:
 
 
 def _number(number: Decimal, sections: tuple[_Section, ...]) -> str:
-    """The sections are for positive numbers, negative ones, zero and text, or have conditions."""
+    """Format a number by the section of its number format that applies to it.
+
+    The sections are for positive numbers, negative ones, zero and text, unless they have
+    conditions.
+    """
     if len(sections) > 1 and ("general", "@") in sections[-1].tokens:
         sections = sections[:-1]
     first, sign = sections[0], "-" if number < 0 else ""
@@ -167,8 +182,10 @@ def _digits(number: Decimal, section: _Section) -> str:
     if section.has("clock") or (places and section.has("general")):
         raise UnknownFormat
     if not places:
-        return _around(_bare(number), section)
-    start, end = places[0] - (places[0] > 0 and tokens[places[0] - 1][0] == "."), places[-1] + 1
+        return _with_literals(_bare(number), section)
+    start, end = places[0], places[-1] + 1
+    if start > 0 and tokens[start - 1][0] == ".":
+        start -= 1
     while end < len(tokens) and tokens[end][0] in (",", "exponent"):
         # Each comma after the last digit divides by a thousand.
         number, end = number.scaleb(-3 if tokens[end][0] == "," else 0), end + 1
@@ -191,7 +208,7 @@ def _digits(number: Decimal, section: _Section) -> str:
     if not number and not any(token == ("digit", "0") for token in inner):
         return before + after if (before + after).strip() else "0"
     if not pattern and not (spaced and zeros > 1) and _FORINTS.fullmatch(section.words):
-        # Bare numbers, percentages and forints are written anew by whoever prints them.
+        # Plain numbers, percentages and forints are formatted again when they are printed.
         whole, comma, fraction = _bare(number).partition(",")
         return before + whole.zfill(zeros) + comma + fraction + after
     for _kind, text in reversed(decimals):
@@ -199,14 +216,14 @@ def _digits(number: Decimal, section: _Section) -> str:
             break
         fraction = fraction[:-1]
     if spaced:
-        whole = _filled(whole, whole_part)
+        whole = _digits_in_pattern(whole, whole_part)
     elif (",", ",") in whole_part and zeros < 2:
         whole = f"{int(whole):,}".replace(",", " ")
     return before + whole.zfill(zeros) + ("," + fraction if fraction else "") + after
 
 
-def _filled(digits: str, pattern: tuple[_Token, ...]) -> str:
-    """Fill a pattern such as 00-00 from the right; its first place takes what is left over."""
+def _digits_in_pattern(digits: str, pattern: tuple[_Token, ...]) -> str:
+    """Put `digits` into a format such as 00-00, from the right; surplus digits go in front."""
     left, shown = list(digits), []
     for kind, text in reversed(pattern):
         if kind == "digit":
@@ -216,7 +233,7 @@ def _filled(digits: str, pattern: tuple[_Token, ...]) -> str:
     return "".join(left + shown[::-1])
 
 
-def _around(value: str, section: _Section) -> str:
+def _with_literals(value: str, section: _Section) -> str:
     return "".join(value if kind == "general" else text for kind, text in section.tokens)
 
 
@@ -226,13 +243,13 @@ def _bare(number: Decimal) -> str:
 
 def _iso(value: date | time | timedelta) -> str:
     if isinstance(value, timedelta):
-        return _moment(value, _sections("[h]:mm:ss")[0])
+        return _date_or_time(value, _sections("[h]:mm:ss")[0])
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     return value.isoformat()
 
 
-def _moment(value: date | time | timedelta, section: _Section) -> str:
+def _date_or_time(value: date | time | timedelta, section: _Section) -> str:
     if section.has("digit", "exponent", "%"):
         raise UnknownFormat
     if section.has("general"):
@@ -265,7 +282,8 @@ def _field(value: date | time | timedelta, code: str, letter: str) -> str:
         seconds = round(value.total_seconds())
     elif isinstance(value, datetime | time):
         seconds = value.hour * 3600 + value.minute * 60 + value.second
-        seconds += value.microsecond >= 500_000
+        if value.microsecond >= 500_000:
+            seconds += 1
     else:
         seconds = 0
     if seconds < 0:

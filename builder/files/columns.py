@@ -1,4 +1,4 @@
-"""Finding a table's header under its title, and its columns by the names that people use."""
+"""Finds a sheet's header row, and which column holds which field, by the columns' titles."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -12,21 +12,23 @@ from builder.hungarian.spelling import fold
 from builder.messages import _
 
 TITLE_ROWS = 30
-"""How far down a header is looked for."""
+"""How many rows at the top of a sheet are searched for the header row."""
 
-# "Aktív (I/N)"
+# The choice of answers in a column's title: "Aktív (I/N)", "Aktív (igen/nem)"
 _ANSWERS = re.compile(r"\((?:i/n|igen/nem|y/n|yes/no|0/1|1/0)\)", re.I)
 
 
 @dataclass(frozen=True, slots=True)
 class Header:
+    """A sheet's header row, with the column in which each known field was found."""
+
     row: SheetRow
     positions: Mapping[str, int]
-    """The column of each field that was found, from 0."""
+    """The column index, from 0, of each field that was found, by the field's name."""
 
     @property
     def titles(self) -> dict[str, str]:
-        """What the file calls each field."""
+        """The title that each field's column has in this file, by the field's name."""
         return {field: self.row.cells[position] for field, position in self.positions.items()}
 
 
@@ -47,12 +49,13 @@ def find_header(
     mapping: Mapping[str, str] | None = None,
     second: Mapping[str, Sequence[str]] | None = None,
 ) -> Header | None:
-    """Consume `rows` up to the first that names three of `fields` (or all, where they are fewer).
+    """Read `rows` up to the header: the first with the titles of three `fields` (all, if fewer).
 
-    `fields` gives the usual titles of each field, besides its own name. `mapping` gives a field's
-    title in this file instead; an empty title says that the file lacks the field. Two columns for
-    one field are refused, since reading the wrong one would go unnoticed. `second` gives less
-    usual titles, of which the first that is there serves a field that has no column.
+    Returns None if the top rows hold no header. `fields` gives the usual titles of each field,
+    besides its own name. `mapping` gives a field's title in this file instead; an empty title says
+    that the file lacks the field. `second` gives fallback titles, in order of preference, for a
+    field that has no column. Two columns for one field are refused, since reading the wrong one
+    would go unnoticed.
     """
     mapping = mapping or {}
     for field in mapping:

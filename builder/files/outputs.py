@@ -1,7 +1,7 @@
-"""Writing into a folder where users keep files too, without ever losing one of theirs.
+"""Writes output into a folder where users keep files too, without ever losing one of theirs.
 
-A file is ours if an earlier run recorded its name and hash. Only such a file is simply replaced
-or removed. Any other that is in the way is copied to safety first, and the rest are left alone.
+A file is the tool's own if an earlier run recorded its name and hash. Only such a file is simply
+replaced or removed. Any other that is in the way is backed up first, and the rest are left alone.
 """
 
 import hashlib
@@ -21,19 +21,21 @@ from builder.messages import _
 FORMAT = 1
 RECORD = ".written.json"
 KEPT = "kept"
-"""The name of the folder for the copies, and the rule of the warning about each."""
+"""The name of the folder for backups of users' files, and of the warning about each backup."""
 
-Written = set[tuple[str, str]]
-"""Names under a folder, each with a SHA-256 that it was written with."""
+WrittenFiles = set[tuple[str, str]]
+"""The files that the tool wrote into a folder, as pairs of a relative name and a SHA-256."""
 
 
 @dataclass(frozen=True, slots=True)
 class OutputFolder:
+    """A folder to write output into. Users' files are backed up before they are overwritten."""
+
     path: Path
     kept: Path
-    """Where the copies go."""
+    """The folder for backups of the users' files that had to be replaced or removed."""
     record: Path | None
-    """Lists what was written. None where the caller keeps a record of its own."""
+    """The JSON file that lists what the tool wrote; None if the caller keeps its own record."""
     private: bool = False
 
     def write(
@@ -43,10 +45,11 @@ class OutputFolder:
         earlier: Iterable[tuple[str, str]] = (),
         stays: Callable[[str], bool] = lambda name: False,
     ) -> list[Finding]:
-        """Write what differs, in the given order, then remove our other files unless one `stays`.
+        """Write the `files` that changed, in order, and remove the tool's other files from before.
 
-        `earlier` adds to the record what is otherwise known to be ours. Returns a warning for
-        each copy that was made.
+        An old file is not removed if `stays` is true of its name. `earlier` gives the names and
+        hashes of further files known to be the tool's. Returns a warning for each user's file that
+        was backed up.
         """
         ours = {pair for pair in (*self.recorded(), *earlier) if _is_inside(pair[0])}
         new = {(name, hashlib.sha256(content).hexdigest()) for name, content in files.items()}
@@ -54,33 +57,36 @@ class OutputFolder:
         stale = sorted(name for name in others if not stays(name))
         present = {name: file_hash(self.path / name) for name in (*files, *stale)}
         findings = [
-            self._keep(name, found)
+            self._back_up(name, found)
             for name, found in present.items()
             if found and (name, found) not in ours and (name, found) not in new
         ]
-        # First, so that the files of a run that is cut off are known to the next one.
+        # Record before writing, so that the next run knows the files even if this one is killed.
         self._remember(ours | new)
         for name, content in files.items():
             if (name, present[name]) not in new:
                 write_file(self.path / name, content, private=self.private)
         for name in stale:
-            if present[name] and not self._is_among(name, files):
+            if present[name] and not self._is_same_file_as_any(name, files):
                 self._remove(name)
         self._remember(new | {pair for pair in ours if pair[0] in others.difference(stale)})
         return findings
 
-    def recorded(self) -> Written:
-        """What earlier runs wrote; nothing where the record is missing or damaged."""
+    def recorded(self) -> WrittenFiles:
+        """The names and hashes of the files that earlier runs wrote; none without a record.
+
+        A damaged record counts as missing.
+        """
         with suppress(OSError, ValueError, KeyError, TypeError):
             if self.record and (stored := json.loads(self.record.read_bytes()))["format"] == FORMAT:
                 return {(str(name), str(digest)) for name, digest in stored["files"]}
         return set()
 
-    def _remember(self, written: Written) -> None:
+    def _remember(self, written: WrittenFiles) -> None:
         if self.record and written != self.recorded():
             write_file(self.record, json.dumps({"format": FORMAT, "files": sorted(written)}))
 
-    def _keep(self, name: str, digest: str) -> Finding:
+    def _back_up(self, name: str, digest: str) -> Finding:
         path = self.path / name
         saved = datetime.fromtimestamp(path.stat().st_mtime, BUDAPEST).date()
         copy = (self.kept / name).with_stem(f"{path.stem}-{saved}-{digest[:8]}")
@@ -93,8 +99,11 @@ class OutputFolder:
         )
         return warning(KEPT, message.format(copy=copy), Origin(str(path)))
 
-    def _is_among(self, name: str, files: Iterable[str]) -> bool:
-        """On Windows and macOS, a name that changed only in case is still the same file."""
+    def _is_same_file_as_any(self, name: str, files: Iterable[str]) -> bool:
+        """Whether `name` is the same file on disk as one of `files` that differs only in case.
+
+        That is so on Windows and macOS, where removing the old name would remove the new file.
+        """
         twins = (other for other in files if other.casefold() == name.casefold())
         return any((self.path / name).samefile(self.path / twin) for twin in twins)
 
@@ -106,15 +115,15 @@ class OutputFolder:
 
 
 def file_hash(path: Path) -> str:
-    """The SHA-256 of a file; empty where there is none."""
+    """The SHA-256 of a file in hexadecimal; "" if there is no such file."""
     if not path.is_file():
         return ""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def listed_hashes(record: Path, key: str) -> Written:
-    """The names and hashes under `key` of a JSON file; none if it is missing or damaged."""
+def listed_hashes(record: Path, key: str) -> WrittenFiles:
+    """The pairs of file name and hash under `key` in a JSON file; none if it is unreadable."""
     try:
         return {(name, str(one)) for name, one in json.loads(record.read_bytes())[key].items()}
     except (OSError, ValueError, KeyError, TypeError, AttributeError):

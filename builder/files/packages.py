@@ -1,4 +1,4 @@
-"""Opening DOCX and XLSX files, which are ZIP packages of XML."""
+"""Opens DOCX, XLSX and ODS files, which are ZIP packages of XML."""
 
 import zipfile
 from pathlib import Path
@@ -10,7 +10,7 @@ from builder.messages import _
 
 
 def open_package(path: Path, name: str) -> zipfile.ZipFile:
-    """Open a package, refusing one that is damaged or would unpack past the limit."""
+    """Open an Office file as a ZIP, refusing one that is damaged or too large once unpacked."""
     check_size(path, name, limits.BINARY_BYTES)
     try:
         package = zipfile.ZipFile(path)

@@ -1,4 +1,7 @@
-"""A sheet as its user sees it, for printing: without what it hides, and with nothing in doubt."""
+"""Reads a sheet for printing in a document, as its user sees it in a spreadsheet program.
+
+Hidden cells are left out with a warning, and a cell whose shown text is uncertain is refused.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice, pairwise
@@ -11,11 +14,15 @@ from builder.files.sheets import SheetRow, header_tiers, open_workbook, read_she
 from builder.findings import Finding, Origin, Refusal, error, refuse_errors, warning
 from builder.messages import _
 
-_NAMED = 20
+# The most rows, columns, cells or sheets that one message lists.
+_MOST_LISTED = 20
 
 
-class SpreadValue(NamedTuple):
-    """A cell that is merged across the columns with these titles, in the row with this label."""
+class MergedValue(NamedTuple):
+    """A value in a cell that is merged across several columns of a table.
+
+    `titles` are those columns' titles, and `label` is the first text in the cell's row.
+    """
 
     row: int
     text: str
@@ -24,39 +31,45 @@ class SpreadValue(NamedTuple):
 
 
 class ShownSheet(NamedTuple):
+    """The visible rows of a sheet, ready to be printed as a table."""
+
     rows: list[SheetRow]
     unpadded: dict[tuple[int, str], str]
-    """As `SheetGrid` has them."""
-    spread: list[SpreadValue]
+    """The text to print for each number, by its row and its text in `rows`: 1,234 for 1,2340."""
+    merged_values: list[MergedValue]
 
 
 def shown_sheet(path: Path, name: str, title: str, findings: list[Finding]) -> ShownSheet:
-    """Read up to one row past the limit of a table. What is left out is added to `findings`."""
+    """Read the visible cells of the sheet `title`, or of the first, from a CSV or XLSX file.
+
+    Warnings about what is left out go to `findings`. Reading stops one row past a table's size
+    limit, so that the caller can refuse a longer table.
+    """
     workbook = open_workbook(path, name, to_publish=True)
     sheet = read_sheet(workbook, name, title)
     grid, rows = sheet.grid, list(islice(sheet.rows, limits.TABLE_ROWS + 1))
-    findings += [*grid.findings, *_left_out(grid, rows, name)]
+    findings += [*grid.findings, *_hidden_cell_warnings(grid, rows, name)]
     if not workbook.sheets.get(sheet.title, True):
         message = _('The sheet "{sheet}" is hidden, yet it is printed. Show it, or name another.')
         findings.append(warning("hidden-cells", message.format(sheet=title), Origin(name)))
     if not title and (others := _other_sheets(workbook, sheet.title, name)):
         message = _('Only the sheet "{sheet}" is printed, not: {others}. Choose one with `sheet=`.')
-        message = message.format(sheet=sheet.title, others=_some(others))
+        message = message.format(sheet=sheet.title, others=_short_list(others))
         findings.append(warning("sheet", message, Origin(name)))
     rows = [row for row in rows if row.number not in grid.hidden_rows]
     upper, header = _joined_header(grid, rows)
     _narrow_merged(grid, rows)
     shown = [row for row in (_visible(grid, row) for row in rows) if any(row.cells)]
-    refuse_errors(_doubts(grid, shown, name))
+    refuse_errors(_doubt_errors(grid, shown, name))
     if header:
         joined = _visible(grid, header)
         shown = [joined if n == header.number else SheetRow(n, c) for n, c in shown if n != upper]
-    spread = list(_spread_values(grid, shown))
-    return ShownSheet(_merged_across(grid, shown), grid.unpadded, spread)
+    merged_values = list(_merged_values(grid, shown))
+    return ShownSheet(_merged_across(grid, shown), grid.unpadded, merged_values)
 
 
 def _other_sheets(workbook: Workbook, printed: str, name: str) -> list[str]:
-    """The visible ones with content, or too large or damaged to tell."""
+    """The titles of the visible sheets, besides `printed`, that have content or are unreadable."""
     others = []
     for title in (title for title, visible in workbook.sheets.items() if visible):
         try:
@@ -73,7 +86,10 @@ def _visible(grid: SheetGrid, row: SheetRow) -> SheetRow:
 
 
 def _joined_header(grid: SheetGrid, rows: list[SheetRow]) -> tuple[int, SheetRow | None]:
-    """For a header of two tiers, the number of its upper row and the whole as one row."""
+    """For a header of two rows: the upper row's number, and both rows joined into one.
+
+    Returns (0, None) for any other header.
+    """
     for upper, lower in pairwise(rows if grid.merged else ()):
         cells = enumerate(upper.cells)
         seen = ["" if (upper.number, at) in grid.invisible else cell for at, cell in cells]
@@ -92,7 +108,7 @@ def _is_hidden(grid: SheetGrid, row: int, column: int) -> bool:
 
 
 def _narrow_merged(grid: SheetGrid, rows: list[SheetRow]) -> None:
-    """A merged cell whose first column is hidden shows its text in the next one."""
+    """Move the text of each merged cell that starts in a hidden column to its first visible one."""
     for index, merged in enumerate(grid.merged):
         if merged.left not in grid.hidden_columns:
             continue
@@ -106,16 +122,19 @@ def _narrow_merged(grid: SheetGrid, rows: list[SheetRow]) -> None:
             if merged.top <= number <= merged.bottom and old not in grid.invisible:
                 cells.extend([""] * (left + 1 - len(cells)))
                 cells[left] = cells[merged.left]
-                grid.doubts.update({new: grid.doubts[old]} if old in grid.doubts else {})
+                if old in grid.doubts:
+                    grid.doubts[new] = grid.doubts[old]
 
 
 def _merged_across(grid: SheetGrid, rows: list[SheetRow]) -> list[SheetRow]:
-    """A value stands in each column that it covers."""
+    """Copy the value of each cell that is merged across columns into every column it covers."""
     used = sorted({at for row in rows for at, cell in enumerate(row.cells) if cell})
+    if not used:
+        return rows
     by_number = dict(rows)
-    for merged in grid.merged if used else ():
+    for merged in grid.merged:
         covered = [at for at in used if merged.left < at <= merged.right]
-        # What is merged from the first column on is a title or a label, which is said once.
+        # A cell that is merged from the first column on is a title or a label: it is not copied.
         if covered and merged.left > used[0]:
             for number in range(merged.top, min(merged.bottom, rows[-1].number) + 1):
                 cells = by_number.get(number, [])
@@ -126,7 +145,7 @@ def _merged_across(grid: SheetGrid, rows: list[SheetRow]) -> list[SheetRow]:
     return rows
 
 
-def _spread_values(grid: SheetGrid, rows: list[SheetRow]) -> Iterator[SpreadValue]:
+def _merged_values(grid: SheetGrid, rows: list[SheetRow]) -> Iterator[MergedValue]:
     header = next((row for row in rows if sum(map(bool, row.cells)) > 1), None)
     by_number = dict(rows)
     for merged in grid.merged:
@@ -134,11 +153,14 @@ def _spread_values(grid: SheetGrid, rows: list[SheetRow]) -> Iterator[SpreadValu
         if header and merged.top > header.number and any(cells[: merged.left]):
             titles = [*filter(None, header.cells[merged.left : merged.right + 1])]
             if len(titles) > 1 and merged.left < len(cells):
-                yield SpreadValue(merged.top, cells[merged.left], next(filter(None, cells)), titles)
+                yield MergedValue(merged.top, cells[merged.left], next(filter(None, cells)), titles)
 
 
-def _left_out(grid: SheetGrid, rows: list[SheetRow], name: str) -> Iterator[Finding]:
-    """Places only: the text must not be published through a message either."""
+def _hidden_cell_warnings(grid: SheetGrid, rows: list[SheetRow], name: str) -> Iterator[Finding]:
+    """Yield warnings about the hidden rows, columns and cells that have content.
+
+    They name only positions, since hidden text must not be published through a message either.
+    """
     filled = [(row.number, at) for row in rows for at, cell in enumerate(row.cells) if cell]
     hidden = [place for place in filled if _is_hidden(grid, *place)]
     in_rows = [place for place in hidden if place[0] in grid.hidden_rows]
@@ -146,19 +168,21 @@ def _left_out(grid: SheetGrid, rows: list[SheetRow], name: str) -> Iterator[Find
     single = [place for place in hidden if place in grid.invisible]
     if in_rows:
         message = _("Hidden rows are left out: {rows}. Show any that belong in the terms.")
-        message = message.format(rows=_some(_ranges(sorted({row for row, _at in in_rows}))))
+        message = message.format(rows=_short_list(_ranges(sorted({row for row, _at in in_rows}))))
         yield warning("hidden-cells", message, Origin(name, in_rows[0][0]))
     if in_columns:
         message = _("Hidden columns are left out: {columns}. Show any that belong in the terms.")
         letters = map(column_name, sorted({at for _row, at in in_columns}))
         yield warning(
-            "hidden-cells", message.format(columns=_some(letters)), Origin(name, in_columns[0][0])
+            "hidden-cells",
+            message.format(columns=_short_list(letters)),
+            Origin(name, in_columns[0][0]),
         )
     if single:
         message = _(
             "Cells that their colour or number format hides are left out: {cells}. "
             "Make visible any that belong in the terms."
-        ).format(cells=_some(cell_name(*place) for place in single))
+        ).format(cells=_short_list(cell_name(*place) for place in single))
         yield warning("hidden-cells", message, Origin(name, single[0][0]))
 
 
@@ -168,12 +192,12 @@ def _ranges(numbers: list[int]) -> Iterator[str]:
         yield f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0])
 
 
-def _some(names: Iterable[str]) -> str:
-    first = list(islice(names, _NAMED + 1))
-    return ", ".join(first[:_NAMED]) + (", …" if len(first) > _NAMED else "")
+def _short_list(names: Iterable[str]) -> str:
+    first = list(islice(names, _MOST_LISTED + 1))
+    return ", ".join(first[:_MOST_LISTED]) + (", …" if len(first) > _MOST_LISTED else "")
 
 
-def _doubts(grid: SheetGrid, rows: list[SheetRow], name: str) -> Iterator[Finding]:
+def _doubt_errors(grid: SheetGrid, rows: list[SheetRow], name: str) -> Iterator[Finding]:
     messages = {
         "number-format": _(
             'The number format "{format}" of the cell {cell} is not understood. '
@@ -192,7 +216,9 @@ def _doubts(grid: SheetGrid, rows: list[SheetRow], name: str) -> Iterator[Findin
             "Conditional formatting may hide or rewrite the cell {cell}. Remove the rule."
         ),
     }
-    for number, cells in rows if grid.doubts else ():
+    if not grid.doubts:
+        return
+    for number, cells in rows:
         for at, cell in enumerate(cells):
             if cell and (found := grid.doubts.get((number, at))):
                 message = messages[found[0]].format(format=found[1], cell=cell_name(number, at))

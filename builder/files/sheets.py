@@ -1,4 +1,4 @@
-"""Rows of text from a CSV file or a workbook, however it was saved."""
+"""Reads rows of text from a CSV file or a workbook, whatever its format."""
 
 import re
 import unicodedata
@@ -27,24 +27,27 @@ _MARKUP = re.compile(rb"[\s\xef\xbb\xbf\xfe\xff]*<[!?a-z]", re.I)
 
 class SheetRow(NamedTuple):
     number: int
-    """As a spreadsheet program shows it, from 1."""
+    """The row's number as a spreadsheet program shows it, from 1."""
     cells: list[str]
-    """From column A."""
+    """The texts of the row's cells, starting at column A."""
 
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
+    """One sheet of a workbook, opened for reading row by row."""
+
     title: str
     grid: SheetGrid
-    """What is hidden, merged or in doubt. It is for the caller to leave out or report."""
+    """Which cells are hidden, merged or uncertain. The caller must leave out or report those."""
     rows: Iterator[SheetRow]
-    """Those that are not empty, trimmed. A cell that is merged downwards is in each of its rows."""
+    """The non-empty rows, with trimmed cells. A cell merged downwards repeats in each row."""
 
 
 def open_workbook(path: Path, name: str = "", *, to_publish: bool = False) -> Workbook:
-    """Tell the format from the content, since exports misname their files.
+    """Open a CSV, XLSX, XLS, ODS, XML or HTML file as a workbook.
 
-    `to_publish` admits only the formats of which all that hides or alters a cell is known.
+    The format is told from the content, since exports misname their files. `to_publish` allows only
+    CSV and XLSX, the formats in which every way to hide or alter a cell is detected.
     """
     name = name or str(path)
     check_size(path, name, limits.LIST_BYTES)
@@ -71,7 +74,7 @@ def open_workbook(path: Path, name: str = "", *, to_publish: bool = False) -> Wo
 
 
 def read_sheet(workbook: Workbook, name: str, title: str = "") -> Sheet:
-    """The sheet of that title, or else the first visible one with content."""
+    """Open the workbook's sheet called `title`, or else its first visible sheet with content."""
     if title and "" not in workbook.sheets:
         if title not in workbook.sheets:
             message = _('The workbook has no sheet "{sheet}". Check its name.').format(sheet=title)
@@ -93,7 +96,10 @@ def read_rows(path: Path, name: str = "", sheet: str = "") -> Iterator[SheetRow]
 
 
 def reading_warnings(grid: SheetGrid, used: Container[int], name: str) -> Iterator[Finding]:
-    """What was uncertain in reading a list's `used` columns. Ask once its rows are read."""
+    """Yield the warnings from reading a sheet, with unknown number formats in the `used` columns.
+
+    Call it after the rows have been read, since `grid` is filled in as they are.
+    """
     yield from grid.findings
     message = _(
         'The number format "{format}" of the cell {cell} is not understood, so its bare value is '
@@ -108,9 +114,10 @@ def reading_warnings(grid: SheetGrid, used: Container[int], name: str) -> Iterat
 
 
 def header_tiers(grid: SheetGrid, upper: SheetRow, lower: SheetRow) -> list[tuple[str, str]]:
-    """Each column's group and title, if the two rows are one header; else nothing.
+    """Each column's group and title, if `upper` and `lower` form a header of two rows; else [].
 
-    In such a header "Havidíj" is merged across "Nettó" and "Bruttó", and "Csomag" has one tier.
+    With "Havidíj" merged above "Nettó" and "Bruttó", one column is ("Havidíj", "Nettó"). A column
+    with a single title has "" as its group.
     """
     if lower.number != upper.number + 1:
         return []
@@ -144,7 +151,10 @@ def _rows(grid: SheetGrid) -> Iterator[SheetRow]:
 
 
 def _merged_down(grid: SheetGrid) -> Iterable[list[str]]:
-    """A merged cell's text stands in the first column of each row; what it covers is dropped."""
+    """Yield the rows with each merged cell's text repeated down its first column.
+
+    The other cells that it covers are emptied.
+    """
     starting = defaultdict(list)
     for merged in grid.merged:
         starting[merged.top].append(merged)
@@ -159,13 +169,15 @@ def _merged_down(grid: SheetGrid) -> Iterable[list[str]]:
         for merged, _text in running:
             covered = slice(merged.left, merged.right + 1)
             cells[covered] = [""] * len(cells[covered])
-        # A row that only continues merged cells is none of its own.
+        # A row that only continues merged cells stays empty.
         has_own = any(cells) or number in starting
         for merged, text in running:
             if text and (has_own or merged.top in grid.hidden_rows):
                 cells += [""] * (merged.left + 1 - len(cells))
                 cells[merged.left] = text
                 top, place = (merged.top, merged.left), (number, merged.left)
-                grid.invisible.update([place] if top in grid.invisible else [])
-                grid.doubts.update({place: grid.doubts[top]} if top in grid.doubts else {})
+                if top in grid.invisible:
+                    grid.invisible.add(place)
+                if top in grid.doubts:
+                    grid.doubts[place] = grid.doubts[top]
         yield cells

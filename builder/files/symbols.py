@@ -1,12 +1,15 @@
-"""Fonts that print signs in place of letters: Symbol, Wingdings and ZapfDingbats."""
+"""Converts text in symbol fonts, such as Symbol and Wingdings, to the Unicode signs it shows."""
 
 import re
 
 UNKNOWN = "\ufffd"
-"""Stands for a sign whose meaning is not known. The reader reports it."""
+"""The character that replaces a symbol font's sign with no known Unicode equivalent.
+
+The code that reads the file reports it to the user.
+"""
 
 _PRIVATE = 0xF000
-"""Word and its PDFs add this to the codes of a symbol font."""
+"""The offset that Word, also in its PDFs, adds to the character codes of a symbol font."""
 _PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
 
 
@@ -53,25 +56,37 @@ _FONTS = {
     "webdings": {0x20: " ", 0x61: "✓", 0x72: "✗"},
     "zapfdingbats": _DINGBATS,
 }
-# LibreOffice prints both fonts with its own and keeps their codes. At these, one has no usual sign.
-_EITHER = {code: _SYMBOL[code] for code in b" -\xa3\xb0\xb1\xb3\xb4\xb7"} | {
+# Signs for when the font may be Symbol or Wingdings: LibreOffice prints both with its own font, and
+# keeps their codes. At these codes, only one of the two has a commonly used sign.
+_SYMBOL_OR_WINGDINGS = {code: _SYMBOL[code] for code in b" -\xa3\xb0\xb1\xb3\xb4\xb7"} | {
     code: _WINGDINGS[code] for code in b"o\xa7\xa8\xd8\xfb\xfc\xfd\xfe"
 }
-OPEN_SYMBOL = _EITHER | {code: chr(code) for code in b"!%()+,-./0123456789:;<=>[]{|}\xd7\xf7"}
-"""That font in a PDF. It has no letters, so any other code is a sign that is not known."""
+OPEN_SYMBOL = _SYMBOL_OR_WINGDINGS | {
+    code: chr(code) for code in b"!%()+,-./0123456789:;<=>[]{|}\xd7\xf7"
+}
+"""The signs of LibreOffice's OpenSymbol font in a PDF, by character code.
+
+The font has no letters, so any other code is an unknown sign.
+"""
 _NAME = re.compile(r"(?:[a-z]{6}\+)?(?:itc)?(.*?)(?:mt|itc|std)?(?:[-,].*|regular)?")
 
 
 def symbol_font(name: str) -> dict[int, str] | None:
-    """The signs of a font such as "ABCDEF+Wingdings-Regular"; None for a font of letters."""
+    """The Unicode signs by character code of a symbol font, like "ABCDEF+Wingdings-Regular".
+
+    Returns None for an ordinary font.
+    """
     family = _NAME.fullmatch("".join(name.lower().split()))
     return _FONTS.get(family[1]) if family else None
 
 
 def shown_sign(code: int, font: dict[int, str] | None) -> str:
-    """What a character prints as in a `symbol_font`, or in any other (None)."""
+    """The Unicode character that `code` shows in a symbol font, or `UNKNOWN`.
+
+    `font` is a result of `symbol_font`, so None is an ordinary font.
+    """
     if _PRIVATE <= code <= _PRIVATE + 0xFF:
-        return (font or _EITHER).get(code - _PRIVATE, UNKNOWN)
+        return (font or _SYMBOL_OR_WINGDINGS).get(code - _PRIVATE, UNKNOWN)
     if 0xE000 <= code <= 0xF8FF:
         return UNKNOWN
     # "×" and "°" are signs of Symbol already, whatever else it has at their codes.
@@ -81,7 +96,7 @@ def shown_sign(code: int, font: dict[int, str] | None) -> str:
 
 
 def shown_text(text: str, font_name: str) -> str:
-    """What a text prints as in the font of that name."""
+    """The Unicode text that `text` shows in the named font: "a" in Symbol is α."""
     font = symbol_font(font_name) if font_name else None
     if not (font or _PRIVATE_USE.search(text)):
         return text

@@ -1,4 +1,4 @@
-"""The one place where bytes become text."""
+"""Reads text files: detects the encoding, limits the size and normalises the characters."""
 
 import codecs
 import re
@@ -11,6 +11,7 @@ from builder.findings import Finding, Origin, error, refusal
 from builder.messages import _
 
 OLD_CODE_PAGES = ("cp852", "mac-latin2")
+"""The Central European encodings of DOS and of the classic Mac."""
 
 _ASCII = bytes(range(128))
 _MARKS = (
@@ -27,6 +28,7 @@ _INVISIBLE = re.compile(
     "\ufeff\ufffe\uffff\ud800-\udfff]"
 )
 _CONFLICT = re.compile(r"^(?:<{7}|>{7}) ", re.M)
+# One accented Hungarian letter: "ő", "Á"
 _ACCENTED = re.compile("[áéíóöőúüűÁÉÍÓÖŐÚÜŰ]")
 
 
@@ -45,7 +47,7 @@ def one_line(text: str) -> str:
 
 
 def merge_conflicts(text: str, origin: Origin) -> list[Finding]:
-    """The first of git's conflict markers in a text that starts at `origin`."""
+    """An error at the first git conflict marker in `text`, which starts at `origin`; else []."""
     if not (marker := _CONFLICT.search(text)):
         return []
     message = _(
@@ -57,9 +59,10 @@ def merge_conflicts(text: str, origin: Origin) -> list[Finding]:
 
 
 def detect_encoding(data: bytes, name: str, *, old_code_pages: bool = False) -> str:
-    """Name the encoding of a file from all of it, or from a long start.
+    """Guess a file's encoding from its bytes, or from a long first part of them.
 
-    `old_code_pages` admits DOS and Mac text, where nearly all of its accents are Hungarian ones.
+    A binary file is refused. So is DOS or Mac text, unless `old_code_pages` is set and nearly all
+    of its non-ASCII characters are Hungarian letters.
     """
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -94,7 +97,10 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def decode(data: bytes, name: str) -> str:
-    """Return the cleaned text of a file; `name` is what a refusal calls it."""
+    """Decode a file's bytes in their detected encoding, and `clean` the text.
+
+    `name` is the file's name in a refusal.
+    """
     encoding = detect_encoding(data, name)
     try:
         return clean(data.decode(encoding))
@@ -120,9 +126,9 @@ def read_bytes(path: Path, name: str = "", limit: int = limits.BINARY_BYTES) -> 
 
 
 def read_source(path: Path, name: str) -> str:
-    """Like `read_text`, for the terms' sources, which resolving, checking and comparing all read.
+    """Read a clause file like `read_text`, but cache the decoding by the file's content.
 
-    The file is read each time. Only its decoding is remembered, by content.
+    Resolving, checking and comparing all read the same files. The bytes are read anew each time.
     """
     return _decoded(read_bytes(path, name, limits.TEXT_BYTES), name)
 

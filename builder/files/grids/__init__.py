@@ -1,1 +1,5 @@
-"""One reader for each kind of file that holds rows and columns; `sheets` chooses among them."""
+"""One reader for each spreadsheet format: a file comes in, and a `grid.Workbook` goes out.
+
+`builder.files.sheets` chooses among `delimited` (CSV), `xlsx` (with `xlsx_styles`), `xls`, `ods`,
+`xml_2003` and `html_tables`. The last three collect their cells with `sheet_builder`.
+"""

@@ -1,4 +1,4 @@
-"""The rows of a CSV file, as a stream, whatever its encoding and separator."""
+"""Reads the rows of a CSV file as a stream, detecting its encoding and separator."""
 
 import csv
 import io
@@ -16,13 +16,14 @@ from builder.findings import Origin, refusal, warning
 from builder.messages import _
 
 SAMPLE_BYTES = 4 * limits.MEGABYTE
+"""How much of a file's start is read to detect its format and encoding."""
 
 # An export writes ="000101" so that Excel keeps the zeros.
 _KEPT_AS_TEXT = re.compile(r'^="([^"]*)"$')
 
 
 def csv_workbook(path: Path, name: str, start: bytes) -> Workbook:
-    """`start` is the file's first `SAMPLE_BYTES`."""
+    """Open a CSV file as a workbook of one sheet. `start` is the file's first `SAMPLE_BYTES`."""
     whole = len(start) < SAMPLE_BYTES
     sample = start if whole else start[: start.rfind(b"\n")]
     encoding = detect_encoding(sample, name, old_code_pages=True)
@@ -91,7 +92,7 @@ def _records(file: Iterable[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def _with_undoubled_quotes(line: str, delimiter: str) -> list[str]:
-    """Split a line such as `1;"Példa" Bt.;9999`, where the marks in each cell come in pairs."""
+    """Split a CSV line whose cells hold unescaped pairs of quotes, like `1;"Példa" Bt.;9999`."""
     cells, cell = [], ""
     for piece in line.split(delimiter):
         cell += piece
@@ -110,13 +111,16 @@ def _with_undoubled_quotes(line: str, delimiter: str) -> list[str]:
 
 
 def _undecodable_line(path: Path, encoding: str) -> int:
-    """Text is decoded a block ahead of the rows, so the fault's own line is looked for anew."""
+    """The number of the file's first line that is not valid in `encoding`; 0 if there is none.
+
+    The file is read again, since decoding runs ahead of the CSV rows and fails at an earlier one.
+    """
     with path.open(encoding=encoding, errors="replace") as file:
         return next((number for number, line in enumerate(file, 1) if "\ufffd" in line), 0)
 
 
 def _delimiter(sample: str) -> str:
-    """The mark that splits the most rows into the same number of cells."""
+    """Guess a CSV file's separator: the one that splits the most rows into equally many cells."""
     widths = {mark: _widths(sample, mark) for mark in "\t;,|"}
     best = max(widths, key=lambda mark: max(Counter(widths[mark]).values(), default=0))
     if best == ",":

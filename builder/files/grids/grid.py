@@ -1,4 +1,4 @@
-"""What every reader of a spreadsheet format returns."""
+"""The types that every spreadsheet reader returns, and the helpers that the readers share."""
 
 import zipfile
 import zlib
@@ -14,11 +14,11 @@ from builder.findings import Finding, Origin, refusal
 from builder.messages import _
 
 Doubt = Literal["number-format", "struck", "part-invisible", "conditional", "symbol"]
-"""Why a cell may show something else than its text."""
+"""A reason why a spreadsheet program may show a cell differently from the text that was read."""
 
 
 class CellRange(NamedTuple):
-    """Rows count from 1 and columns from 0; both ends belong to it."""
+    """A rectangle of cells, edges included. Rows count from 1, and columns from 0."""
 
     top: int
     left: int
@@ -28,23 +28,33 @@ class CellRange(NamedTuple):
 
 @dataclass(slots=True)
 class SheetGrid:
-    """One sheet. What is known of a row is entered by the time that `cells` yields it."""
+    """One sheet's cells as text, with which of them are hidden, merged or uncertain.
+
+    `cells` may be lazy: the other fields are complete for a row only once `cells` has yielded it.
+    """
 
     cells: Iterable[list[str]] = ()
-    """Every row from the first, each from column A, hidden ones included."""
+    """The cell texts of every row, starting at A1, with hidden and empty rows included."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     invisible: set[tuple[int, int]] = field(default_factory=set)
-    """The cells whose colour or number format shows nothing."""
+    """The row and column of each cell whose font or number format hides its content."""
     merged: list[CellRange] = field(default_factory=list)
     doubts: dict[tuple[int, int], tuple[Doubt, str]] = field(default_factory=dict)
-    """By row and column, each with the number format where that is the cause."""
+    """Why a cell's shown text is uncertain, by row and column, with any number format at fault."""
     unpadded: dict[tuple[int, str], str] = field(default_factory=dict)
-    """How numbers are shown, by row and text: "1,2340" has its zero only to be read back."""
+    """The text to print for each number, by its row and its text in `cells`.
+
+    The two differ for three decimals: 1,234 is "1,2340" in `cells`, not to be parsed as thousands.
+    """
     findings: list[Finding] = field(default_factory=list)
 
     def formatted(self, row: int, column: int, value: object, number_format: str) -> str:
-        """The cell's text. Where its format hides it or is not understood, the bare value."""
+        """A cell's value as text in its number format.
+
+        If the format hides the value or is not understood, the cell is recorded as invisible or
+        uncertain, and the unformatted value is returned.
+        """
         try:
             if shown := cell_text(value, number_format):
                 return shown
@@ -56,13 +66,15 @@ class SheetGrid:
 
 
 class Workbook(NamedTuple):
+    """An opened spreadsheet: its sheets' titles, and a function that reads a sheet by title."""
+
     sheets: Mapping[str, bool]
-    """Whether each is visible, by title. A CSV file has one, whose title is empty."""
+    """Whether each sheet is visible, by title. A CSV file has one sheet, with an empty title."""
     grid: Callable[[str], SheetGrid]
 
 
 def cell_name(row: int, column: int) -> str:
-    """Row 3 and column 1 are "B3"."""
+    """A cell's name in a spreadsheet: "B3" for row 3 (from 1) and column 1 (from 0)."""
     return f"{column_name(column)}{row}"
 
 
@@ -71,6 +83,7 @@ def column_name(column: int) -> str:
 
 
 def check_span(cells: int, sheet: str, name: str) -> None:
+    """Refuse a sheet whose used rectangle has more `cells` than the limit."""
     if cells > limits.SHEET_CELLS:
         message = _(
             'The cells of the sheet "{sheet}" span more than the limit of {limit} cells. '
@@ -81,6 +94,7 @@ def check_span(cells: int, sheet: str, name: str) -> None:
 
 @contextmanager
 def refusing_damage(name: str, *others: type[Exception]) -> Iterator[None]:
+    """Turn the errors of reading a damaged workbook, and `others`, into a refusal for the user."""
     damaged: tuple[type[Exception], ...] = (zipfile.BadZipFile, zlib.error, expat.ExpatError)
     damaged += (EOFError, RuntimeError, LookupError, ValueError, *others)
     try:
@@ -96,7 +110,10 @@ def scan_xml(
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
 ) -> None:
-    """Stream XML through the handlers. Tags keep their prefixes, and a DOCTYPE is refused."""
+    """Parse XML as a stream, calling the handlers for start tags, end tags and text.
+
+    Tags keep their namespace prefixes. A DOCTYPE raises ValueError.
+    """
 
     def refuse_doctype(*_declaration: object) -> None:
         raise ValueError("DOCTYPE")
@@ -112,5 +129,5 @@ def scan_xml(
 
 
 def local(name: str) -> str:
-    """A tag or an attribute without its prefix."""
+    """An XML tag's or attribute's name without its namespace prefix: "row" for `x:row`."""
     return name.rpartition(":")[2]

@@ -1,4 +1,4 @@
-"""The tables of a web page, which billing systems often save as .xls. Each is a sheet."""
+"""Reads each table of an HTML file as a sheet. Billing systems often save such files as .xls."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,14 +6,14 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from builder.files.grids.grid import Workbook
-from builder.files.grids.growing import GrowingSheet, workbook_of
+from builder.files.grids.sheet_builder import SheetBuilder, workbook_of
 from builder.files.text import decode, read_bytes
 
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)", re.I)
 
 
 def html_workbook(path: Path, name: str) -> Workbook:
-    reader = _Reader(name)
+    reader = _HtmlTableReader(name)
     reader.feed(decode(read_bytes(path, name), name))
     reader.close()
     while reader.open:
@@ -23,14 +23,17 @@ def html_workbook(path: Path, name: str) -> Workbook:
 
 @dataclass(slots=True)
 class _OpenTable:
-    """A table's place of reading. HTML lets the end tags of cells and rows be left out."""
+    """An HTML table that is being read, with the attributes of its open row and cell.
 
-    sheet: GrowingSheet
+    HTML allows leaving out the end tags of cells and rows, so a start tag can end them too.
+    """
+
+    sheet: SheetBuilder
     row: dict[str, str | None] | None = None
     cell: dict[str, str | None] | None = None
     text: list[str] = field(default_factory=list)
     covered: dict[int, int] = field(default_factory=dict)
-    """By column, the last row that a merged cell covers."""
+    """The last row that a cell with a rowspan covers, by column."""
 
     def end_cell(self) -> None:
         if self.cell is None:
@@ -52,17 +55,17 @@ class _OpenTable:
         self.row = None
 
 
-class _Reader(HTMLParser):
+class _HtmlTableReader(HTMLParser):
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.sheets: list[GrowingSheet] = []
+        self.sheets: list[SheetBuilder] = []
         self.open: list[_OpenTable] = []
         self._name, self._in_script = name, False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._in_script = tag in ("script", "style")
         if tag == "table":
-            self.sheets.append(GrowingSheet(f"table {len(self.sheets) + 1}", self._name))
+            self.sheets.append(SheetBuilder(f"table {len(self.sheets) + 1}", self._name))
             self.open.append(_OpenTable(self.sheets[-1]))
         elif not self.open:
             return

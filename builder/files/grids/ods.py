@@ -1,23 +1,23 @@
-"""The sheets of an OpenDocument spreadsheet, which stores each cell's text as it is shown."""
+"""Reads an OpenDocument spreadsheet (.ods), which stores each cell's text as it is shown."""
 
 from pathlib import Path
 
 from builder.files.cell_formats import cell_text
 from builder.files.grids.grid import Workbook, local, refusing_damage, scan_xml
-from builder.files.grids.growing import GrowingSheet, workbook_of
+from builder.files.grids.sheet_builder import SheetBuilder, workbook_of
 from builder.files.packages import open_package
 
 
 def ods_workbook(path: Path, name: str) -> Workbook:
-    reader = _Reader(name)
+    reader = _OdsReader(name)
     with open_package(path, name) as package, refusing_damage(name):
         scan_xml(package.open("content.xml"), reader.start, reader.end, reader.text)
     return workbook_of(reader.sheets)
 
 
-class _Reader:
+class _OdsReader:
     def __init__(self, name: str) -> None:
-        self.sheets: list[GrowingSheet] = []
+        self.sheets: list[SheetBuilder] = []
         self._name, self._style, self._hidden_styles = name, "", set[str]()
         self._row: dict[str, str] = {}
         self._cell: dict[str, str] = {}
@@ -40,7 +40,7 @@ class _Reader:
             if attributes.get("visibility", "visible") != "visible":
                 self.sheets[-1].grid.hidden_columns.update(range(first, min(self._columns, 16384)))
         elif tag == "table":
-            self.sheets.append(GrowingSheet(attributes.get("name", ""), self._name))
+            self.sheets.append(SheetBuilder(attributes.get("name", ""), self._name))
             self.sheets[-1].visible = attributes.get("style-name") not in self._hidden_styles
             self._columns = 0
         elif tag == "style":
@@ -74,7 +74,7 @@ class _Reader:
             return cell["date-value"][:10]
         if "boolean-value" in cell:
             return cell_text(cell["boolean-value"] == "true")
-        # Only padding zeros are worth more than the value: the text may be rounded or grouped.
+        # The text may be rounded or grouped, so it is used only if all digits, for its zeros: 0012.
         if cell.get("value-type") == "float" and "value" in cell and not text.isdecimal():
             return cell_text(float(cell["value"]))
         return text or cell.get("string-value", "")

@@ -1,4 +1,4 @@
-"""The sheets of an Excel 97–2003 workbook."""
+"""Reads the sheets of an Excel 97–2003 workbook (.xls)."""
 
 import io
 import struct

@@ -1,4 +1,7 @@
-"""The sheets of an XLSX workbook. calamine reads the values, and a survey how they are shown."""
+"""Reads the sheets of an XLSX workbook.
+
+The calamine library reads the values; a scan of the sheet's XML finds how they are shown.
+"""
 
 import posixpath
 import zipfile
@@ -17,7 +20,13 @@ from builder.files.grids.grid import (
     refusing_damage,
     scan_xml,
 )
-from builder.files.grids.xlsx_styles import CellStyle, CellStyles, RunReader, Runs, read_styles
+from builder.files.grids.xlsx_styles import (
+    CellRunReader,
+    CellRuns,
+    CellStyle,
+    CellStyles,
+    read_styles,
+)
 from builder.files.packages import open_package
 from builder.files.symbols import UNKNOWN
 from builder.findings import Origin, warning
@@ -26,33 +35,36 @@ from builder.messages import _
 _PLAIN = CellStyle()
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_383
 _UNREADABLE = {"ht": 3.0, "width": 0.5}
-"""Nothing can be read in a row of so many points, or a column of so many characters."""
+"""The row height in points, and column width in characters, up to which cells count as hidden."""
 
 
 def xlsx_workbook(path: Path, name: str, *, fonts: bool) -> Workbook:
-    """With `fonts`, colours, strike-through and raised digits are read too, which is slower."""
+    """Open an XLSX file as a workbook.
+
+    With `fonts`, it also reads colours, strike-through and superscripts, which is slower.
+    """
     with open_package(path, name) as package, refusing_damage(name):
         sheets = _sheets(package)
 
     def grid(title: str) -> SheetGrid:
         with open_package(path, name) as package, refusing_damage(name):
-            survey = _Survey(package, sheets[title][0], fonts)
+            scan = _SheetScan(package, sheets[title][0], fonts)
         # calamine allocates the whole rectangle, however few cells are filled.
-        check_span(survey.height * survey.width, title, name)
-        if survey.has_drawing and fonts:
+        check_span(scan.height * scan.width, title, name)
+        if scan.has_drawing and fonts:
             message = _(
                 "The sheet has a picture, chart or text box, which is not printed. "
                 "Type what it says into a cell or into the terms."
             )
-            survey.grid.findings.append(warning("unread-content", message, Origin(name)))
-        if survey.height:
-            survey.grid.cells = _rows(path, name, title, survey)
-        return survey.grid
+            scan.grid.findings.append(warning("unread-content", message, Origin(name)))
+        if scan.height:
+            scan.grid.cells = _rows(path, name, title, scan)
+        return scan.grid
 
     return Workbook({title: visible for title, (_part, visible) in sheets.items()}, grid)
 
 
-def _rows(path: Path, name: str, title: str, survey: "_Survey") -> Iterator[list[str]]:
+def _rows(path: Path, name: str, title: str, scan: "_SheetScan") -> Iterator[list[str]]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     with refusing_damage(name, CalamineError):
@@ -61,23 +73,23 @@ def _rows(path: Path, name: str, title: str, survey: "_Survey") -> Iterator[list
         margin = [""] * (sheet.start[1] if sheet.start else 0)
         number = 0
         for number, row in enumerate(sheet.iter_rows() if sheet.height else (), 1):
-            yield survey.texts(number, margin + row if margin else row)
-        for failed in range(number + 1, max(survey.computed, default=0) + 1):
-            yield survey.texts(failed, [])
+            yield scan.texts(number, margin + row if margin else row)
+        for failed in range(number + 1, max(scan.computed, default=0) + 1):
+            yield scan.texts(failed, [])
 
 
-class _Survey:
-    """One pass over a sheet's XML, for all that calamine does not tell."""
+class _SheetScan:
+    """A scan of a sheet's XML for what calamine omits: formats, fonts, hidden and merged cells."""
 
     def __init__(self, package: zipfile.ZipFile, part: str, fonts: bool) -> None:
         self.grid, self._fonts = SheetGrid(), fonts
         self.height = self.width = 0
-        """Of the area from A1 that has values; `<dimension>` may be untrue."""
+        """The number of rows and columns from A1 to the last value; `<dimension>` may be wrong."""
         self.has_drawing = False
         self.computed: dict[int, list[int]] = defaultdict(list)
-        """By row, the columns of errors and of formulas for numbers."""
+        """The columns of the cells that hold an error or a numeric formula, by row."""
         self._styled: dict[int, dict[int, CellStyle]] = defaultdict(dict)
-        self._runs: dict[tuple[int, int], Runs] = {}
+        self._runs: dict[tuple[int, int], CellRuns] = {}
         self._conditional: list[CellRange] = []
         self._table_headers: set[int] = set()
         self._row, self._column, self._range = 0, -1, ""
@@ -95,7 +107,7 @@ class _Survey:
             scan_xml(package.open(part), self._start)
 
     def _scan_with_runs(self, package: zipfile.ZipFile, part: str, parts: dict[str, str]) -> None:
-        shared, inline, value = RunReader(), RunReader(), list[str]()
+        shared, inline, value = CellRunReader(), CellRunReader(), list[str]()
         if strings := parts.get("xl/sharedstrings.xml"):
             scan_xml(package.open(strings), shared.start, shared.end, shared.text)
 
@@ -137,10 +149,10 @@ class _Survey:
             else:
                 self._column += 1
         elif tag in ("v", "is"):
-            self._has_value()
+            self._record_value()
         elif tag == "f" and self._cell.get("t", "n") == "n" and self._cell:
             self.computed[self._row].append(self._column)
-            self._has_value()
+            self._record_value()
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), -1
             if self._is_hidden(attributes, "ht"):
@@ -148,7 +160,7 @@ class _Survey:
         elif tag != "t":
             self._layout(tag, attributes)
 
-    def _has_value(self) -> None:
+    def _record_value(self) -> None:
         row, column, cell = self._row, self._column, self._cell
         if row > self.height:
             self.height = row
@@ -183,6 +195,7 @@ class _Survey:
             self._conditional += map(_range, self._range.split())
 
     def texts(self, row: int, values: Sequence[object]) -> list[str]:
+        """The texts that a row's cells show, given the `values` that calamine read for them."""
         texts = [value if type(value) is str else cell_text(value) for value in values]
         for column, style in self._styled.pop(row, {}).items():
             if column < len(values) and texts[column]:
@@ -201,18 +214,19 @@ class _Survey:
         return texts
 
     def _in_font(self, row: int, column: int, text: str, style: CellStyle) -> str:
+        """A cell's text as its fonts show it. Records in `grid` if it is invisible or uncertain."""
         place = (row, column)
         runs = [(font or style.font, part) for font, part in self._runs.get(place, [(None, text)])]
-        inked = [font for font, part in runs if part.strip()]
+        text_fonts = [font for font, part in runs if part.strip()]
         unseen = [
             font.tiny or (font.colour == style.fill and row not in self._table_headers)
-            for font in inked
+            for font in text_fonts
         ]
         if (unseen and all(unseen)) or (self._zeros_hidden and text == "0"):
             self.grid.invisible.add(place)
         elif any(unseen):
             self.grid.doubts[place] = ("part-invisible", "")
-        elif any(font.struck for font in inked):
+        elif any(font.struck for font in text_fonts):
             self.grid.doubts[place] = ("struck", "")
         elif any(
             one.top <= row <= one.bottom and one.left <= column <= one.right
@@ -236,7 +250,7 @@ class _Survey:
 
 
 def _range(reference: str) -> CellRange:
-    """Read "B2:C5", "B2", "B:C" or "2:5"."""
+    """Parse a range of cells such as "B2:C5", "B2", "B:C" (columns) or "2:5" (rows)."""
     ends = reference.replace("$", "").split(":")
     first, last = (end.rstrip("0123456789") for end in (ends[0], ends[-1]))
     return CellRange(
@@ -264,7 +278,7 @@ def _elements(package: zipfile.ZipFile, part: str, wanted: str) -> list[dict[str
 
 
 def _sheets(package: zipfile.ZipFile) -> dict[str, tuple[str, bool]]:
-    """Each sheet's part, and whether it is visible."""
+    """The name of each sheet's XML file in the package, and whether it is visible, by title."""
     parts = _parts(package)
     links = _elements(package, parts["xl/_rels/workbook.xml.rels"], "Relationship")
     targets = {link["Id"]: posixpath.join("/xl", link["Target"]) for link in links}

@@ -1,4 +1,4 @@
-"""What an XLSX workbook's styles do to the text of its cells (ECMA-376 part 1, 18.8)."""
+"""Reads the styles of an XLSX workbook that affect its cells' text (ECMA-376 part 1, 18.8)."""
 
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
@@ -18,14 +18,17 @@ _SHIFTED = {
 
 @dataclass(slots=True)
 class CellFont:
+    """The properties of a cell's font that can hide its text or change what it means."""
+
     colour: str = "000000"
     struck: bool = False
     shift: str = ""
     name: str = ""
     tiny: bool = False
-    """A point high at most."""
+    """Whether the font is too small to read: one point or less."""
 
     def read(self, tag: str, attributes: dict[str, str]) -> None:
+        """Take one property from a child element of a font's XML, such as `<strike>`."""
         if tag == "color":
             self.colour = _colour(attributes)
         elif tag == "strike":
@@ -38,22 +41,27 @@ class CellFont:
             self.tiny = 0 < float(attributes.get("val") or 0) <= 1
 
     def shown(self, text: str) -> str:
-        """The "£" of Symbol is ≤. A raised digit must not join its number: 990¹ is not 9901."""
+        """`text` as this font shows it, in Unicode: "£" in Symbol is ≤, a superscript 1 is ¹.
+
+        A superscript digit must not join the number before it: 990¹ is not 9901.
+        """
         return shown_text(text, self.name).translate(_SHIFTED.get(self.shift, {}))
 
 
 class CellStyle(NamedTuple):
     number_format: str = ""
-    """Empty for General."""
+    """The code of the cell's number format; "" for General."""
     font: CellFont = CellFont()
     fill: str = WHITE
 
 
 @dataclass(slots=True)
 class CellStyles:
+    """A workbook's cell styles by their index, and its conditional formats that alter text."""
+
     by_index: dict[str, CellStyle] = field(default_factory=dict)
     rewriting: set[str] = field(default_factory=set)
-    """The conditional formats that bring a number format, strike text out or hide it."""
+    """The indexes of the conditional formats that set a number format, strike out or hide text."""
 
 
 def read_styles(file: IO[bytes]) -> CellStyles:
@@ -111,7 +119,7 @@ def read_styles(file: IO[bytes]) -> CellStyles:
 
 
 def _colour(attributes: dict[str, str]) -> str:
-    """The same text for the same colour."""
+    """A key for an XML colour element, which is equal for equal colours: RRGGBB where known."""
     if "rgb" in attributes:
         return attributes["rgb"][-6:].upper()
     named = [(key, value) for key, value in sorted(attributes.items()) if key != "tint"]
@@ -120,15 +128,18 @@ def _colour(attributes: dict[str, str]) -> str:
     return f"{plain}{tint}" if tint else plain
 
 
-Runs = list[tuple[CellFont | None, str]]
-"""The parts of a cell's text; one without a font has the cell's."""
+CellRuns = list[tuple[CellFont | None, str]]
+"""A cell's rich text as pairs of a font and a text. None means the cell's own font."""
 
 
-class RunReader:
-    """Collects the runs of each string with a font of its own inside, by the string's place."""
+class CellRunReader:
+    """XML handlers that collect the rich-text runs of each string, in `strings`, in file order.
+
+    A string without runs gets an empty list.
+    """
 
     def __init__(self) -> None:
-        self.strings: list[Runs] = []
+        self.strings: list[CellRuns] = []
         self._run, self._text = False, False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:

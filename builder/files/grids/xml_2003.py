@@ -1,25 +1,25 @@
-"""The sheets of an "XML Spreadsheet 2003" file, which billing systems often save as .xls."""
+"""Reads an "XML Spreadsheet 2003" file. Billing systems often save such files as .xls."""
 
 from pathlib import Path
 
 from builder import limits
 from builder.files.cell_formats import cell_text
 from builder.files.grids.grid import Workbook, local, refusing_damage, scan_xml
-from builder.files.grids.growing import GrowingSheet, workbook_of
+from builder.files.grids.sheet_builder import SheetBuilder, workbook_of
 from builder.files.text import check_size
 
 
 def xml_workbook(path: Path, name: str) -> Workbook:
     check_size(path, name, limits.UNPACKED_BYTES)
-    reader = _Reader(name)
+    reader = _XmlSheetReader(name)
     with refusing_damage(name):
         scan_xml(path.open("rb"), reader.start, reader.end, reader.text.append)
     return workbook_of(reader.sheets)
 
 
-class _Reader:
+class _XmlSheetReader:
     def __init__(self, name: str) -> None:
-        self.sheets: list[GrowingSheet] = []
+        self.sheets: list[SheetBuilder] = []
         self.text: list[str] = []
         self._name, self._formats = name, dict[str, str]()
         self._open: dict[str, dict[str, str]] = {}
@@ -39,7 +39,7 @@ class _Reader:
         elif tag == "Row" and "Index" in attributes:
             self.sheets[-1].row = int(attributes["Index"])
         elif tag == "Worksheet":
-            self.sheets.append(GrowingSheet(attributes.get("Name", ""), self._name))
+            self.sheets.append(SheetBuilder(attributes.get("Name", ""), self._name))
         elif tag == "NumberFormat" and attributes.get("Format", "").startswith("0"):
             # Of the formats, only the padding of ids matters to a list.
             self._formats[self._open["Style"]["ID"]] = attributes["Format"]
