@@ -5,7 +5,9 @@ import re
 from builder.hungarian.roman import roman_value
 
 _VOWELS = "aáeéiíoóöőuúüű"
+# The names of these consonants begin with a vowel: "ef", "el", "em", "iksz".
 _LETTERS_NAMED_WITH_A_VOWEL = _VOWELS + "flmnrsxy"
+# "1 000", "5", "melléklet"
 _FIRST_WORD = re.compile(r"\d{1,3}(?: \d{3})+(?!\d)|\d+|[^\W\d_]+")
 
 
@@ -32,5 +34,5 @@ def _number_starts_with_vowel(digits: str) -> bool:
 
 
 def _is_spelled_out(word: str) -> bool:
-    """SMS and NMHH are read letter by letter; NAV and SZOLGÁLTATÓ are read as words."""
+    """Whether a word is an abbreviation read letter by letter, like SMS or NMHH but not NAV."""
     return word.isupper() and not re.search(f"[{_VOWELS}]", word.lower())

@@ -9,13 +9,14 @@ MONTHS = (
     *("január", "február", "március", "április", "május", "június"),
     *("július", "augusztus", "szeptember", "október", "november", "december"),
 )
+# "2027-02-01", "2027. február 1.", and a spreadsheet's "2027-02-01 00:00:00"
 _DATE = re.compile(
     r"(\d{4})(?:[./-] ?| )(\d{1,2}|[^\W\d]{3,})(?:[./-] ?| )(\d{1,2})\.?(?:[ T]0?0:00(?::00)?)?"
 )
 
 
 def format_date(day: date) -> str:
-    """Write "2027. február 1."."""
+    """Write a date the Hungarian way: "2027. február 1."."""
     return f"{day.year}. {MONTHS[day.month - 1]} {day.day}."
 
 

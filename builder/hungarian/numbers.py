@@ -5,20 +5,23 @@ from decimal import Decimal
 
 from builder.messages import _
 
+# The currency beside an amount: "3 990 Ft", "3.990,-", "HUF 3990"
 CURRENCY = re.compile(r"(?:[,.] ?[-–]{1,2})? ?(?:Ft\.?|HUF|forint)$|[,.] ?[-–]{1,2}$|^HUF ?", re.I)
 
+# "3990,5", "3 990,5", "3.990,5" and "3,990.5", in that order
 _FORMS = (
     re.compile(r"(?P<whole>\d+)(?:[,.](?P<fraction>\d+))?"),
     re.compile(r"(?P<whole>[1-9]\d{0,2}(?:[ ']\d{3})+)(?:[,.](?P<fraction>\d+))?"),
     re.compile(r"(?P<whole>[1-9]\d{0,2}(?:\.\d{3})+)(?:,(?P<fraction>\d+))?"),
     re.compile(r"(?P<whole>[1-9]\d{0,2}(?:,\d{3})+)(?:\.(?P<fraction>\d+))?"),
 )
+# "3.990", "3,990"
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}([,.])\d{3}")
 _MOST_DIGITS = 18
 
 
 class AmbiguousNumber(ValueError):
-    """A number such as 3.990, which may be thousands or decimals."""
+    """Raised for a number such as 3.990, whose separator may mark thousands or decimals."""
 
 
 def parse_number(text: str) -> Decimal:
@@ -47,12 +50,12 @@ def parse_number(text: str) -> Decimal:
 
 
 def decimal_string(number: Decimal | int) -> str:
-    """The form for JSON: "1050", "12.5"."""
+    """Write a number for JSON, without exponent or trailing zeros: "1050", "12.5"."""
     return f"{Decimal(number).normalize() + 0:f}"
 
 
 def unambiguous(number: Decimal) -> str:
-    """A decimal string that `parse_number` reads back: 1.234 gains a zero."""
+    """Write a number so that `parse_number` reads it back: 1.234 is written "1.2340"."""
     text = decimal_string(number)
     return text + "0" if _THOUSANDS_OR_DECIMALS.fullmatch(text.lstrip("-")) else text
 
@@ -81,5 +84,5 @@ def format_like(number: Decimal, example: str) -> str:
 
 
 def format_money(amount: Decimal | int) -> str:
-    """Write "5 375 Ft" or "12,50 Ft"."""
+    """Write an amount in forints: "5 375 Ft" or "12,50 Ft"."""
     return f"{format_number(amount, decimals=2)} Ft"

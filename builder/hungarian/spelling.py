@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 _FIGURE = re.compile("[0-9§]")
+# The spaces in "5 000 Ft", "100 Mbit/s" and "132. § (5)"
 _UNBREAKABLE = re.compile(
     r"(?<=\d) (?=\d{3}(?!\d)|Ft\b|%|[MGk]bit/s|[MG]B\b|ms\b)|(?<=\d\.) (?=§)|(?<=§) (?=\()"
 )
@@ -22,10 +23,14 @@ _PLAIN_LETTERS = bytes(
     for byte in range(256)
     for folded in [fold(bytes([byte]).decode(_CODE_PAGE, "replace"))]
 )
+"""A translation table from each cp1250 byte to its lower-case letter without an accent."""
 
 
 def fold_in_place(text: str) -> str:
-    """Lower case without accents, like `fold`, but every letter keeps its position."""
+    """Return `text` in lower case and without accents, keeping its length.
+
+    Unlike with `fold`, a position found in the result is valid in the original.
+    """
     # õ and û stand for ő and ű in files that passed through Latin-1.
     text = text.replace("õ", "ő").replace("û", "ű").replace("Õ", "Ő").replace("Û", "Ű")
     return (
@@ -41,12 +46,15 @@ def slug(text: str, length: int = 48) -> str:
 
 
 def join_words(words: Sequence[str], conjunction: str = "és") -> str:
-    """Write "internet, telefon és televízió"."""
+    """Join words into a list in prose: "internet, telefon és televízió"."""
     if len(words) < 2:
         return "".join(words)
     return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
 
 
 def bind_spaces(text: str) -> str:
-    """Put no-break spaces inside amounts and section signs. The tree holds plain spaces only."""
+    """Put no-break spaces inside amounts and around section signs: "5 000 Ft", "132. § (5)".
+
+    Renderers call it, since the document tree holds plain spaces only.
+    """
     return _UNBREAKABLE.sub("\u00a0", text) if _FIGURE.search(text) else text

@@ -26,7 +26,7 @@ _ENDINGS = (
     ("i", "i", "i"),
 )
 ENDINGS = {form: forms for forms in _ENDINGS for form in forms}
-"""Any form of an ending selects it."""
+"""Maps each form of a case ending to all three forms: "tól" to ("tól", "től", "től")."""
 
 _BACK, _FRONT, _ROUNDED = range(3)
 _ONES = ("nulla", "egy", "kettő", "három", "négy", "öt", "hat", "hét", "nyolc", "kilenc")
@@ -41,23 +41,23 @@ _DAYS_WITH_BACK_VOWELS = {2, 3, 6, 8, 13, 16, 18, 20, 23, 26, 28, 30}
 
 
 def number_with(number: Decimal | int, ending: str) -> str:
-    """Write "30-cal", "5-höz", "1 000-től"."""
+    """Write a number with the fitting form of a case ending: "30-cal", "5-höz", "1 000-től"."""
     text = format_number(number)
     return f"{text}-{_ending_after(_last_word(text), ending)}"
 
 
 def money_with(amount: Decimal | int, ending: str) -> str:
-    """Write "1 050 Ft-tal"."""
+    """Write a forint amount with the fitting form of a case ending: "1 050 Ft-tal"."""
     return f"{format_money(amount)}-{_ending_after('forint', ending)}"
 
 
 def percent_with(number: Decimal | int, ending: str) -> str:
-    """Write "27%-kal"."""
+    """Write a percentage with the fitting form of a case ending: "27%-kal"."""
     return f"{format_number(number)}%-{_ending_after('százalék', ending)}"
 
 
 def date_with(day: date, ending: str) -> str:
-    """Write "2027. február 1-jétől", "2027. március 2-ától", "2027. március 4-én"."""
+    """Write a date with a case ending: "2027. február 1-jétől", "2027. március 4-én"."""
     back = day.day in _DAYS_WITH_BACK_VOWELS
     form = ENDINGS[ending][_BACK if back else _FRONT]
     if form == "i":
@@ -69,6 +69,7 @@ def date_with(day: date, ending: str) -> str:
 
 
 def _last_word(text: str) -> str:
+    """The last word heard when a number is read aloud: "öt" for "25", "ezer" for "3 000"."""
     whole, _comma, fraction = text.lstrip("−").replace(" ", "").partition(",")
     if fraction:
         return "század" if len(fraction) == 2 else "tized"
@@ -82,6 +83,7 @@ def _last_word(text: str) -> str:
 
 
 def _ending_after(word: str, ending: str) -> str:
+    """The form that a case ending takes after a spoken word: "val" after "harminc" is "cal"."""
     back = word in _BACK_WORDS or word == "százalék"
     form = ENDINGS[ending][_BACK if back else _ROUNDED if word in ("kettő", "öt") else _FRONT]
     after_vowel = word[-1] in "aőó"

@@ -20,7 +20,10 @@ BUDAPEST = ZoneInfo("Europe/Budapest")
 
 
 def now() -> datetime:
-    """The real time, which records keep beside the day that rules were judged on."""
+    """The current time in Budapest, to the second.
+
+    Records keep this real time beside the day that the rules were judged on.
+    """
     return datetime.now(UTC).astimezone(BUDAPEST).replace(microsecond=0)
 
 
@@ -35,7 +38,7 @@ def add_months(day: date, months: int) -> date:
 
 
 def is_working_day(day: date) -> bool:
-    """Public holidays, swapped rest days and working Saturdays are taken into account."""
+    """Whether a day is a working day in Hungary, minding holidays and swapped rest days."""
     import holidays
 
     return holidays.country_holidays("HU", years=day.year).is_working_day(day)
