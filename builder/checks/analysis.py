@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from builder.checks.definitions import Definition, read_definitions
-from builder.checks.fault import Words
-from builder.checks.outline import Outline, part_of, read_outline
+from builder.checks.fault import ProseSpan
+from builder.checks.outline import NumberOutline, part_of, read_outline
 from builder.checks.periods import Period, read_periods
 from builder.checks.sources import Sources
 from builder.checks.telecom import is_telecom
@@ -18,13 +18,16 @@ from builder.text.prose import Passage, Prose, read_prose
 from builder.text.targets import Cited, cited_in
 
 _MANY_ABSENT = 10
+"""A document that cites this many points of chapters that it lacks is taken for an excerpt."""
 
 
 @dataclass(frozen=True)
 class Analysis:
+    """A document under check, with the facts that several rules need, each computed on demand."""
+
     document: Document
     sources: Sources | None
-    """None for a lone file, which has neither settings nor live references."""
+    """The workspace's source files; None for a lone file, without settings or live references."""
 
     @cached_property
     def prose(self) -> Prose:
@@ -35,7 +38,7 @@ class Analysis:
         return list(clauses(self.document.body))
 
     @cached_property
-    def outline(self) -> Outline:
+    def outline(self) -> NumberOutline:
         return read_outline(self.document.body, self.prose)
 
     @cached_property
@@ -45,7 +48,10 @@ class Analysis:
 
     @cached_property
     def is_excerpt(self) -> bool:
-        """Whether it keeps citing chapters that it lacks. What else it lacks then says nothing."""
+        """Whether the document seems only a part of the terms: it often cites chapters it lacks.
+
+        Rules then do not report what else is missing from it.
+        """
         absent = {
             reference.steps
             for reference, passage, _found in self.citations
@@ -60,25 +66,26 @@ class Analysis:
 
     @cached_property
     def periods(self) -> list[Period]:
-        """The periods in terms that the Eht. governs."""
+        """The periods of time that the text states; none unless the Eht. governs these terms."""
         has_services = any(offered for _service, offered in self.document.provider.services)
         return list(read_periods(self.prose)) if has_services or self.is_telecom else []
 
     @cached_property
     def printed_prices(self) -> Matching:
-        """What the text says of the plans and fees of plans.toml."""
+        """The prices that the text prints, matched with the plans and fees of plans.toml."""
         prices = self.document.prices
         entries = read_prices(self.document.body).entries if prices.plans or prices.fees else []
         return Matching(entries, prices)
 
-    def words_of(self, span: PrintedSpan) -> Words:
+    def span_of(self, span: PrintedSpan) -> ProseSpan:
+        """Where a printed price stands in `Prose.text`, so that a fault can point at it."""
         passage = next(one for one in self.prose.passages if one.holder is span.holder)
         at = max(self.prose.text.find(span.text, passage.start, passage.end), passage.start)
-        return Words(at, at + len(span.text))
+        return ProseSpan(at, at + len(span.text))
 
     @cached_property
     def typed_tables(self) -> list[list[Passage]]:
-        """The rows of each table, header first. Those made from plans.toml are checked there."""
+        """The rows of each table, header first, leaving out tables generated from plans.toml."""
         tables: dict[int, list[Passage]] = {}
         for passage in self.prose.passages:
             if isinstance(passage.holder, Row) and passage.table:
@@ -95,8 +102,12 @@ class Analysis:
 
     @cached_property
     def is_business_only(self) -> bool:
-        """As the settings say or, for an imported text, because it knows no other subscriber."""
+        """Whether the terms are for business subscribers only.
+
+        The settings decide; an imported text also counts if it names no other kind of subscriber.
+        """
         provider, text = self.document.provider, self.prose.folded
         if provider.company.audience != "both" or provider.document.library:
             return provider.company.audience == "business"
+        # "üzleti előfizető", "egyéni előfizető" and "lakossági", without accents
         return "uzleti el" in text and not any(word in text for word in ("egyeni el", "lakossagi"))

@@ -3,7 +3,10 @@
 from itertools import cycle
 
 
-def adds_up(digits: str) -> bool:
-    """Weighted 9, 7, 3, 1 from the left, a block's digits sum to a multiple of ten."""
+def has_valid_check_digit(digits: str) -> bool:
+    """Whether a block of digits ends in the right check digit.
+
+    Weighted 9, 7, 3, 1 from the left, the digits must sum to a multiple of ten.
+    """
     weighted = zip(map(int, digits), cycle((9, 7, 3, 1)))
     return sum(digit * weight for digit, weight in weighted) % 10 == 0

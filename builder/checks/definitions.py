@@ -4,21 +4,27 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from builder.checks.fault import Words
+from builder.checks.fault import ProseSpan
 from builder.hungarian.spelling import fold_in_place
 from builder.model import Paragraph, Styled, plain
 from builder.text.prose import Passage, Prose
 
+# All patterns here but `_ENTRY` match folded text.
+# "(a továbbiakban: Szolgáltató)", "(a továbbiakban együtt: Felek)"
 _HENCEFORTH = re.compile(
     r"tovabbiakban(?: egyutt(?:esen)?| roviden)?(?: ?: ?| (?=[\"„]))([^()\[\];\n\t]{2,80})[)\]]"
 )
+# "e pont alkalmazásában a ", before a term that holds for one clause only
 _FOR_THIS_CLAUSE = re.compile(
     r"\b(?:e|ezen|jelen) (?:bekezdes|(?:al)?pont|fejezet)[a-z]* (?:[a-z]+ ){0,2}$"
 )
+# A glossary's heading: "Fogalmak", "Értelmező rendelkezések"
 _GLOSSARY = re.compile(r"\bfogal(?:om|mak)|ertelmezo rendelk|definici|^meghatarozasok")
+# A term before its definition: "3. Hűségidő: az az idő"
 _ENTRY = re.compile(r"(?:\d{1,3}\.? ?)?(?:[a-z][.)] ?)?([^\W\d][^:;\n]{1,70}?) ?: (?=\S)")
+# How a definition begins: "az a személy", "olyan eszköz", "a díj, amely"
 _DEFINING = re.compile(r"(?:az az?|azon|(?:minden )?olyan) |az? [^,.]{1,60}, a(?:mely|ki)")
-# A glossary often gives the provider's details, in the same form as its terms.
+# "Székhely", "Adószáma": a glossary often gives the provider's details in the form of terms.
 _COMPANY_DETAIL = re.compile(
     r"(?:\b(?:cegnev|neve|szekhely|adoszam|cegjegyzek ?szam|bankszamlaszam|cegbirosag"
     r"|telefon|e-?mail|honlap|tarhely-?szolgaltato)j?[ae]?|\bcime|\btelefonszama|^kepviselo(?:je)?)$"
@@ -26,21 +32,25 @@ _COMPANY_DETAIL = re.compile(
 _QUOTES = " „”“\"'*"
 _MOST_WORDS = 7
 _MANY = 5
+"""More faulty definitions than this in one chapter's glossary are reported together."""
 
 
 @dataclass(frozen=True, slots=True)
 class Definition:
+    """A term that the document defines, with the span of its definition in `Prose.text`."""
+
     term: str
     start: int
     end: int
-    """The end of the words that define it; a mention up to here is no use."""
+    """Where the definition ends. A mention of the term before this does not count as a use."""
     in_glossary: bool
     local: bool = False
-    """It holds for one clause only."""
+    """Whether the definition holds for one clause only."""
 
     @property
-    def words(self) -> Words:
-        return Words(self.start, self.start + len(self.term))
+    def words(self) -> ProseSpan:
+        """The span of the term itself in `Prose.text`."""
+        return ProseSpan(self.start, self.start + len(self.term))
 
 
 def read_definitions(prose: Prose) -> list[Definition]:
@@ -49,6 +59,7 @@ def read_definitions(prose: Prose) -> list[Definition]:
 
 
 def _abbreviations(prose: Prose) -> Iterator[Definition]:
+    """The short forms that the text introduces with "(a továbbiakban: X)"."""
     for match in _HENCEFORTH.finditer(prose.folded):
         term = prose.text[match.start(1) : match.end(1)].strip(_QUOTES)
         # "(a továbbiakban: ÁSZF-et)" takes the sentence's ending.
@@ -59,6 +70,7 @@ def _abbreviations(prose: Prose) -> Iterator[Definition]:
 
 
 def _entries(prose: Prose) -> list[Definition]:
+    """The definitions in the form "Term: meaning", in a glossary or with the term in bold."""
     glossaries: set[int] = set()
     entries: list[Definition] = []
     labels: list[Definition] = []
@@ -87,6 +99,7 @@ def _entries(prose: Prose) -> list[Definition]:
 
 
 def _is_sentence(words: str) -> bool:
+    """Whether the words after a colon continue a sentence: lower case first, "." or ";" last."""
     return words[:1].islower() and words.endswith((".", ";"))
 
 
@@ -96,12 +109,12 @@ def _is_bold(passage: Passage, term: str) -> bool:
 
 
 def key_of(term: str) -> str:
-    """What two spellings of one term share."""
+    """A key that is equal for spellings of a term that differ in case, accents, spaces or signs."""
     return re.sub(r"[\W_]", "", fold_in_place(term))
 
 
 def batches(definitions: Iterable[Definition], prose: Prose) -> Iterator[list[Definition]]:
-    """One by one, except that many from one chapter's glossary go together.
+    """Group faulty definitions into findings: one each, but many of one glossary together.
 
     A glossary that was pasted from a statute is one fault, and must not bury the others.
     """

@@ -6,32 +6,37 @@ from builder.findings import Origin, Severity
 
 
 @dataclass(frozen=True, slots=True)
-class Words:
-    """A stretch of `Prose.text`."""
+class ProseSpan:
+    """A span of `Prose.text`, the document's text as one string, at which a fault lies."""
 
     start: int
     end: int
 
 
 @dataclass(frozen=True, slots=True)
-class Setting:
-    """A key of one of the provider's settings files."""
+class SettingKey:
+    """A key in one of the provider's settings files, at which a fault lies."""
 
     file: str
     path: tuple[str, ...]
 
 
-def in_plans(*path: str) -> Setting:
-    return Setting("plans.toml", path)
+def in_plans(*path: str) -> SettingKey:
+    return SettingKey("plans.toml", path)
 
 
-def in_provider(*path: str) -> Setting:
-    return Setting("provider.toml", path)
+def in_provider(*path: str) -> SettingKey:
+    return SettingKey("provider.toml", path)
 
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    place: Words | Setting | Origin
+    """A problem that a rule found: its place, message and severity. It becomes a `Finding`."""
+
+    place: ProseSpan | SettingKey | Origin
     message: str
     severity: Severity = "warning"
-    """Faults in text are never errors, since an imported document must build as it is."""
+    """How grave the fault is.
+
+    Faults in text are as a rule warnings, since an imported document must build as it is.
+    """

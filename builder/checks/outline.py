@@ -1,4 +1,4 @@
-"""Which numbers the main text and each annex have."""
+"""An index of the clause numbers that the main text and each annex have."""
 
 import re
 from collections import defaultdict
@@ -9,13 +9,15 @@ from builder.text.prose import Prose
 from builder.text.references import TypedReference
 from builder.text.targets import annex_of, label
 
+# A number typed as text at the start of a line: "6.1", "(2)", "3."
 _LEADING_NUMBER = re.compile(r"\n\(?(\d{1,2}(?:\.\d{1,2})+|\d{1,2}(?=[.)\t]))")
 _FIGURES = re.compile(r"\d+(?:\.\d+)*")
 MAIN = ""
+"""The key of the main text among a document's parts; each annex is another part."""
 
 
 def figures(clause: Clause) -> str:
-    """The bare number: "9.3" of "9.3.", "4" of "IV." or "4/A. sz. melléklet"; "" of "a)"."""
+    """A clause's number in digits: "9.3" for "9.3.", "4" for "IV." or "4/A.", "" for "a)"."""
     return _figures(label(clause))
 
 
@@ -24,29 +26,33 @@ def _figures(number: str) -> str:
 
 
 def part_of(annex: Clause | None) -> str:
+    """The key of a part of the document: an annex's number or id, or `MAIN` for None."""
     return (figures(annex) or annex.id) if annex else MAIN
 
 
 def cited_annex(reference: TypedReference) -> str:
+    """The number of the annex that a reference points into; "" if it names none."""
     first = reference.steps[0]
     return _figures(first.label) if first.kind == "annex" else ""
 
 
 def cited_number(reference: TypedReference) -> str:
-    """The section's whole number: "1.2" of "I/2. pont"."""
+    """The whole number of the section that a reference cites: "1.2" for "I/2. pont"."""
     return ".".join(_figures(step.label) for step in reference.steps if step.kind == "section")
 
 
 @dataclass(frozen=True, slots=True)
-class Outline:
+class NumberOutline:
+    """The annexes and clause numbers that a document has, for telling if a cited one exists."""
+
     annexes: dict[str, list[Clause]]
     sections: set[tuple[str, str]]
-    """By part and number."""
+    """The part (main text or annex) and the number of every numbered section."""
     numbers: set[tuple[str, str]]
-    """All that a reader could take for a point's number, typed ones included."""
+    """The part and number of all that a reader could take for a point, even if typed as text."""
 
     def has(self, reference: TypedReference, within: str) -> bool:
-        """Whether the annex or section exists, for a reference that stands in the part `within`."""
+        """Whether the cited annex or section exists. The reference stands in the part `within`."""
         annex = cited_annex(reference)
         if reference.kind == "annex":
             return annex in self.annexes
@@ -60,16 +66,16 @@ class Outline:
         )
 
     def lacks_chapter(self, reference: TypedReference) -> bool:
-        """Whether not even the first figure of a reference into the main text exists."""
+        """Whether a reference cites a chapter that the main text lacks: chapter 9 for "9.3."."""
         chapter = cited_number(reference).partition(".")[0]
         is_main = reference.kind == "section" and not cited_annex(reference)
         return is_main and (MAIN, chapter) not in self.sections
 
 
-def read_outline(body: Blocks, prose: Prose) -> Outline:
-    outline = Outline(defaultdict(list), set(), set())
+def read_outline(body: Blocks, prose: Prose) -> NumberOutline:
+    outline = NumberOutline(defaultdict(list), set(), set())
 
-    def note(part: str, number: str) -> None:
+    def add_number(part: str, number: str) -> None:
         while number and (part, number) not in outline.numbers:
             outline.numbers.add((part, number))
             number = number.rpartition(".")[0]
@@ -83,18 +89,18 @@ def read_outline(body: Blocks, prose: Prose) -> Outline:
             continue
         part = part_of(annex_of(path))
         number, above = figures(block), cited.get(id(path[-1]), "") if path else ""
-        note(part, number)
+        add_number(part, number)
         if number and block.kind == "section":
             outline.sections.add((part, number))
         if above and number.isdigit():
             # A count that restarts under 6.1. is still cited as 6.1.2.
             number = f"{above}.{number}"
-            note(part, number)
+            add_number(part, number)
         cited[id(block)] = number or above
     for typed in _LEADING_NUMBER.finditer(prose.text):
         passage = prose.passage_at(typed.start(1))
-        note(part_of(passage.annex), typed[1])
+        add_number(part_of(passage.annex), typed[1])
         section = next((figures(clause) for clause in passage.path[::-1] if clause.number), "")
         if section and typed[1].isdigit():
-            note(part_of(passage.annex), f"{section}.{typed[1]}")
+            add_number(part_of(passage.annex), f"{section}.{typed[1]}")
     return outline

@@ -1,4 +1,4 @@
-"""Periods in their sentences, for the rules on statutory deadlines."""
+"""Periods of time with the sentences around them, for the rules on statutory deadlines."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
-from builder.checks.fault import Words
+from builder.checks.fault import ProseSpan
 from builder.text.prose import Prose
 from builder.text.quantities import Quantity, periods
 
@@ -16,7 +16,8 @@ _DAYS = {"hour": Decimal(1) / 24, "day": 1, "week": 7, "month": 30, "year": 365}
 _MONTHS = {"month": 1, "year": 12}
 # The rules know one form of each ending: "nappal", "héttel" and "órával" all end in "val".
 _ENDINGS = ((r"^[ptv][ae]l\b", "val"), (r"^[oe]?n\b", "on"))
-# "az Előfizető részére" and "az Előfizető szerződésszegése esetén" do not say who acts.
+# A party as the sentence's subject: "a Szolgáltató köteles". It leaves out "az Előfizető részére"
+# and "az Előfizető szerződésszegése esetén", which do not say who acts.
 _PARTY = re.compile(
     r"\b(szolgaltato|elofizeto) (?!altal|reszere|szamara|fele\b|\w+[ae] (?:eseten|miatt))"
 )
@@ -24,19 +25,21 @@ _PARTY = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Period:
+    """A period of time that the text states, such as "15 napon belül", with its sentence."""
+
     quantity: Quantity
     before: str
-    """The sentence up to the figure, folded."""
+    """The sentence up to the period's number, in lower case and without accents."""
     after: str
-    """The rest of the sentence, from the unit's ending on."""
+    """The rest of the sentence from the unit's case ending, folded: "on belul" after "15 nap"."""
 
     @property
-    def figure(self) -> Words:
-        return Words(*self.quantity.figure)
+    def figure(self) -> ProseSpan:
+        return ProseSpan(*self.quantity.figure)
 
     @property
     def days(self) -> Decimal:
-        """The fewest calendar days that it can last: 10 working days span one weekend."""
+        """The fewest calendar days that the period can last: 10 working days span one weekend."""
         count = self.quantity.amount
         if self.quantity.unit == "working day":
             return count + 2 * ((count - 1) // 5)
@@ -44,16 +47,17 @@ class Period:
 
     @property
     def months(self) -> Decimal:
-        """0 for a period in a smaller unit."""
+        """The period's length in months, if it is given in months or years; otherwise 0."""
         return self.quantity.amount * _MONTHS.get(self.quantity.unit, 0)
 
     @property
     def sentence(self) -> str:
+        """The whole folded sentence, with "#" in place of the period."""
         return f"{self.before}#{self.after}"
 
     @property
     def actor(self) -> Literal["provider", "subscriber", ""]:
-        """Who the sentence is about, where it names just one party before the period."""
+        """The party that acts in the sentence; "" unless just one is named before the period."""
         parties = set(_PARTY.findall(self.before))
         if len(parties) != 1:
             return ""
@@ -64,7 +68,7 @@ class Period:
 
 
 def read_periods(prose: Prose) -> Iterator[Period]:
-    """Every period of an hour or more."""
+    """Every period that the text gives in hours or a longer unit, with its sentence."""
     for passage in prose.passages:
         at = passage.start
         for found in _periods_in(prose.text[at : passage.end]):
@@ -79,5 +83,5 @@ def read_periods(prose: Prose) -> Iterator[Period]:
 
 @lru_cache(maxsize=65536)
 def _periods_in(passage: str) -> tuple[Quantity, ...]:
-    """Kept, since a save leaves most passages as they were."""
+    """The periods of time in one passage. Cached, since an edit leaves most passages unchanged."""
     return tuple(periods(passage, ("working day", *_DAYS)))

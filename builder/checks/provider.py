@@ -5,10 +5,10 @@ from functools import cache
 
 from builder.checks import wording
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Words
-from builder.checks.places import Places
+from builder.checks.fault import ProseSpan
+from builder.checks.places import SourceLocator
 from builder.checks.rules import RULES
-from builder.checks.silence import Silence, silences
+from builder.checks.silence import IgnoreNote, ignore_notes
 from builder.checks.sources import Sources
 from builder.findings import Finding, Origin, Refusal, suggestion, warning
 from builder.messages import _
@@ -20,7 +20,8 @@ from builder.workspace import Workspace
 def check_provider(workspace: Workspace, provider_id: str) -> tuple[Document | None, list[Finding]]:
     """Resolve a provider's terms and run every rule on them, leaving out what is silenced.
 
-    The document is None where the settings cannot be read, and incomplete beside an error.
+    The document is None where the settings cannot be read. If a finding is an error, the document
+    may be incomplete.
     """
     try:
         document, resolving = resolve_terms(workspace, provider_id)
@@ -32,12 +33,15 @@ def check_provider(workspace: Workspace, provider_id: str) -> tuple[Document | N
 def check_resolved(
     workspace: Workspace, document: Document, resolving: list[Finding]
 ) -> list[Finding]:
-    """Add the rules' findings to those that resolving `document` gave."""
+    """Check terms that are already resolved, and return the findings that no note silences.
+
+    `resolving` holds the findings that resolving `document` gave, which are included.
+    """
     provider_id, sources = document.provider.id, Sources(workspace.root)
 
     @cache
-    def notes(file: str) -> list[Silence]:
-        return list(silences(file, sources.lines(file)))
+    def notes(file: str) -> list[IgnoreNote]:
+        return list(ignore_notes(file, sources.lines(file)))
 
     def is_silenced(rule: str, *origins: Origin) -> bool:
         return any(
@@ -63,7 +67,8 @@ def check_resolved(
     return in_order(findings)
 
 
-def _unknown_rules(file: str, notes: list[Silence], known: set[str]) -> Iterator[Finding]:
+def _unknown_rules(file: str, notes: list[IgnoreNote], known: set[str]) -> Iterator[Finding]:
+    """A warning for each "check: ignore" note that names no rule, or one that does not exist."""
     for note in notes:
         for rule in note.rules or ("",):
             if rule not in known:
@@ -73,19 +78,19 @@ def _unknown_rules(file: str, notes: list[Silence], known: set[str]) -> Iterator
 
 
 def in_order(findings: list[Finding]) -> list[Finding]:
-    """By file and line, each once."""
+    """Sort findings by file and line, and drop duplicates."""
     return sorted(dict.fromkeys(findings), key=lambda finding: (finding.file, finding.line))
 
 
 def _run_rules(document: Document, sources: Sources) -> Iterator[tuple[Finding, list[Origin]]]:
-    """Each finding, with the places at which a note may silence it."""
+    """Run every rule, and yield each finding with the lines at which a note may silence it."""
     analysis = Analysis(document, sources)
-    places = Places(analysis.prose, sources, document.provider.id)
+    locator = SourceLocator(analysis.prose, sources, document.provider.id)
     for rule, find in RULES.items():
         for fault in find(analysis):
-            origin = places.origin(fault.place)
+            origin = locator.origin(fault.place)
             origins = [origin]
-            if isinstance(fault.place, Words):
+            if isinstance(fault.place, ProseSpan):
                 # A spreadsheet holds no notes, so the line that prints it speaks for its rows.
                 table = analysis.prose.passage_at(fault.place.start).table
                 if table and table.origin.file != origin.file:

@@ -1,4 +1,4 @@
-"""The points of Eszr. 10. § (6), from `required.toml`."""
+"""The content that Eszr. 10. § (6) requires of general terms, read from `required.toml`."""
 
 import tomllib
 from collections.abc import Sequence
@@ -8,8 +8,11 @@ from pathlib import Path
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
-    """The file's opening note explains the fields."""
+class RequiredPoint:
+    """One point of Eszr. 10. § (6): a subject that general terms must cover.
+
+    The comment at the top of `required.toml` explains the fields.
+    """
 
     letters: str
     subject: str
@@ -19,6 +22,8 @@ class Point:
 
 
 @cache
-def required_points() -> tuple[Point, ...]:
+def required_points() -> tuple[RequiredPoint, ...]:
     source = Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
-    return tuple(Point(letters, **fields) for letters, fields in tomllib.loads(source).items())
+    return tuple(
+        RequiredPoint(letters, **fields) for letters, fields in tomllib.loads(source).items()
+    )

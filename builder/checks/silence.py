@@ -10,15 +10,20 @@ _IN_TOML = re.compile(r"#\s*" + _RULES)
 
 
 @dataclass(frozen=True, slots=True)
-class Silence:
+class IgnoreNote:
+    """A "check: ignore" comment: its line, the rules that it names and the lines that it covers."""
+
     line: int
     rules: tuple[str, ...]
     covered: range
 
 
-def silences(name: str, lines: Sequence[str]) -> Iterator[Silence]:
-    """A note beside text covers its line. On a line of its own, it covers the next setting, or
-    the block of Markdown that it touches or precedes."""
+def ignore_notes(name: str, lines: Sequence[str]) -> Iterator[IgnoreNote]:
+    """The "check: ignore" comments in the lines of the file `name`.
+
+    A comment beside text covers that line. On a line of its own, it covers the next setting, or the
+    block of Markdown that it touches or precedes.
+    """
     is_toml = name.endswith(".toml")
     for number, line in enumerate(lines, 1):
         if "check:" not in line:
@@ -29,20 +34,23 @@ def silences(name: str, lines: Sequence[str]) -> Iterator[Silence]:
                 covered = range(number, number + 1)
             else:
                 covered = _next_setting(lines, number) if is_toml else _block(lines, number)
-            yield Silence(number, tuple(re.findall(r"[\w-]+", note[1])), covered)
+            yield IgnoreNote(number, tuple(re.findall(r"[\w-]+", note[1])), covered)
 
 
 def _is_note(line: str) -> bool:
+    """Whether a line of Markdown holds nothing but a comment."""
     return line.lstrip().startswith("<!--") and not line.rpartition("-->")[2].strip()
 
 
 def _next_setting(lines: Sequence[str], number: int) -> range:
+    """The number of the first line after line `number` that is no TOML comment, as a range."""
     while number < len(lines) and lines[number].lstrip().startswith("#"):
         number += 1
     return range(number + 1, number + 2)
 
 
 def _block(lines: Sequence[str], number: int) -> range:
+    """The line numbers of the Markdown block that the comment on line `number` is in or before."""
     first = last = number
     while first > 1 and lines[first - 2].strip():
         first -= 1

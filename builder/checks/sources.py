@@ -1,4 +1,4 @@
-"""The files that findings point into."""
+"""Reads the lines of the source files that findings point into."""
 
 from pathlib import Path
 
@@ -9,14 +9,14 @@ _TEXT_SUFFIXES = {".md", ".markdown", ".txt", ".text", ".toml", ".csv", ".html",
 
 
 class Sources:
-    """Text files by the name that findings use, each read when it is first asked for."""
+    """The lines of the text files under `root`, by relative name. Each file is read once."""
 
     def __init__(self, root: Path) -> None:
         self.root = root
         self._lines: dict[str, list[str]] = {}
 
     def lines(self, name: str) -> list[str]:
-        """A file that is absent, unreadable or not text has no lines."""
+        """The lines of the file `name`; none if it is absent, unreadable or not text."""
         if name not in self._lines:
             path = self.root / name
             try:

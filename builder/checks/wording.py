@@ -1,4 +1,4 @@
-"""A workspace's own wording files, whose faults would otherwise show only when one is needed."""
+"""Checks a workspace's own wording files, whose faults would otherwise show only on use."""
 
 import re
 from collections.abc import Iterator
@@ -19,6 +19,7 @@ _VALUE = re.compile(r"\{(\w+)\}")
 
 
 def check_wording(workspace: Workspace, terms: Document) -> Iterator[Finding]:
+    """Warn of faults in the wording files that the workspace or provider has changed or added."""
     provider_id = terms.provider.id
     shipped = STARTER / "wording"
     for owner in (workspace.source, workspace.provider_folder(provider_id)):
@@ -48,13 +49,14 @@ def check_wording(workspace: Workspace, terms: Document) -> Iterator[Finding]:
 
 
 def _as_warning(finding: Finding) -> Finding:
-    """The terms themselves can still be built."""
+    """Turn a finding about a wording file into a warning, since the terms can still be built."""
     return warning(RULE, finding.message, Origin(finding.file, finding.line))
 
 
 def _phrases(
     workspace: Workspace, provider_id: str, original: Path, name: str, source: str
 ) -> Iterator[Finding]:
+    """Warn of keys and `{values}` in an edited phrase file that the shipped `original` lacks."""
     stem = original.relative_to(STARTER / "wording").with_suffix("").as_posix()
     shipped, own = load_phrases(stem).texts, load_phrases(stem, workspace, provider_id)
     for key, phrase in own.texts.items():

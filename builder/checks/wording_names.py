@@ -1,4 +1,4 @@
-"""The parameters, references and slots that a wording file names but will not be given."""
+"""Finds the parameters, references and slots that a wording file uses but that do not exist."""
 
 import re
 from collections.abc import Iterator, Set
@@ -30,27 +30,34 @@ Problem = tuple[str, Origin]
 
 
 def unknown_names(items: Items, shipped: str, terms: Document) -> Iterator[Problem]:
-    """`shipped` is the tool's own file, which uses or lists all that this one is given."""
+    """A message and place for each unknown parameter, clause id or slot in a wording file.
+
+    `items` is the parsed file. `shipped` is the text of the tool's own version, which uses or lists
+    every name that such a file may use.
+    """
     original = list(walk_items(parse(shipped, "").items))
     note = set(re.findall(r"\w+", shipped.partition("-->")[0] if "-->" in shipped else ""))
     used = {path for item in original for path, _origin in _paths(item)}
     slots = {i.argument for i in original if isinstance(i, Container) and i.name == "slot"}
     targets = tuple(targets_in(terms.body))
     own_ids = {getattr(item, "attributes", {}).get("id", "") for item in walk_items(items)}
-    given = _Given(
+    known = _KnownNames(
         {**provider_values(terms.provider, terms.prices), "clauses": targets},
         note | {path.partition(".")[0] for path in used},
         note | slots,
         {*targets, *own_ids},
     )
-    return given.problems(items, set())
+    return known.problems(items, set())
 
 
 @dataclass(frozen=True, slots=True)
-class _Given:
+class _KnownNames:
+    """The parameters, slots and clause ids that a wording file may use."""
+
     values: Values
-    """What is known now. The others come with a plan, an order or a change."""
+    """The parameters whose values are known from the provider's settings."""
     others: Set[str]
+    """Names that may be used, though their values come only with a plan, an order or a change."""
     slots: Set[str]
     targets: Set[str]
 
@@ -73,6 +80,7 @@ class _Given:
                 yield from self.problems(self._printed(item), inner)
 
     def _name_problem(self, path: str, variables: set[str]) -> str:
+        """The message for a parameter `path` that does not exist; "" if it does or may."""
         root = path.partition(".")[0]
         if root in variables or (root in self.others and root not in self.values):
             return ""
@@ -85,7 +93,7 @@ class _Given:
         return ""
 
     def _printed(self, block: Container) -> Items:
-        """Both branches, unless the provider's settings already decide the condition."""
+        """The items of a block that may be printed: both branches, unless settings decide one."""
         if block.name == "when" and block.expression:
             parts = _conjuncts(block.expression)
             verdicts = [self._verdict(part) for part in parts]
@@ -94,6 +102,7 @@ class _Given:
         return block.items + block.otherwise
 
     def _verdict(self, condition: Expression) -> bool | None:
+        """Whether a condition holds for the provider; None if the settings cannot tell."""
         try:
             return holds(condition, self.values)
         except ValueError:
@@ -101,11 +110,13 @@ class _Given:
 
 
 def _conjuncts(condition: Expression) -> tuple[Expression, ...]:
+    """The operands of an "and" condition; any other condition alone."""
     is_and = isinstance(condition, Operation) and condition.operator == "and"
     return condition.operands if is_and and isinstance(condition, Operation) else (condition,)
 
 
 def _paths(item: Item) -> Iterator[tuple[str, Origin]]:
+    """The dotted name and place of each parameter that an item prints or tests."""
     if isinstance(item, Container) and item.expression:
         # What follows "and" may rely on what stands before it.
         yield from ((path, item.origin) for path in _names(_conjuncts(item.expression)[0]))
@@ -123,6 +134,7 @@ def _names(expression: Expression) -> Iterator[str]:
 
 
 def _leaves(item: Item) -> Iterator[Placeholder | Citation]:
+    """The placeholders and references in an item's own text, table cells included."""
     if isinstance(item, PipeTable):
         for row in (item.header, *item.rows):
             for cell in row.cells:

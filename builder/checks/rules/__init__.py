@@ -1,4 +1,9 @@
-"""The rules, by the name that findings and silencing notes use."""
+"""The check rules, one to a module, listed in `RULES` by the name that findings show.
+
+Each module's `find` takes an `Analysis` and yields a `Fault` for each problem. The rules do not
+depend on each other. Most patterns match folded text, in lower case and without accents; the
+examples beside them are spelled as in a document.
+"""
 
 from collections.abc import Callable, Iterator
 

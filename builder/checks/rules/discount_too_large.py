@@ -1,4 +1,4 @@
-"""A discount that makes a price negative, alone or on top of those before it."""
+"""Reports a discount that makes a price negative, alone or on top of those before it."""
 
 from collections.abc import Iterator
 from datetime import date

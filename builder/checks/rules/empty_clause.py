@@ -1,4 +1,4 @@
-"""A heading that prints with nothing under it, because a condition removed its text."""
+"""Reports a heading that prints with nothing under it, because a condition removed its text."""
 
 import re
 from collections.abc import Iterator
@@ -9,12 +9,16 @@ from builder.messages import _
 from builder.model import plain
 
 _NOTE = re.compile(r"<!--.*?-->", re.S)
+# Source that opens with "::: when services.tv", or whose first line has "{when=…}"
 _CONDITIONAL = re.compile(r"\s*(?::::+ *(?:when|for|table)\b|.*\{[^{}]*\bwhen=)")
 _LOOK_AHEAD = 40
 
 
 def find(analysis: Analysis) -> Iterator[Fault]:
-    """A heading that never had text, such as "1.2. Székhely: …", is left alone."""
+    """Report headings that a condition left empty.
+
+    A heading that never had text, such as "1.2. Székhely: …", is left alone.
+    """
     if analysis.sources is None:
         return
     for clause in analysis.clauses:
@@ -33,6 +37,7 @@ def find(analysis: Analysis) -> Iterator[Fault]:
 
 
 def _had_text(heading: str, following: str) -> bool:
+    """Whether the source `following` a heading opens with conditional text of that clause."""
     conditional = _CONDITIONAL.match(following)
     if not conditional:
         return False

@@ -1,4 +1,4 @@
-"""A fee whose unit contradicts its kind, such as a monthly fee "per year"."""
+"""Reports a fee whose unit contradicts its kind, such as a monthly fee "per year"."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""A fixed term above 12 months, or above 24 with a device purchase: Eht. 127. § (4b), (4c).
+"""Reports a fixed term above 12 months, or 24 with a device purchase: Eht. 127. § (4b), (4c).
 
 Businesses may agree to more (Eszr. 4. § (1), (3)).
 """
@@ -13,12 +13,17 @@ from builder.messages import _
 
 LAW = "Eht. 127. § (4b), (4c), (4e)"
 
+# Before the period: "a hűségidő hossza ", "határozott időtartam: 12 vagy "
 _BEFORE = re.compile(
     r"(?:hatarozott (?:id|tartam)|huseg ?(?:id|szerz))\w*(?: [a-z]+){0,6}:? (?:\d+(?:,| vagy) )*$"
 )
+# After its unit, as in 36 hónapos hűségidő: "os hűségidő"
 _AFTER = re.compile(r"\w* (?:\w+ )?(?:hatarozott (?:id|tartam)|huseg)")
+# What may allow 24 months: "készülék", "állam által"
 _CONDITION = re.compile(r"keszulek|allam altal")
+# After the unit, as in 36 hónapra köthető: "ra köthető", " lehet"
 _MAY_LAST = re.compile(r"(?:r[ae])? (?:is )?(?:lehet\b|(?:meg)?kotheto)")
+# After the unit of a deadline or another period that is no term: "on belül", " után", "ig"
 _OTHER_PERIOD = re.compile(r"\w* (?:belul|elott|utan|elteltevel|megelozo|korabb)|(?:ig|ban|ben)\b")
 
 
@@ -55,11 +60,12 @@ def _in_text(analysis: Analysis) -> Iterator[Fault]:
         is_term = (
             _BEFORE.search(period.before)
             or _AFTER.match(period.after)
-            or ("hatarozott id" in around and _MAY_LAST.match(period.after))
+            or ("hatarozott id" in around and _MAY_LAST.match(period.after))  # "határozott idő"
         )
         # A table's row has no room for the condition, which then stands elsewhere.
         stated_in = prose.folded if passage.table else around
         excused = months <= DEVICE_TERM_MONTHS and _CONDITION.search(stated_in)
+        # "üzleti" and "vállalkozás" show that the passage is about businesses.
         if is_term and not excused and not re.search(r"uzleti|vallalkoz", around):
             message = _(
                 '"{text}": a fixed term is at most 12 months, or 24 with a device purchase '

@@ -1,4 +1,4 @@
-"""A term above 12 months that costs more a month than 12 months do: Eht. 127. § (4c)."""
+"""Reports a term above 12 months that costs more a month than 12 months do: Eht. 127. § (4c)."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,10 @@ LAW = "Eht. 127. § (4c)"
 
 
 def find(analysis: Analysis) -> Iterator[Fault]:
-    """A warning, since it depends on which discounts run on the day of signing."""
+    """Warn of plans that cost more a month on a term above 12 months than on 12 months.
+
+    It is no error, since it depends on which discounts run on the day of signing.
+    """
     prices = analysis.document.prices
     if analysis.is_business_only:
         return

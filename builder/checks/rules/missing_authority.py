@@ -1,4 +1,4 @@
-"""A consumer body without its address and telephone number: Eszr. 10. § (6) hb)."""
+"""Reports a consumer body given without its address or phone number: Eszr. 10. § (6) hb)."""
 
 import re
 from collections.abc import Iterator
@@ -8,8 +8,9 @@ from builder.checks.fault import Fault, in_provider
 from builder.messages import _
 
 _SETTINGS = ("consumer_authority", "consumer_centre")
-# "9991 Mintaváros, …" and "+36 1 555 0190"
+# "9991 Mintaváros"
 _POSTAL_CODE = re.compile(r"\b\d{4},? [^\W\d]")
+# "+36 1 555 0190"
 _PHONE = re.compile(r"(?:\+ ?36|\b06)(?:[ ()/-]*\d){8}")
 
 

@@ -1,19 +1,20 @@
-"""Content that Eszr. 10. § (6) requires, as far as it applies to the provider's services."""
+"""Reports missing content that Eszr. 10. § (6) requires for the provider's services."""
 
 import re
 from collections.abc import Iterator
 
 from builder.checks.analysis import Analysis
 from builder.checks.fault import Fault, in_provider
-from builder.checks.required import Point, required_points
+from builder.checks.required import RequiredPoint, required_points
 from builder.messages import _
 from builder.settings.provider import SERVICES, Provider
 
 LAW = "Eszr. 10. § (6)"
 
 _MANY = 12
-"""A text that lacks more is a part of the terms, and one finding says so."""
+"""A text that lacks more points than this is likely an excerpt, and gets one finding for all."""
 
+# "telefonszolgáltatás" and "számhordozás", without accents
 _SIGNS_OF_A_PHONE_SERVICE = ("telefonszolgaltatas", "telefon szolgaltatas", "szamhordoz", "voip")
 
 
@@ -23,7 +24,7 @@ def find(analysis: Analysis) -> Iterator[Fault]:
     tags = {tag for clause in analysis.clauses for tag in clause.covers}
     uses_library = analysis.sources is not None and analysis.document.provider.document.library
     services = _services(analysis)
-    unmentioned: list[Point] = []
+    unmentioned: list[RequiredPoint] = []
     for point in required_points():
         if point.letters in tags or point.letters[0] in tags:
             continue
@@ -64,8 +65,8 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         yield from (_fault(message, point=one.letters, subject=one.subject) for one in unmentioned)
 
 
-def _blank_data(point: Point, provider: Provider) -> tuple[str, list[str]]:
-    """The table and keys of provider.toml without which the library leaves the point uncovered."""
+def _blank_data(point: RequiredPoint, provider: Provider) -> tuple[str, list[str]]:
+    """The table of provider.toml, and its empty keys, that the library needs to cover a point."""
     company, desk = provider.company, provider.contacts.customer_service
     faults = provider.contacts.faults
     match point.letters:
@@ -84,6 +85,7 @@ def _fault(message: str, **values: object) -> Fault:
 
 
 def _services(analysis: Analysis) -> set[str]:
+    """The services that the provider offers; without settings, "phone" if the text suggests it."""
     offered = analysis.document.provider.services
     if services := {service for service in SERVICES if getattr(offered, service)}:
         return set(services)
@@ -91,7 +93,7 @@ def _services(analysis: Analysis) -> set[str]:
     return {"phone"} if any(sign in text for sign in _SIGNS_OF_A_PHONE_SERVICE) else set()
 
 
-def _applies(point: Point, services: set[str], analysis: Analysis) -> bool:
+def _applies(point: RequiredPoint, services: set[str], analysis: Analysis) -> bool:
     company, plans = analysis.document.provider.company, analysis.document.prices.plans.values()
     if point.services and not services & set(point.services):
         return False
@@ -107,5 +109,5 @@ def _applies(point: Point, services: set[str], analysis: Analysis) -> bool:
     return True
 
 
-def _is_mentioned(point: Point, folded: str) -> bool:
+def _is_mentioned(point: RequiredPoint, folded: str) -> bool:
     return any(re.search(sign, folded) for sign in point.signs)

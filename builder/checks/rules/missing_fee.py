@@ -1,4 +1,4 @@
-"""An entry fee that the terms print for a plan, but that its summary and contract would omit."""
+"""Reports an entry fee that the terms print but plans.toml lacks, so that contracts omit it."""
 
 from collections.abc import Iterator
 
@@ -25,4 +25,4 @@ def find(analysis: Analysis) -> Iterator[Fault]:
             "The terms print an entry fee that plans.toml lacks, so summaries and contracts omit "
             "it: {names}. Run `aszf prices adopt`, or enter it there under the same name."
         ).format(names=", ".join(names[:3]) + (f" (+{len(names) - 3})" if names[3:] else ""))
-        yield Fault(analysis.words_of(missing[0][0].place), message)
+        yield Fault(analysis.span_of(missing[0][0].place), message)

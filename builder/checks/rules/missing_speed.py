@@ -1,4 +1,4 @@
-"""An internet plan that leaves out a speed which (EU) 2015/2120 art. 4(1) d) requires."""
+"""Reports an internet plan that lacks a speed which (EU) 2015/2120 art. 4(1) d) requires."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,8 +9,8 @@ from builder.messages import _
 
 LAW = "(EU) 2015/2120 art. 4(1) d)"
 
-_MOST_APART = 3
-"""More plans than this that lack the same speeds share one warning."""
+_MOST_SEPARATE_WARNINGS = 3
+"""If more plans than this lack the same speeds, they share one warning."""
 
 
 def find(analysis: Analysis) -> Iterator[Fault]:
@@ -26,11 +26,13 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         if missing and "internet" in plan.monthly:
             lacking[", ".join(missing)].append(plan_id)
     for keys, ids in lacking.items():
-        if len(ids) > _MOST_APART:
+        if len(ids) > _MOST_SEPARATE_WARNINGS:
             message = _(
                 "{count} plans lack {keys}: {plans} and others. Fixed internet needs a minimum, "
                 "normal, maximum and advertised speed both ways ({law}). Add them."
-            ).format(count=len(ids), keys=keys, plans=", ".join(ids[:_MOST_APART]), law=LAW)
+            ).format(
+                count=len(ids), keys=keys, plans=", ".join(ids[:_MOST_SEPARATE_WARNINGS]), law=LAW
+            )
             yield Fault(in_plans("plans", ids[0]), message)
             continue
         for plan_id in ids:

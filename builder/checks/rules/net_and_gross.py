@@ -1,4 +1,4 @@
-"""A net and a gross price that no VAT rate joins."""
+"""Reports a net and a gross price that do not agree at the VAT rate."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Fault, Words, in_plans
+from builder.checks.fault import Fault, ProseSpan, in_plans
 from builder.hungarian.numbers import format_money, format_number
 from builder.messages import _
 from builder.prices.items import price_items
@@ -17,15 +17,19 @@ from builder.text.prose import Passage, Prose
 from builder.text.quantities import forint_amounts
 
 _RATES = (Decimal(27), Decimal(5), Decimal(18))
-"""Áfa tv. (2007. évi CXXVII.) 82. §."""
+"""The VAT rates, in per cent: Áfa tv. (2007. évi CXXVII.) 82. §."""
 
+# " + áfa", " + 27% áfa"
 _PLUS_VAT = r" ?\+ ?(?:\d+ ?% )?afa"
+# ", azaz ", " ("
 _THAT_IS = r"[ ,;(/]+(?:(?:azaz|vagyis|osszesen) )?"
-# The words around a net (<) and a gross (>) amount, as in "nettó 100 Ft, azaz bruttó 127 Ft".
+# The words around two amounts, with < in place of the net and > of the gross one:
+# "nettó <, azaz bruttó >", "< + áfa (>"
 _NET_FIRST = re.compile(
     rf"netto:? <(?:{_PLUS_VAT})?{_THAT_IS}brutto:? >|(?<!brutto )< netto{_THAT_IS}> brutto"
     rf"|<{_PLUS_VAT}(?:{_THAT_IS}brutto:? | ?[(=] ?)>"
 )
+# "bruttó >, azaz nettó <", "> (< + áfa"
 _GROSS_FIRST = re.compile(rf"brutto:? >{_THAT_IS}netto:? <|> \((?:netto:? )?<{_PLUS_VAT}")
 
 
@@ -56,6 +60,7 @@ def _message(name: str, net: Decimal, gross: Decimal, rate: Decimal) -> str:
 
 
 def _in_table(prose: Prose, rows: list[Passage], rates: Sequence[Decimal]) -> Iterator[Fault]:
+    """Report the rows of a typed table whose net and gross columns agree at none of `rates`."""
     columns: list[tuple[int, int]] = []
     fitting: Counter[Decimal] = Counter()
     suspects: list[tuple[Passage, Decimal, Decimal]] = []
@@ -78,15 +83,17 @@ def _in_table(prose: Prose, rows: list[Passage], rates: Sequence[Decimal]) -> It
     # A bundle of services at two rates lies between them; a few such rows among many do not.
     mixed = len(suspects) * 3 > fitting.total()
     for row, net, gross in suspects:
+        # A bundle's name: "Net + TV", "Duó", "Trió"
         is_bundle = mixed or re.search(r"\+|\b(?:duo|trio)", prose.folded[row.start : row.end])
         if not (is_bundle and _is_between(net, gross, rates)):
             rate = fitting.most_common(1)[0][0] if fitting else _nearest(net, gross, rates)
             cells = prose.text[row.start : row.end].split("\t")
             name = next((cell for cell in cells if cell.strip()), "")
-            yield Fault(Words(row.start, row.end), _message(name, net, gross, rate))
+            yield Fault(ProseSpan(row.start, row.end), _message(name, net, gross, rate))
 
 
 def _columns(header: list[str]) -> list[tuple[int, int]]:
+    """The indexes of each net column and its gross column; none if they do not pair up."""
     net, gross = (
         [index for index, cell in enumerate(header) if basis_of(cell) == basis]
         for basis in ("net", "gross")
@@ -95,6 +102,7 @@ def _columns(header: list[str]) -> list[tuple[int, int]]:
 
 
 def _in_sentences(prose: Prose, rates: Sequence[Decimal]) -> Iterator[Fault]:
+    """Report amounts like "nettó 100 Ft, azaz bruttó 130 Ft", which agree at none of `rates`."""
     text = prose.folded
     mentions = (found.start() for word in ("brutto", "afa") for found in re.finditer(word, text))
     for start, end in sorted({prose.passage_at(position)[:2] for position in mentions}):
@@ -114,12 +122,14 @@ def _in_sentences(prose: Prose, rates: Sequence[Decimal]) -> Iterator[Fault]:
             if net != gross and not any(prices_agree(net, gross, rate) for rate in rates):
                 span = start + first.start, start + second.end
                 message = _message(prose.quote(*span), net, gross, _nearest(net, gross, rates))
-                yield Fault(Words(*span), message)
+                yield Fault(ProseSpan(*span), message)
 
 
 def _is_between(net: Decimal, gross: Decimal, rates: Sequence[Decimal]) -> bool:
+    """Whether the VAT implied by two prices lies between the lowest and highest of `rates`."""
     return net * (100 + min(rates)) < gross * 100 < net * (100 + max(rates))
 
 
 def _nearest(net: Decimal, gross: Decimal, rates: Sequence[Decimal]) -> Decimal:
+    """The VAT rate that takes `net` closest to `gross`."""
     return min(rates, key=lambda rate: abs(net * (1 + rate / 100) - gross))

@@ -1,4 +1,4 @@
-"""Gaps and repeats among pinned numbers, such as an imported document brings with it."""
+"""Reports gaps and repeats among pinned clause numbers, which imported documents often have."""
 
 import re
 from collections.abc import Iterator
@@ -8,12 +8,16 @@ from builder.checks.fault import Fault
 from builder.checks.outline import figures, part_of
 from builder.messages import _
 from builder.model import Blocks, Clause, passages, plain, walk_paths
+from builder.text.targets import annex_of
 
 _INSERTED = re.compile(r"/|\d\.?[A-Za-z]\b")
-"""(1a) and 2/B. stand outside the count."""
+"""Matches the number of an inserted clause, like "(1a)" or "2/B.", which is outside the count."""
 
 _LONGEST_LIST_GAP = 1
-"""A longer leap in a plain count is rather another list, or "L." after "I." among letters."""
+"""The most numbers that a list may skip for the gap to be reported.
+
+A longer leap is more likely another list, or "L." after "I." among letters.
+"""
 
 
 def find(analysis: Analysis) -> Iterator[Fault]:
@@ -44,6 +48,7 @@ def find(analysis: Analysis) -> Iterator[Fault]:
 
 
 def _is_plain_count(clause: Clause) -> bool:
+    """Whether a clause, not an annex, has a one-level number like "3." or "(3)", unlike "6.3."."""
     return clause.kind != "annex" and "." not in figures(clause)
 
 
@@ -59,9 +64,10 @@ def _gap(before: Clause, clause: Clause) -> str:
 
 
 def _is_typed(analysis: Analysis, part: str, before: Clause, number: str) -> bool:
-    """Whether the number is there after all, as text that was not taken for a clause."""
+    """Whether a skipped clause number is there after all, as text not taken for a clause."""
     if "." in number and (part, number) in analysis.outline.numbers:
         return True
+    # "3. Díjak", "(3) A", "3. sz."
     marker = re.compile(
         rf"(?:^|[\s(]){re.escape(number)}(?:\.?\)|\.) ?(?:[A-ZÁÉÍÓÖŐÚÜŰ]|sz\b|szám)"
     )
@@ -72,11 +78,11 @@ def _is_typed(analysis: Analysis, part: str, before: Clause, number: str) -> boo
 
 
 def _runs(body: Blocks) -> Iterator[tuple[str, list[Clause]]]:
-    """The clauses that are counted together, with the part of the document that holds them."""
+    """Each series of sibling clauses numbered in one form, after the key of its annex or ""."""
     runs: dict[tuple[str, object], list[Clause]] = {}
     for clause, path in walk_paths(body):
         if isinstance(clause, Clause) and figures(clause) and not _INSERTED.search(clause.number):
-            part = part_of(next((outer for outer in path if outer.kind == "annex"), None))
+            part = part_of(annex_of(path))
             form = clause.kind, figures(clause).count("."), clause.number.startswith("(")
             runs.setdefault((part, (*map(id, path[-1:]), form)), []).append(clause)
     return ((part, run) for (part, _key), run in runs.items())

@@ -1,36 +1,44 @@
-"""A parameter of the clause library set beyond its statutory limit."""
+"""Reports a parameter of the clause library that is set beyond its statutory limit."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Fault, Words
+from builder.checks.fault import Fault, ProseSpan
 from builder.messages import _
 from builder.model import Parameter
 
 
 @dataclass(frozen=True, slots=True)
-class Limit:
+class StatutoryLimit:
+    """The highest or lowest value that a law allows for a parameter, with the law's citation."""
+
     law: str
     most: int | None = None
     least: int = 0
     binds_businesses: bool = False
-    """Eszr. 4. § (4) lets a business agree otherwise, but for the sections that it lists."""
+    """Whether the limit also holds in terms for business subscribers only.
+
+    Eszr. 4. § (4) lets a business agree otherwise, except in the sections that it lists.
+    """
 
 
 LIMITS = {
-    "terms.installation_days": Limit("Eszr. 8. § (1)", most=15),
-    "terms.relocation_days": Limit("Eszr. 14. § (2) a)", most=30),
-    "terms.deposit_months": Limit("Eszr. 17. § (3)", most=12),
-    "terms.repair_hours": Limit("Eszr. 22. § (1)", most=72),
-    "terms.voicemail_seconds": Limit("Eszr. 30. § (2)", least=5, binds_businesses=True),
-    "terms.complaint_days": Limit("Fgytv. 17/A. § (6)", most=30),
-    "terms.pause_max_months": Limit("Eht. 135. § (2)", least=6),
+    "terms.installation_days": StatutoryLimit("Eszr. 8. § (1)", most=15),
+    "terms.relocation_days": StatutoryLimit("Eszr. 14. § (2) a)", most=30),
+    "terms.deposit_months": StatutoryLimit("Eszr. 17. § (3)", most=12),
+    "terms.repair_hours": StatutoryLimit("Eszr. 22. § (1)", most=72),
+    "terms.voicemail_seconds": StatutoryLimit("Eszr. 30. § (2)", least=5, binds_businesses=True),
+    "terms.complaint_days": StatutoryLimit("Fgytv. 17/A. § (6)", most=30),
+    "terms.pause_max_months": StatutoryLimit("Eht. 135. § (2)", least=6),
 }
 
 
 def find(analysis: Analysis) -> Iterator[Fault]:
-    """Only what is printed counts. A warning, since a provider's own clause may use the name."""
+    """Warn of each printed parameter whose value is outside its statutory limit.
+
+    It is no error, since a provider's own clause may use the name for something else.
+    """
     for start, end, node in analysis.prose.computed:
         if not isinstance(node, Parameter) or not isinstance(node.value, int):
             continue
@@ -46,4 +54,4 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         message = message.format(
             name=node.name, value=node.value, law=limit.law, most=limit.most, least=limit.least
         )
-        yield Fault(Words(start, end), message)
+        yield Fault(ProseSpan(start, end), message)

@@ -1,4 +1,4 @@
-"""A plan that sells a service whose clauses the provider's terms leave out."""
+"""Reports a plan with a price for a service that the provider's settings do not offer."""
 
 from collections.abc import Iterator
 

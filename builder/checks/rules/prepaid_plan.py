@@ -1,4 +1,4 @@
-"""A prepaid card entered as a plan, which would pass for an indefinite contract."""
+"""Reports a prepaid card entered as a plan, which would pass for an indefinite contract."""
 
 from collections.abc import Iterator
 

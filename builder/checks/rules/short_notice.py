@@ -1,4 +1,4 @@
-"""Less than 30 days between the notice of a change and its effect: Eht. 132. § (3).
+"""Reports less than 30 days between the notice of a change and its effect: Eht. 132. § (3).
 
 No business can waive it (Eszr. 4. § (4)).
 """
@@ -14,16 +14,21 @@ from builder.messages import _
 
 LAW = "Eht. 132. § (3)"
 
+# "egyoldalúan módosítja", "a módosításról", "az ÁSZF változása", "díjemelés"
 _CHANGE = re.compile(
     r"egyoldal\w* (?:\w+ )?\w*modosit|\b(?:a|szerzodes) ?modositas(?:rol|t)?\b"
     r"|(?:aszf|feltetel|\bdij)\w*(?:-\w+)? ?(?:\w+ )?(?:modosit|modosul|(?:meg)?valtoz|emeles)"
 )
+# "értesíti", "tájékoztatja", "közzéteszi", "közli"
 _NOTIFYING = re.compile(r"ertesit|tajekoztat|kozze ?te|kozol|kozl[ei]")
+# "megelőzően", "előtt", "korábban"
 _AHEAD = re.compile(r"\b(?:megelozo\w*|elotte?|elobb|korabban|elore)\b")
+# After the period's unit: "on lép hatályba", " elteltével válik hatályossá"
 _TAKES_EFFECT = re.compile(
     r"(?:on| mulva| elteltevel) (?:lep\w* hatalyba|hatalyba lep|valik hatalyos)"
 )
-# Eht. 132. § (4) exempts a new service; the rest are not changes to the terms.
+# "új szolgáltatás", which Eht. 132. § (4) exempts. The rest, such as "karbantartás" and "kérelem",
+# are not changes to the terms.
 _EXEMPT = re.compile(
     r"\buj (?:szolgaltatas|dijcsomag)|karbantart|hivoszam|ketoldal|\bker(?:es|el|het)"
 )
@@ -40,11 +45,13 @@ def find(analysis: Analysis) -> Iterator[Fault]:
 
 
 def _is_notice(period: Period) -> bool:
+    """Whether a period says how long before a change the provider notifies subscribers."""
     sentence = period.sentence
     if not (_NOTIFYING.search(sentence) and _CHANGE.search(sentence)) or _EXEMPT.search(sentence):
         return False
-    if _TAKES_EFFECT.match(period.after) or period.before.endswith("megelozo "):
+    if _TAKES_EFFECT.match(period.after) or period.before.endswith("megelozo "):  # "megelőző"
         return period.actor != "subscriber"
+    # "val" stands for every form of that ending: "15 nappal", "két héttel".
     is_ahead = period.after.startswith("val") and _AHEAD.search(
         f"{period.before[-40:]} {period.after[:50]}"
     )

@@ -1,4 +1,7 @@
-"""Speeds that contradict their names, which (EU) 2015/2120 art. 4(1) d) gives them."""
+"""Reports speeds out of order, such as a minimum above the maximum.
+
+(EU) 2015/2120 art. 4(1) d) names the speeds.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +9,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Fault, Words, in_plans
+from builder.checks.fault import Fault, ProseSpan, in_plans
 from builder.hungarian.numbers import format_number
 from builder.messages import _
 from builder.text.cells import sole_quantity
@@ -15,6 +18,7 @@ from builder.text.quantities import unit_named
 
 LAW = "(EU) 2015/2120 art. 4(1) d)"
 
+# From the lowest speed to the highest: "minimális", "rendes körülmények között", "maximális"
 _RANKS = (r"minim|garantalt", r"rendes|altalaban elerheto|szokasos", r"maxim")
 
 
@@ -40,7 +44,7 @@ def find(analysis: Analysis) -> Iterator[Fault]:
 
 def _in_table(prose: Prose, rows: list[Passage]) -> Iterator[Fault]:
     words = prose.folded[rows[0].start : rows[-1].end]
-    if not any(sign in words for sign in ("sebesseg", "bit", "bps", "b/s")):
+    if not any(sign in words for sign in ("sebesseg", "bit", "bps", "b/s")):  # "sebesség"
         return
     folded = [prose.folded[row.start : row.end].split("\t") for row in rows]
     typed = [prose.text[row.start : row.end].split("\t") for row in rows]
@@ -61,8 +65,8 @@ def _in_table(prose: Prose, rows: list[Passage]) -> Iterator[Fault]:
 
 
 def _ordered_pairs(labels: Sequence[str]) -> Iterator[tuple[int, int]]:
-    """Pairs of positions whose first speed must not exceed the second."""
-    for direction in ("letolt", "feltolt", ""):
+    """The index pairs of row or column labels whose first speed must not exceed the second."""
+    for direction in ("letolt", "feltolt", ""):  # "letöltés", "feltöltés", or neither
         ranked = [
             [
                 index
@@ -79,6 +83,7 @@ def _ordered_pairs(labels: Sequence[str]) -> Iterator[tuple[int, int]]:
 
 
 def _exceeds(low: str, low_label: str, high: str, high_label: str) -> bool:
+    """Whether the speed in the cell `low` is above that in `high`. A label may give the unit."""
     lower, higher = (
         sole_quantity(cell, "speed", unit_named(label, "speed") or "Mbit/s")
         for cell, label in ((low, low_label), (high, high_label))
@@ -93,5 +98,6 @@ def _fault(row: Passage, plan: str, names: tuple[str, str], values: tuple[str, s
     message = _('In "{plan}", {lower} is above {higher} ({law}). Correct one of the two.')
     lower, higher = (f'"{name}: {value}"' for name, value in zip(names, values, strict=True))
     return Fault(
-        Words(row.start, row.end), message.format(plan=plan, lower=lower, higher=higher, law=LAW)
+        ProseSpan(row.start, row.end),
+        message.format(plan=plan, lower=lower, higher=higher, law=LAW),
     )

@@ -1,15 +1,18 @@
-"""A tax number whose form or check digit is wrong."""
+"""Reports a tax number whose form or check digit is wrong."""
 
 import re
 from collections.abc import Iterator
 
 from builder.checks.analysis import Analysis
-from builder.checks.check_digits import adds_up
-from builder.checks.fault import Fault, Words, in_provider
+from builder.checks.check_digits import has_valid_check_digit
+from builder.checks.fault import Fault, ProseSpan, in_provider
 from builder.messages import _
 
+# "12345676-2-41", "HU12345676"
 _FORM = re.compile(r"(\d{8})[-– ]{0,3}[1-5][-– ]{0,3}\d\d|HU ?(\d{8})")
+# The last five characters of "adószám 12345676-2-41"
 _TAIL = re.compile(r"-(?<=\D\d{8}-)\d-\d\d(?![\d-])")
+# "adószám: 12345676 2 41"
 _LOOSELY_TYPED = re.compile(r"adoszama?:? (?!\d{8}-\d-)(\d{8}[-– ]{0,3}\d[-– ]{0,3}\d\d)\b")
 
 
@@ -24,12 +27,12 @@ def find(analysis: Analysis) -> Iterator[Fault]:
             analysis.sources and prose.computed_in(start, end) and prose.text[start:end] == setting
         )
         if not is_setting and not _is_valid(prose.text[start:end]):
-            yield Fault(Words(start, end), _message(prose.text[start:end]))
+            yield Fault(ProseSpan(start, end), _message(prose.text[start:end]))
 
 
 def _is_valid(number: str) -> bool:
     form = _FORM.fullmatch(number)
-    return bool(form and adds_up(form[1] or form[2]))
+    return bool(form and has_valid_check_digit(form[1] or form[2]))
 
 
 def _message(number: str) -> str:

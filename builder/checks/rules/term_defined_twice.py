@@ -1,4 +1,4 @@
-"""A term with two definitions, which can come to disagree."""
+"""Reports a term with two definitions, which can come to disagree."""
 
 from collections.abc import Iterator
 
@@ -36,6 +36,10 @@ def find(analysis: Analysis) -> Iterator[Fault]:
 
 
 def _clash(definition: Definition, first: Passage, second: Passage) -> bool:
-    """An annex, often handed out alone, may have its own glossary and repeat a short form."""
+    """Whether definitions of one term in the passages `first` and `second` count as a repeat.
+
+    They do within one annex or the main text, and between the glossaries of the main text and an
+    annex. An annex, often handed out alone, may repeat a short form or another annex's glossary.
+    """
     parts = {part_of(first.annex), part_of(second.annex)}
     return len(parts) == 1 or (definition.in_glossary and MAIN in parts)

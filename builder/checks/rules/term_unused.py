@@ -1,4 +1,4 @@
-"""A term that is defined and then never used, in any inflected form."""
+"""Reports a term that is defined and then never used, in any inflected form."""
 
 import re
 from collections import Counter
@@ -13,8 +13,10 @@ from builder.hungarian.spelling import fold_in_place
 from builder.messages import _
 from builder.text.prose import letters
 
+# What separates two names of one term: "modem vagy router", "hűségidő (hűség)"
 _ALTERNATIVES = re.compile(r"[(),/]| vagy | illetve | es | – | - ")
-# What a suffix replaces or drops: felek, fél; forgalom, forgalmat; idő, ideje; díja, díjai.
+# The end of a word that a suffix replaces or drops: "díjak" (díj), "forgalom" (forgalmat),
+# "hűségidő" (hűségideje), "díja" (díjai).
 _CHANGING_END = re.compile(r"(?<=\w{3})(?:[aeo]?k|[oe][mrglny]|j?[ae]i?|[ou])$")
 _LONG_TEXT = 5000
 
@@ -48,12 +50,18 @@ def find(analysis: Analysis) -> Iterator[Fault]:
 
 
 def _is_garbled(text: str) -> bool:
-    """Text recognition that knew no Hungarian loses every ő, and spells a word many ways."""
+    """Whether a long text has no ő at all, a sign of OCR that knew no Hungarian.
+
+    Such a text spells one word in many ways.
+    """
     return len(text) > _LONG_TEXT and not any(letter in text for letter in "őõ")
 
 
 def _stems(definition: Definition) -> Iterator[bytes]:
-    """Spaces and hyphens are left out, since compounds are written every way."""
+    """The stems to search for as uses of a defined term, one for each of its alternative names.
+
+    Spaces and hyphens are left out, since compounds are written every way.
+    """
     term = fold_in_place(definition.term)
     for name in (re.sub(r"\(.*?\)", "", term), *_ALTERNATIVES.split(term)):
         name = re.sub(r"^az? ", "", name.strip(' ."„”“'))

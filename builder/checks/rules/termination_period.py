@@ -1,4 +1,4 @@
-"""A period of termination that is worse for the subscriber than Eht. 134. § allows.
+"""Reports a period of termination that is worse for the subscriber than Eht. 134. § allows.
 
 A business may agree to another (Eszr. 4. § (4)).
 """
@@ -12,19 +12,25 @@ from builder.checks.periods import Period
 from builder.messages import _
 
 _ORDINARY_DAYS = 60
-"""Eht. 134. § (2): the provider's notice to terminate."""
+"""Eht. 134. § (2): the least notice, in days, with which the provider may terminate."""
 
 _BREACH_DAYS = 15
-"""Eht. 134. § (6), (7) and (13): the same after a breach by the subscriber."""
+"""Eht. 134. § (6), (7) and (13): the provider's least notice after a subscriber's breach."""
 
+# After the period's unit: "os felmondási idővel", "os határidővel mondhatja fel"
 _WITH_NOTICE_OF = re.compile(
     r"\w* (?:felmondasi (?:hatar)?ido|hataridovel,?(?: \w+){0,4} (?:mond|felmond))"
 )
+# Before the period: "a felmondási idő "
 _NOTICE_IS = re.compile(r"felmondas(?:i|anak) (?:hatar)?id(?:o|eje)\b[^,;]{0,90}(?:, mint )?$")
+# "szolgáltatói felmondás", "a Szolgáltató általi rendes felmondás"
 _BY_PROVIDER = re.compile(r"\bszolgaltato(?:i| altal\w*) (?:\w+ ){0,2}felmond")
+# "rendes felmondás", "indokolás nélkül", "bármikor"
 _ORDINARY = re.compile(r"\brendes felmond|indok(?:o?las)? nelkul|barmikor|hatarozatlan|kevesebb")
+# "szerződésszegés", "díjtartozás", or any condition: "amennyiben"
 _BREACH = re.compile(r"szeg[ei]|tartoz|kesedel|nem fizet|meg?teveszt|felfuggeszt|\bha |amennyiben")
-# Eht. 134. § (1a) and (6a) have their own periods for prepaid cards.
+# "üzleti előfizető", "előre fizetett": Eht. 134. § (1a) and (6a) have their own periods for prepaid
+# cards.
 _EXEMPT = re.compile(r"uzleti elofizet|elore fizetett|\bsim\b")
 
 
@@ -33,11 +39,12 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         return
     for period in analysis.periods:
         is_notice = _WITH_NOTICE_OF.match(period.after) or _NOTICE_IS.search(period.before)
-        if is_notice and not _EXEMPT.search(period.sentence) and (message := _verdict(period)):
+        if is_notice and not _EXEMPT.search(period.sentence) and (message := _message(period)):
             yield Fault(period.figure, message.format(text=period.quote(analysis.prose)))
 
 
-def _verdict(period: Period) -> str:
+def _message(period: Period) -> str:
+    """The message, with `{text}` unfilled, for an unlawful notice period; "" for a lawful one."""
     if _BY_PROVIDER.search(period.before) or period.actor == "provider":
         if period.days < _BREACH_DAYS:
             return _(

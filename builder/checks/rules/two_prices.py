@@ -1,4 +1,4 @@
-"""A row or sentence that gives a price or a speed otherwise than plans.toml does."""
+"""Reports a row or sentence that gives another price or speed than plans.toml does."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,10 @@ from builder.prices.printed.matching import ListedValue
 
 
 def find(analysis: Analysis) -> Iterator[Fault]:
-    """An error, since summaries and contracts would go out with the other value."""
+    """Report typed prices, speeds and VAT amounts that disagree with plans.toml.
+
+    A differing price or speed is an error: summaries and contracts would state the other value.
+    """
     reported = set()
     links = analysis.printed_prices.links()
     # Of a row's two sides, the gross one is what a subscriber knows.
@@ -27,7 +30,7 @@ def find(analysis: Analysis) -> Iterator[Fault]:
                     'For "{name}" the terms print {printed}, which is its net price in '
                     "plans.toml. Say that it is net, or correct it."
                 ).format(name=target.label, printed=format_money(figure.value))
-                yield Fault(analysis.words_of(place), message)
+                yield Fault(analysis.span_of(place), message)
             continue
         reported.add(key)
         printed, listed = (
@@ -38,18 +41,21 @@ def find(analysis: Analysis) -> Iterator[Fault]:
             'For "{name}" the terms print {printed}, but plans.toml has {listed}. Correct one of '
             "the two, or print the parameter `{parameter}` here."
         ).format(name=target.label, printed=printed, listed=listed, parameter=target.name)
-        yield Fault(analysis.words_of(place), message, "error")
+        yield Fault(analysis.span_of(place), message, "error")
     yield from _vat_amounts(analysis)
 
 
 def _may_be_stale(analysis: Analysis, figure: Figure, targets: list[ListedValue]) -> bool:
-    """After a rise of 5%, the old gross price is the new net one."""
+    """Whether a price printed without "net" or "gross" equals only the net one in a gross list.
+
+    It may be out of date: after a rise of 5%, the old gross price is the new net one.
+    """
     is_net = all(one.name.endswith(".net") for one in targets if one.agrees)
     return is_net and not figure.side and analysis.document.prices.prices == "gross"
 
 
 def _vat_amounts(analysis: Analysis) -> Iterator[Fault]:
-    """A typed column of VAT stays behind when the prices beside it change."""
+    """Report typed VAT amounts that do not fit the prices beside them, as after a price change."""
     matching = analysis.printed_prices
     for entry in matching.entries:
         typed = [figure for figure in entry.figures if figure.is_vat]
@@ -65,4 +71,4 @@ def _vat_amounts(analysis: Analysis) -> Iterator[Fault]:
                     'For "{name}" the terms print {printed} as VAT, which no longer fits its '
                     "price. Correct it."
                 ).format(name=entry.name, printed=format_money(figure.value))
-                yield Fault(analysis.words_of(figure.place), message)
+                yield Fault(analysis.span_of(figure.place), message)

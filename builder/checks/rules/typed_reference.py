@@ -1,9 +1,9 @@
-"""A clause number typed as text, which goes stale when a clause is inserted before it."""
+"""Reports a clause number typed as text, which goes stale when clauses are renumbered."""
 
 from collections.abc import Iterator
 
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Fault, Words
+from builder.checks.fault import Fault, ProseSpan
 from builder.messages import _
 
 
@@ -35,4 +35,4 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         quote = prose.quote(*reference.words, words_before=1)
         number = prose.text[reference.start : reference.end]
         message = message.format(text=quote, id=target.id, number=number)
-        yield Fault(Words(reference.start, reference.words[1]), message)
+        yield Fault(ProseSpan(reference.start, reference.words[1]), message)

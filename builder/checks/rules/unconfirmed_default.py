@@ -1,4 +1,4 @@
-"""A promise or a fact that the library prints for a provider who has not confirmed it."""
+"""Reports a promise or fact that the library prints for a provider who has not confirmed it."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -31,7 +31,7 @@ DECIDED_CLAUSES = {
     "premium_rates": "emelt-dijas-szamok",
     "service_area": "szolgaltatasi-terulet",
 }
-"""Defaults that are not printed, but choose what a clause of the library states."""
+"""For each default that is not printed itself, the id of the library clause that it decides."""
 
 _DEFAULTS = "aszf_source/aszf.toml"
 
@@ -89,12 +89,18 @@ def find(analysis: Analysis) -> Iterator[Fault]:
 
 @cache
 def _is_in_library(file: str) -> bool:
-    """The team's own chapters may use the same ids for their own words."""
+    """Whether the shipped clause library has a file of this name.
+
+    An id would not tell, since the team's own chapters may use the same ids for their own words.
+    """
     return (STARTER.parent / file).is_file()
 
 
 def _is_default(workspace: Workspace, name: str, value: object) -> bool:
-    """A value that the team has changed in aszf.toml is its answer for all providers."""
+    """Whether `value` is the library's default for `name`, in this or an earlier library.
+
+    A value that the team has changed in aszf.toml is not: it is their answer for all providers.
+    """
     earlier = (base.files.get(_DEFAULTS, b"").decode() for base in known_bases(workspace))
     sources = (read_text(STARTER / "aszf.toml"), *earlier)
     return value is not None and any(_defaults(one).get(name) == value for one in sources)

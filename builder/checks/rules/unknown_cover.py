@@ -1,4 +1,4 @@
-"""A `covers` tag that names no point of Eszr. 10. § (6)."""
+"""Reports a `covers` tag that names no point of Eszr. 10. § (6)."""
 
 from collections.abc import Iterator
 

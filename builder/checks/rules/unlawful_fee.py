@@ -1,11 +1,11 @@
-"""A fee for what must be free: a bill, paying it, porting a number, or terminating."""
+"""Reports a fee for what must be free: a bill, paying it, porting a number, or terminating."""
 
 import re
 from collections.abc import Iterator
 from itertools import zip_longest
 
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Fault, Words, in_plans
+from builder.checks.fault import Fault, ProseSpan, in_plans
 from builder.hungarian.spelling import fold
 from builder.messages import _
 from builder.model import Row, plain
@@ -42,7 +42,8 @@ _FREE = (
         r"|leszereles",
     ),
 )
-# A copy, an itemised bill, a reminder, a call to a ported number, what the subscriber is paid.
+# What is not such a fee: a copy ("számlamásolat"), an itemised bill ("részletező"), a reminder
+# ("felszólítás"), a call to a ported number ("hívás"), what the subscriber is paid ("jóváírás").
 _OTHER = re.compile(
     r"masolat|masodlat|potlas|ismetelt|reszletez|melleklet|felszolit|emlekeztet|kesedel|kesleltet"
     r"|reszletfiz|halaszt|kompenz|kedvezmeny|jovair|visszaterit|ujrakot|visszakapcs|\bhivas"
@@ -62,17 +63,21 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         _typed_fees(analysis) if analysis.is_telecom or analysis.document.prices.plans else ()
     ):
         if law := _law_against(name):
-            yield Fault(Words(passage.start, passage.end), message.format(name=name, law=law))
+            yield Fault(ProseSpan(passage.start, passage.end), message.format(name=name, law=law))
 
 
 def _law_against(name: str) -> str:
+    """The citation of the law that forbids a fee of this name; "" if none does."""
     words = fold(name).strip()
     laws = (law for law, pattern in _FREE if re.search(pattern, words))
     return "" if _OTHER.search(words) else next(laws, "")
 
 
 def _typed_fees(analysis: Analysis) -> Iterator[tuple[Passage, str]]:
-    """Each name beside or above a typed amount that is not 0."""
+    """The name and passage of each fee above 0 that is typed in a table or on a line of its own.
+
+    In a table, both the row's label and the column's title count as names.
+    """
     for rows in analysis.typed_tables:
         header = rows[0].table.header if rows[0].table else None
         titles = [plain(cell) for cell in header.cells] if header else []

@@ -1,9 +1,9 @@
-"""What plans.toml holds, and summaries and contracts state, but the terms have no place for."""
+"""Reports what plans.toml holds, and summaries and contracts state, but the terms omit."""
 
 from collections.abc import Iterator
 
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Fault, Setting, in_plans
+from builder.checks.fault import Fault, SettingKey, in_plans
 from builder.findings import Severity
 from builder.messages import _
 from builder.model import Parameter, passages, walk_inlines
@@ -16,10 +16,15 @@ _TABLES = {
     "device_discount": "devices",
     "down_payment": "devices",
 }
+"""The generated table that prints each kind of price."""
 
 
 def find(analysis: Analysis) -> Iterator[Fault]:
-    """An error where the price tables are generated. A typed text may say it in its own words."""
+    """Report the prices and plan conditions of plans.toml that the terms do not print.
+
+    It is an error where the price tables are generated, and otherwise a warning, since a typed text
+    may say it in its own words.
+    """
     for place, name, table in _unprinted(analysis):
         ids = (one.table.id for one in analysis.prose.passages if one.table)
         severity: Severity = "error" if "monthly_fees" in ids else "warning"
@@ -30,7 +35,8 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         yield Fault(place, message.format(name=name, table=f"::: table {table}"), severity)
 
 
-def _unprinted(analysis: Analysis) -> Iterator[tuple[Setting, str, str]]:
+def _unprinted(analysis: Analysis) -> Iterator[tuple[SettingKey, str, str]]:
+    """The setting, the parameter name and the table that would print it, for each omitted value."""
     prices = analysis.document.prices
     due = [
         (in_plans(*item.path), item.name, _TABLES.get(item.kind, "monthly_fees"))

@@ -1,10 +1,10 @@
-"""õ and û, which a wrong code page leaves in place of ő and ű; and the ı of old PDF drivers."""
+"""Reports õ and û, which a wrong code page leaves for ő and ű, and the ı of old PDF drivers."""
 
 import re
 from collections.abc import Iterator
 
 from builder.checks.analysis import Analysis
-from builder.checks.fault import Fault, Words
+from builder.checks.fault import Fault, ProseSpan
 from builder.messages import _
 from builder.text.prose import Prose
 
@@ -35,11 +35,14 @@ def find(analysis: Analysis) -> Iterator[Fault]:
         for position in positions[:1] if count > _MANY else positions:
             word = prose.quote(position, position + 1).rstrip(".")
             filled = message.format(text=word, right=word.translate(_RIGHT), count=count)
-            yield Fault(Words(position, position + 1), filled)
+            yield Fault(ProseSpan(position, position + 1), filled)
 
 
 def _dotless(prose: Prose) -> Iterator[Fault]:
-    """A Turkish name in a rate table has such a letter too, so it takes several."""
+    """Report once that the text has ı in place of ő, if it has more than three such letters.
+
+    Fewer may be right, as in a Turkish name in a rate table.
+    """
     count = sum(map(prose.text.count, _DOTLESS))
     if count > 3 and (letter := re.search(f"[{_DOTLESS}]", prose.text)):
         message = _(
@@ -47,4 +50,4 @@ def _dotless(prose: Prose) -> Iterator[Fault]:
             "Replace them, and proofread each ő, which may stand for ű."
         )
         word = prose.quote(*letter.span()).rstrip(".")
-        yield Fault(Words(*letter.span()), message.format(text=word, count=count))
+        yield Fault(ProseSpan(*letter.span()), message.format(text=word, count=count))
