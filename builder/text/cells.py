@@ -11,13 +11,17 @@ from builder.text.numerals import DIGITS, number_value
 from builder.text.quantities import CURRENCIES, Quantity, QuantityKind, forint_amounts, quantities
 
 Basis = Literal["net", "gross", ""]
+"""Whether an amount is net or gross of VAT; "" where that is not known."""
 
-# "Havidíj", "Ár", "Bruttó (Ft)"
+# These three match folded text. "Havidíj", "Ár", "Bruttó (Ft)"
 _PRICE_HEADER = re.compile(
     r"dij(?:a|ak|ai)?\b|\b(?:ar|ara|arak|ft|huf|forint|netto|brutto|price|fee)\b"
 )
+# "nettó", "+ 27% áfa", "áfa nélkül"
 _NET = re.compile(r"netto|\+ ?(?:\d+ ?% ?)?afa|afa nelkul|afat nem tartalmaz")
+# "bruttó", "áfával", "az áfát tartalmazza"
 _GROSS = re.compile(r"brutto|afa-?val|afas|afat tartalmaz")
+# "Díjmentes", "ingyenes*"
 _FREE = re.compile(r"\s*(?:díjmentes|ingyenes)\W*", re.I)
 # "3 990", "-500,-", "12*"
 _BARE = re.compile(rf"\s*(?P<minus>[−-])?(?P<figure>{DIGITS})(?:[,.] ?[-–]{{1,2}})?[*¹²³⁴-⁹]*\s*")
@@ -29,6 +33,7 @@ _FIGURE_LIKE = re.compile(
 
 @lru_cache(maxsize=256)
 def is_price_column(header: str) -> bool:
+    """Whether a column header announces prices, as "Havidíj" or "Bruttó (Ft)" does."""
     return bool(_PRICE_HEADER.search(fold(header)))
 
 
@@ -41,7 +46,7 @@ def basis_of(words: str) -> Basis:
 
 
 def bare_number(cell: str, kind: QuantityKind = "number", unit: str = "") -> Quantity | None:
-    """The number that is all of a cell, in the unit that its header gives."""
+    """Read a cell that is only a number as a quantity of `kind` in `unit`; else None."""
     if not (bare := _BARE.fullmatch(cell)) or (value := number_value(bare["figure"])) is None:
         return None
     return Quantity(
@@ -51,7 +56,10 @@ def bare_number(cell: str, kind: QuantityKind = "number", unit: str = "") -> Qua
 
 @lru_cache(maxsize=4096)
 def sole_quantity(cell: str, kind: QuantityKind, unit: str = "") -> Quantity | None:
-    """The quantity that is all of a cell: "3 990 Ft/hó*". With `unit`, a bare number is one too."""
+    """The quantity of `kind` that fills a whole cell, such as "3 990 Ft/hó*"; else None.
+
+    If `unit` is given, a cell with only a number is read in that unit.
+    """
     if unit and (bare := bare_number(cell, kind, unit)):
         return bare
     match quantities(cell):
@@ -61,7 +69,10 @@ def sole_quantity(cell: str, kind: QuantityKind, unit: str = "") -> Quantity | N
 
 
 def cell_prices(cell: str, *, priced: bool = False) -> list[Quantity]:
-    """The forint amounts in a text. Under a price's header (`priced`) a bare number is one too."""
+    """The forint amounts in a cell or other text; "díjmentes" alone is 0 Ft.
+
+    `priced` says that the cell is in a price column, where a bare number is an amount too.
+    """
     if _FREE.fullmatch(cell):
         return [Quantity("money", Decimal(0), "Ft", "", 0, len(cell), (0, 1))]
     bare = bare_number(cell, "money", "Ft") if priced else None
@@ -75,10 +86,11 @@ def is_price(cell: str, priced: bool = False) -> bool:
 
 
 def merged_price_doubt(cell: str, label: str, titles: list[str]) -> str:
-    """The warning for a price that is merged across columns, and reads as several fees in them.
+    """The warning for a price cell merged across columns, which may read as several fees; or "".
 
-    There is none for a row "Havidíj" across the columns of two plans, nor across
-    "Havidíj 12 hó" and "Havidíj 24 hó", of which a subscriber pays one.
+    `label` names the row and `titles` the columns. There is no warning for a row "Havidíj" across
+    the columns of two plans, nor across "Havidíj 12 hó" and "Havidíj 24 hó", of which a subscriber
+    pays one.
     """
     priced = any(map(is_price_column, titles))
     is_charged = any(price.value for price in cell_prices(cell, priced=priced))
@@ -93,7 +105,10 @@ def merged_price_doubt(cell: str, label: str, titles: list[str]) -> str:
 
 
 def _fee_named(title: str) -> str:
-    """The fee "havidij" of "Havidíj 12 hó"; "" where the title starts with a mere "Díj"."""
+    """The fee that a column title names, folded: "havidij" for "Havidíj 12 hó".
+
+    It is "" where the title names no fee, or starts with a mere "Díj".
+    """
     found = _PRICE_HEADER.search(fold(title))
     return found.string[: found.end()] if found and found.start() else ""
 

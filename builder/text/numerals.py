@@ -1,4 +1,7 @@
-"""Numbers in digits, in Hungarian words, or in both. All text is folded: "ot" is "öt"."""
+"""Numbers in digits, in Hungarian words, or in both.
+
+The patterns match folded text, in lower case and without accents: "öt" is "ot".
+"""
 
 import re
 from decimal import Decimal
@@ -6,7 +9,7 @@ from decimal import Decimal
 from builder.hungarian.numbers import parse_number
 
 DIGITS = r"(?:\d{1,3}(?:[ .\u00a0\u202f]\d{3})+(?!\d)(?:,\d+)?|\d+(?:[.,]\d+)?)"
-"""Matches "5 953", "5.953" and "12,50"."""
+"""The pattern of a number in digits: "5 953", "5.953", "12,50"."""
 
 ONES = ("egy", "ket", "harom", "negy", "ot", "hat", "het", "nyolc", "kilenc")
 _TENS = ("tiz", "husz", "harminc", "negyven", "otven", "hatvan", "hetven", "nyolcvan", "kilencven")
@@ -21,8 +24,8 @@ _WORDS = {
     "szaz": 100,
     **_SCALES,
 }
-_PARTS = {"fel": "0.5", "masfel": "1.5", "negyed": "0.25", "haromnegyed": "0.75"}
-_WORD, _PART = ("|".join(sorted(words, key=len, reverse=True)) for words in (_WORDS, _PARTS))
+_FRACTIONS = {"fel": "0.5", "masfel": "1.5", "negyed": "0.25", "haromnegyed": "0.75"}
+_WORD, _PART = ("|".join(sorted(words, key=len, reverse=True)) for words in (_WORDS, _FRACTIONS))
 _SCALE = "|".join(_SCALES)
 
 # "kétezer-ötszáz", "két ezer", "ötezer ötszáz"; but "egy két" is two numbers.
@@ -32,16 +35,21 @@ NUMBER = (
     rf"{DIGITS}(?: es fel)?(?: ?(?:{_SCALE})(?: {DIGITS})?){{0,3}}"
     rf"|(?:{_PART}|{WORDS}(?: es fel)?)(?: ?(?:{_SCALE}))?"
 )
+# One element of a number: "5 000", "fél", "ezer"
 _TOKEN = re.compile(rf"{DIGITS}|{_PART}|{_WORD}")
 # The stems that change before "-ad" and "-adik": "harmad", "ezred", "második".
 _ORDINAL_STEMS = {"harm": "harom", "ezr": "ezer", "kett": "ket", "mas": "ket"}
-NUMERALS = (*_WORDS, *_PARTS, *_ORDINAL_STEMS)
+NUMERALS = (*_WORDS, *_FRACTIONS, *_ORDINAL_STEMS)
+"""Every word from which a number in words is built, folded: "egy", "szaz", "masfel"."""
 DENOMINATOR = rf"(?:{WORDS})?(?:{_WORD}|{'|'.join(_ORDINAL_STEMS)})[aeo]d"
-"""Matches "harmad" and "tizenötöd", from which fractions and ordinals are made."""
+"""The pattern of the stem of a fraction or an ordinal: "harmad", "tizenötöd"."""
 
 
 def number_value(words: str) -> Decimal | None:
-    """The value of a match of `NUMBER`; None for "1,234", which can be read in two ways."""
+    """The value of a folded number in digits or words: 2500 for "ketezer-otszaz".
+
+    It is None for "1,234", which can be read in two ways.
+    """
     total = group = Decimal(0)
     for token in _TOKEN.findall(words):
         if token in _SCALES:
@@ -49,7 +57,7 @@ def number_value(words: str) -> Decimal | None:
         elif token == "szaz":
             group = (group or Decimal(1)) * 100
         elif token[0].isalpha():
-            group += Decimal(_WORDS.get(token) or _PARTS.get(token, 0))
+            group += Decimal(_WORDS.get(token) or _FRACTIONS.get(token, 0))
         else:
             try:
                 # In print, unlike in a settings file, a full stop before three digits groups them.
@@ -60,7 +68,7 @@ def number_value(words: str) -> Decimal | None:
 
 
 def denominator_value(word: str) -> Decimal | None:
-    """3 for "harmad" and 15 for "tizenotod"."""
+    """The number in a folded fraction or ordinal stem: 3 for "harmad", 15 for "tizenotod"."""
     stem = word[:-2]
     for short, full in _ORDINAL_STEMS.items():
         stem = re.sub(f"{short}$", full, stem)

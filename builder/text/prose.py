@@ -1,4 +1,4 @@
-"""A document's words as one string, so that a rule is one search instead of one walk."""
+"""A whole document's text as one string, so that a check can search it without a tree walk."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -24,11 +24,12 @@ from builder.model import (
 from builder.text.flat import OBJECT, leaves_of
 
 _NOT_A_LETTER = bytes(byte for byte in range(128) if not chr(byte).isalnum() and byte != 10)
-# A full stop after a figure or a short word ("9.3. Díjak", "Korm. Rendelet") ends a sentence
-# only before a word with which sentences begin.
+# The full stop in "fizetendő. Minden" or "Ft. Az ". After a figure or a short word (9.3. Díjak,
+# Korm. Rendelet), it ends a sentence only before a word with which sentences begin.
 _SENTENCE_END = re.compile(
     r"[.!?] (?:(?<=[^\W\d]{5}. )(?=[A-ZÁÉÍÓÖŐÚÜŰ(])|(?=(?:Az?|Ha|Ez|Amennyiben) ))"
 )
+# The second also ends a sentence in "500 Ft. Minden" and "500 Ft/hó. Minden".
 _SENTENCE_ENDS = (_SENTENCE_END, re.compile(r"(?<=Ft|hó)\. (?=[A-ZÁÉÍÓÖŐÚÜŰ])"))
 _LONGEST_SENTENCE = 800
 _START = attrgetter("start")
@@ -47,13 +48,17 @@ def sentence_spans(text: str) -> list[tuple[int, int]]:
 
 
 class Passage(NamedTuple):
-    """A heading, paragraph, caption, footnote or table row. Tabs part a row's cells."""
+    """The span in `Prose.text` of one heading, paragraph, caption, footnote or table row.
+
+    Tabs separate a row's cells.
+    """
 
     start: int
     end: int
     holder: Placed
+    """The clause, paragraph, table or row whose text this is."""
     path: tuple[Clause, ...]
-    """The clauses around it, outermost first."""
+    """The clauses around the passage, outermost first."""
     table: Table | None = None
 
     @property
@@ -62,12 +67,12 @@ class Passage(NamedTuple):
 
     @property
     def citation(self) -> str:
-        """The number by which a reader finds it; "" before the first clause."""
+        """The citation of the innermost numbered clause around the passage; "" if there is none."""
         return next((clause.citation for clause in self.path[::-1] if clause.number), "")
 
 
-class Computed(NamedTuple):
-    """Words that nobody typed at this place: a live reference, a parameter or its article."""
+class ComputedSpan(NamedTuple):
+    """The span in `Prose.text` of generated words: a live reference, parameter or article."""
 
     start: int
     end: int
@@ -76,21 +81,26 @@ class Computed(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Prose:
+    """A document's text as one string, with the span of each passage and of generated words."""
+
     text: str
-    """Every passage after a line end."""
+    """All passages in reading order, each preceded by a newline."""
     folded: str
+    """`text` in lower case and without accents. Positions are the same in both."""
     passages: list[Passage]
-    computed: list[Computed]
+    computed: list[ComputedSpan]
 
     def passage_at(self, position: int) -> Passage:
         return self.passages[max(bisect_right(self.passages, position, key=_START) - 1, 0)]
 
-    def computed_in(self, start: int, end: int) -> list[Computed]:
+    def computed_in(self, start: int, end: int) -> list[ComputedSpan]:
+        """The live references, parameters and articles that overlap a span of the text."""
         first = max(bisect_right(self.computed, start, key=_START) - 1, 0)
         near = self.computed[first : bisect_left(self.computed, end, key=_START)]
         return [words for words in near if words.end > start]
 
     def sentence_at(self, position: int) -> tuple[int, int]:
+        """The start and end of the sentence around a position of the text."""
         passage = self.passage_at(position)
         start = max(passage.start, position - _LONGEST_SENTENCE)
         end = min(passage.end, position + _LONGEST_SENTENCE)
@@ -101,7 +111,7 @@ class Prose:
         return start, end
 
     def quote(self, start: int, end: int, words_after: int = 0, words_before: int = 0) -> str:
-        """The whole words between two positions, and as many neighbours as asked for."""
+        """Quote a span for a message, widened to whole words and by the given numbers of words."""
         before = re.split("[\n\t]", self.text[max(start - 80, 0) : start])[-1].split(" ")
         after = re.split("[\n\t]", self.text[end : end + 80])[0].split(" ")
         words = " ".join(before[-words_before - 1 :]) + self.text[start:end]
@@ -111,7 +121,7 @@ class Prose:
 
 
 def read_prose(body: Blocks) -> Prose:
-    reader = _Reader()
+    reader = _ProseBuilder()
     for block, path in walk_paths(body):
         table = block if isinstance(block, Table) else None
         inside = (*path, block) if isinstance(block, Clause) else path
@@ -122,12 +132,14 @@ def read_prose(body: Blocks) -> Prose:
     return Prose(text, fold_in_place(text), reader.passages, reader.computed)
 
 
-class _Reader:
+class _ProseBuilder:
+    """Collects the text and the spans of a `Prose`, one passage at a time."""
+
     def __init__(self) -> None:
         self.pieces: list[str] = []
         self.length = 0
         self.passages: list[Passage] = []
-        self.computed: list[Computed] = []
+        self.computed: list[ComputedSpan] = []
         self.footnotes: list[Inlines] = []
 
     def passage(
@@ -137,6 +149,7 @@ class _Reader:
         path: tuple[Clause, ...],
         table: Table | None = None,
     ) -> None:
+        """Append one passage made of `cells`, then each of its footnotes as a passage."""
         start = self.length + 1
         for index, cell in enumerate(cells):
             self.add("\t" if index else "\n")
@@ -148,7 +161,9 @@ class _Reader:
     def inlines(self, content: Inlines) -> None:
         for leaf in leaves_of(content):
             if isinstance(leaf.node, Reference | Parameter | Article):
-                self.computed.append(Computed(self.length, self.length + len(leaf.text), leaf.node))
+                self.computed.append(
+                    ComputedSpan(self.length, self.length + len(leaf.text), leaf.node)
+                )
             elif isinstance(leaf.node, Footnote):
                 self.footnotes.append(leaf.node.content)
             if leaf.text != OBJECT:

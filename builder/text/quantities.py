@@ -30,11 +30,18 @@ QuantityKind = Literal[
     "money", "percent", "factor", "period", "frequency", "speed", "data", "date", "time",
     "number", "unreadable",
 ]  # fmt: skip
-""""number" has no known unit ("3 alkalommal"); "unreadable" has no sure value ("több ezer Ft")."""
+"""What a figure measures.
 
+A "number" has no known unit ("3 alkalommal"); an "unreadable" has no sure value ("több ezer Ft").
+"""
+
+# "Ft", "HUF", "forintot"
 FORINT = r"ft\b|huf\b|forint"
+# "EUR", "euró" (but not "európai"), "dollár"
 _FOREIGN = {"EUR": r"eur\b|euro(?!p)|€", "USD": r"usd\b|dollar|\$"}
 CURRENCIES = "|".join((FORINT, *_FOREIGN.values()))
+# Each unit's kind and spellings: "Mbps", "munkanap", "hónap". The lookaheads leave out other words
+# that begin alike: "napló", "hétvége", "évforduló", "percdíj".
 _UNITS: dict[str, tuple[QuantityKind, str]] = {
     "Ft": ("money", FORINT),
     "fillér": ("money", "filler"),
@@ -63,12 +70,15 @@ _IN_BASE_UNIT = {
     "GB": (Decimal(1000), "MB"),
     "TB": (Decimal(10**6), "MB"),
 }
+"""For a unit that is a multiple of another: the factor, and that base unit."""
 _UNIT = "|".join(pattern for _kind, pattern in _UNITS.values())
+# "február", "febr."
 _MONTH = "|".join(rf"{name}|{name[:3]}[a-z]{{0,2}}\." for name in map(fold, MONTHS))
 _FORMS = {
     # "2027. február 1.", "2027-02-01", "március 15", "10-éig"
     "date": rf"(?:\d{{4}}\.? ?(?:evi? )?)?(?:{_MONTH}) ?\d\d?\b|\d{{4}}\. ?(?:{_MONTH}|ev(?!i\b))"
     r"|\d{4}[.-] ?\d\d?[.-] ?\d\d?\b|\d\d?\.?(?=-(?:j?e|a)?(?:ig|n|tol)\b)",
+    # "8:00"
     "time": r"\d\d?:\d\d",
     # "+36 1 555 0100", "22/2020", "2003. évi", "9999 Mintaváros" and "utca 12" name something.
     "name": r"(?>(?:\+|06)[\d ()/-]{7,}\d|\d+(?:-\d+){2,}|(?:\d\d?\) ?)?\d{3}-\d{3,4}\b"
@@ -101,6 +111,7 @@ _FORMS = {
     rf" ?(?:{CURRENCIES}|%)",
     # "6.1." and "(2)" cite a clause; "4G" and "A4" are names.
     "citation": r"\d+(?:\.\d+)+\.|\d+(?:\.\d+){2,}|(?<=\()\d+[a-z]?\)|\d+\.(?= ?\S)",
+    # "3", "tizenöt"
     "number": rf"(?>{NUMBER})(?!\w)",
 }
 _OPENING_WORDS = (
@@ -119,7 +130,9 @@ _OPENING_WORDS = (
     *("ev", "ft", "huf", "forint", "eur", "usd", "dollar", "u", "ter", "kor", "koz", "krt", "sor"),
     *("pf", "hrsz"),
 )
+"""The words with which a match of `_FORMS` can begin, where it has no digit or sign first."""
 _FIRST_LETTERS = "|".join(sorted({word[:3] for word in _OPENING_WORDS}))
+# "5 Ft", "5 eFt", "ötezer forint", "5 000,-"
 _MONEY = re.compile(rf"(?<![a-z])[em]?(?:{CURRENCIES})|forint|filler|\d(?:,|(?<=\d{{3}})\.)[-–]")
 _SCALES = {None: 1, "e": 10**3, "m": 10**6, "mrd": 10**9}
 # "5 000 Ft, azaz ötezer forint" is one amount.
@@ -128,27 +141,29 @@ _THAT_IS = re.compile(r"\S*(?: \(|,? \(?(?:azaz|vagyis):? )")
 
 @dataclass(frozen=True, slots=True)
 class Quantity:
+    """A figure found in text, with its value, unit and position: "5 Ft/hó", "8 nap", "27%"."""
+
     kind: QuantityKind
     value: Decimal | date | str
-    """Text where it is no number: a date without its year, a time, or what could not be read."""
+    """The number or date; a string for a date without its year, a time, or unreadable text."""
     unit: str = ""
     per: str = ""
     """What follows a slash, as typed: "hó" in "5 Ft/hó"."""
     start: int = field(default=0, compare=False)
     end: int = field(default=0, compare=False)
-    """Before the case ending, which is "pal" in "10 nappal"."""
+    """Where the quantity ends in the text, before its case ending ("pal" in "10 nappal")."""
     figure: tuple[int, int] = field(default=(0, 0), compare=False)
-    """The span of the number alone."""
+    """The span of the number alone, without its unit."""
 
     @property
     def amount(self) -> Decimal:
-        """The number, with speeds in Mbit/s and data in MB; 0 where the value is none."""
+        """The value as a number in the base unit (Ft, Mbit/s, MB); 0 if it is not a number."""
         factor = _IN_BASE_UNIT.get(self.unit, (1,))[0]
         return self.value * factor if isinstance(self.value, Decimal) else Decimal(0)
 
     @property
     def meaning(self) -> tuple[object, ...]:
-        """Equal for two spellings of one quantity, such as 1 Gbit/s and 1000 Mbit/s."""
+        """A key that is equal for two spellings of one quantity: 1 Gbit/s and 1000 Mbit/s."""
         value = self.amount if isinstance(self.value, Decimal) else self.value
         return self.kind, value, _IN_BASE_UNIT.get(self.unit, (1, self.unit))[1], fold(self.per)
 
@@ -158,7 +173,7 @@ class Quantity:
 
 
 def quantities(text: str) -> list[Quantity]:
-    """Every figure in reading order, apart from those that cite or name something."""
+    """Every figure in a text, in reading order, except clause numbers, addresses and such names."""
     folded = _folded(text)
     found: list[Quantity] = []
     for match in _pattern().finditer(folded):
@@ -180,15 +195,21 @@ def _forint_amounts(text: str) -> tuple[Quantity, ...]:
 
 
 def periods(text: str, units: tuple[str, ...]) -> list[Quantity]:
-    """The periods in some units. A text that names none, like most rows of prices, is not read."""
-    if not _naming(units).search(_folded(text)):
+    """The periods of time in a text that are given in one of `units`, such as "day" or "month".
+
+    A text that names none of those units, like most rows of prices, is not parsed at all.
+    """
+    if not _unit_pattern(units).search(_folded(text)):
         return []
     return [one for one in quantities(text) if one.kind == "period" and one.unit in units]
 
 
 @cache
-def _naming(units: tuple[str, ...]) -> re.Pattern[str]:
-    """A unit where a figure may precede it: "8 nap" and "nyolcnapos", but not "lehet" or "/hó"."""
+def _unit_pattern(units: tuple[str, ...]) -> re.Pattern[str]:
+    """A quick pattern for one of `units` where a figure may precede it.
+
+    It finds "8 nap" and "nyolcnapos", but not "lehet" or "/hó".
+    """
     endings = "|".join(sorted({word[-2:] for word in (*NUMERALS, "ik")}))
     named = "|".join(_UNITS[unit][1] for unit in units)
     return re.compile(rf"(?={named})(?:(?<![a-z/])|(?<={endings}))|azaz ")
@@ -203,13 +224,14 @@ def mentions_money(text: str) -> bool:
 
 
 def unit_named(text: str, kind: QuantityKind) -> str:
-    """The first unit of a kind that a header names, like "Mbit/s" in "Letöltés (Mbps)"; else ""."""
+    """The first unit of `kind` that a text names, like "Mbit/s" in "Letöltés (Mbps)"; else ""."""
     words = re.finditer(rf"\b(?:{_UNIT})", fold_in_place(text))
     return next((unit for word in words if _UNITS[unit := _unit(word[0])][0] == kind), "")
 
 
 @cache
 def _pattern() -> re.Pattern[str]:
+    """The one pattern for all forms of figure, with a named group for each entry of `_FORMS`."""
     forms = "|".join(f"(?P<{name}>{form})" for name, form in _FORMS.items())
     # Few words can begin a figure, and that is far quicker to see than to try every form.
     return re.compile(rf"(?<![\w@])(?=[\d+€$]|{_FIRST_LETTERS})(?<!\d[.,:])(?:{forms})")
@@ -217,15 +239,17 @@ def _pattern() -> re.Pattern[str]:
 
 @cache
 def _unit(word: str) -> str:
+    """The standard name of a unit as typed and folded: "Mbit/s" for "mbps", "day" for "nap"."""
     named = (name for name, (_kind, form) in _UNITS.items() if re.match(form, word))
     return next(named, "month")  # "hav" is a unit only with its ending, as in "havi".
 
 
 def _read(match: re.Match[str], text: str) -> Iterator[Quantity]:
+    """The quantities that one match of `_pattern` stands for: two for "10-15 nap", 0 for a name."""
     start, end = match.span()
     typed, folded = text[start:end].lower(), match.string
 
-    def made(
+    def quantity(
         kind: QuantityKind,
         value: Decimal | date | str | None,
         unit: str = "",
@@ -242,7 +266,8 @@ def _read(match: re.Match[str], text: str) -> Iterator[Quantity]:
         if minus and isinstance(value, Decimal):
             value = -value
         per = text[slice(*match.span("per"))] if match["per"] else ""
-        return Quantity(kind, value, unit, per, start - minus, end, match.span(figure))
+        first = start - 1 if minus else start
+        return Quantity(kind, value, unit, per, first, end, match.span(figure))
 
     # Without their accents "fél", "fele" and "öt" are the words "fel", "felé" and "őt".
     if re.match(r"felé\b" if match["half"] else "fel|őt", text[start : end + 1].lower()):
@@ -251,45 +276,49 @@ def _read(match: re.Match[str], text: str) -> Iterator[Quantity]:
         case "date":
             value: date | str = match[0]
             with suppress(ValueError):
+                # "2027. évi febr. 1" is read as "2027. febr 1".
                 value = parse_date(re.sub(r"évi? |(?<=[a-zá])\.", "", typed))
-            yield made("date", value)
+            yield quantity("date", value)
         case "time":
-            yield made("time", match[0].removeprefix("0"))
+            yield quantity("time", match[0].removeprefix("0"))
         case "vague" | "garbled":
-            yield made("unreadable", None)
+            yield quantity("unreadable", None)
         case "factor":
-            yield made("factor", _factor(match))
+            yield quantity("factor", _factor(match))
         case "frequency":
-            yield made("frequency", Decimal(1), _unit(match["every"]))
+            yield quantity("frequency", Decimal(1), _unit(match["every"]))
         case "prefixed":
-            yield made("money", number_value(match["amount"]), _unit(match["currency"]), "amount")
+            yield quantity(
+                "money", number_value(match["amount"]), _unit(match["currency"]), "amount"
+            )
         case "dashed":
-            yield made("money", number_value(match["sum"]), "Ft", "sum")
+            yield quantity("money", number_value(match["sum"]), "Ft", "sum")
         case "measured":
             unit = _unit(match["unit"])
-            kind, number = _UNITS[unit][0], _measured(match)
+            kind, number = _UNITS[unit][0], _measured_value(match)
             if match["first"]:
                 first = number_value(match["first"])
                 if match["joint"] == "/" and kind != "speed":
-                    yield made(kind, first / number if first and number else None, unit)
+                    yield quantity(kind, first / number if first and number else None, unit)
                     return
                 shared = match["joint"] != " vagy " or kind == "period"
-                yield made(kind if shared else "number", first, unit if shared else "", "first")
+                yield quantity(kind if shared else "number", first, unit if shared else "", "first")
                 start = match.start("figure")
-            yield made(kind, number, unit, "figure")
+            yield quantity(kind, number, unit, "figure")
         case "number":
             # "egy" is also the article and "fél" a party; a postcode precedes its town.
             is_postcode = re.match(r"\d{4},? [A-ZÁÉÍÓÖŐÚÜŰ][a-záéíóöőúüű]", text[start : end + 4])
             if match[0] not in ("egy", "fel") and not is_postcode:
-                yield made("number", number_value(match[0]))
+                yield quantity("number", number_value(match[0]))
 
 
-def _measured(match: re.Match[str]) -> Decimal | None:
+def _measured_value(match: re.Match[str]) -> Decimal | None:
+    """The number of a figure with a unit: 8 for "8 (nyolc) nap"; None where it is unsure."""
     if match["ordinal"]:
         return denominator_value(match["ordinal"])
     value, echo = number_value(match["figure"]), match["echo"] or match["spelled"] or ""
     # "8 (tizenöt) nap" contradicts itself, and "5 00 Ft" has lost a digit.
-    if re.match(r"0\d", match["figure"]) and not match["unit"].endswith("ora"):
+    if re.match(r"0\d", match["figure"]) and not match["unit"].endswith("ora"):  # "08 óra"
         return None
     if value is None or (re.fullmatch(NUMBER, echo) and number_value(echo) != value):
         return None
@@ -297,6 +326,7 @@ def _measured(match: re.Match[str]) -> Decimal | None:
 
 
 def _factor(match: re.Match[str]) -> Decimal | None:
+    """The value of a multiple or a fraction: 2 for "kétszerese", 0.5 for "fele"."""
     if match["times"]:
         return number_value(match["times"])
     if match["double"] or match["half"]:

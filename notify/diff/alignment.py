@@ -1,4 +1,4 @@
-"""Two versions laid side by side. The changes and the redline are both read from this."""
+"""Pairs the parts of two versions. The changes and the redline are both read from this."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from notify.diff.pairs import Pairs, side_by_side
 from notify.diff.references import References
 
 Step = tuple[Part | None, Part | None]
+"""An old and a new part that stand side by side; None on the side that has nothing there."""
 
 # Far above any text's length, so that the fewest moves win and length only breaks a tie.
 _ONE_MOVE = 10**9
@@ -20,7 +21,7 @@ _ONE_MOVE = 10**9
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Where a change lies in either outline."""
+    """Where a change lies: its clause or table in each version, and its row if it has one."""
 
     old: Part | None
     new: Part | None
@@ -29,9 +30,11 @@ class Place:
 
 
 class Alignment:
+    """Which clause, paragraph, table and row of the old version became which of the new one."""
+
     def __init__(self, old: Blocks, new: Blocks, *, trust_ids: bool, owners: Owners) -> None:
         self.owners = owners
-        """Of the new version's price list."""
+        """Tells which plans each parameter of the new version's price list concerns."""
         self.old, self.new = outline(old), outline(new)
         self.pairs = match_clauses(self.old, self.new, trust_ids=trust_ids)
         match_blocks(self.old, self.new, self.pairs)
@@ -41,20 +44,26 @@ class Alignment:
             for after, before in self.pairs.old_of.items()
             if after.is_table
         }
-        """By the new table."""
+        """The pairing of rows and columns for each table in both versions, by the new table."""
         self.apart = {
             part for pair in self.pairs.new_of.items() for part in pair if not part.is_paragraph
         }
-        """Clauses and tables of both versions. An added or removed clause leaves them out."""
+        """The clauses and tables, old and new, that have a partner in the other version.
+
+        Each is compared on its own, so the text of an added or removed clause leaves them out.
+        """
         self.settled = _settled(self.pairs)
-        """The new parts that kept their parent, and their place among its parts."""
+        """The new parts that did not move: they kept their parent, and their order within it."""
         self.steps = list(self._steps())
-        """Both versions in one reading order. A moved part comes twice, once on each side."""
+        """The (old, new) parts in one reading order. A moved part comes once for each side."""
         self.in_place = {after for before, after in self.steps if before and after}
-        """The new parts that a reader finds where they were, under whichever heading."""
+        """The new parts that kept their place in reading order, even if their parent changed."""
 
     def paragraph_steps(self, old: Part, new: Part) -> list[Step]:
-        """The own paragraphs of two paired clauses in one order, wherever the clause stands."""
+        """The paragraphs of two paired clauses as (old, new) pairs, in one reading order.
+
+        An added, removed or moved paragraph has None on one side. Sub-clauses are left out.
+        """
         olds, news = old.paragraphs, new.paragraphs
         place = {part: index for index, part in enumerate(olds)}
         chain = [
@@ -77,6 +86,7 @@ class Alignment:
 
 
 def _settled(pairs: Pairs[Part]) -> set[Part]:
+    """The new parts that kept their parent and their order among its other parts."""
     return {
         new.parts[index]
         for old, new in pairs.new_of.items()
@@ -87,20 +97,23 @@ def _settled(pairs: Pairs[Part]) -> set[Part]:
     }
 
 
-def _interleaved(gone: list[Part], come: list[Part]) -> Iterator[Step]:
-    """What went comes first, unless what came still belongs to a clause that it would close."""
+def _interleaved(removed: list[Part], added: list[Part]) -> Iterator[Step]:
+    """Put the removed and the added parts between two unchanged ones into one reading order.
+
+    A removed part comes first, unless it would close a clause that the added part belongs to.
+    """
     at_old = at_new = 0
-    while at_old < len(gone) and at_new < len(come):
-        old, new = gone[at_old], come[at_new]
+    while at_old < len(removed) and at_new < len(added):
+        old, new = removed[at_old], added[at_new]
         if (len(old.ancestors), not old.is_clause) >= (len(new.ancestors), not new.is_clause):
             yield old, None
             at_old += 1
         else:
             # An inserted clause is never interrupted by deleted text.
             end = at_new + 1
-            while end < len(come) and new in come[end].ancestors:
+            while end < len(added) and new in added[end].ancestors:
                 end += 1
-            yield from ((None, part) for part in come[at_new:end])
+            yield from ((None, part) for part in added[at_new:end])
             at_new = end
-    yield from ((part, None) for part in gone[at_old:])
-    yield from ((None, part) for part in come[at_new:])
+    yield from ((part, None) for part in removed[at_old:])
+    yield from ((None, part) for part in added[at_new:])

@@ -1,4 +1,4 @@
-"""What a comparison of two versions finds."""
+"""The results of comparing two versions: changes of text, fees, plans and parameters."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -32,12 +32,13 @@ Fact = Literal[
     "billing_unit_seconds",
     "rate_table",
 ]
+"""Which property of a plan or add-on a `PlanChange` is about."""
 FactValue = Value | tuple[int, ...] | tuple[str, ...] | None
 
 
 @dataclass(frozen=True, slots=True)
 class Heading:
-    """A clause that encloses a change. A paragraph such as "(2)" has no `text`."""
+    """The number and heading of a clause around a change. A paragraph like "(2)" has no `text`."""
 
     id: str
     kind: ClauseKind
@@ -47,7 +48,10 @@ class Heading:
 
 @dataclass(frozen=True, slots=True)
 class Edit:
-    """A run of words. The kept and deleted runs spell the old text, kept and inserted the new."""
+    """A run of words that the word-level diff found kept, deleted or inserted.
+
+    The kept and deleted runs spell the old text; the kept and inserted runs spell the new.
+    """
 
     action: Literal["kept", "deleted", "inserted"]
     text: str
@@ -55,25 +59,27 @@ class Edit:
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """One column of a changed row. A side that lacks the row or the column is ""."""
+    """The old and new text of one cell of a changed row; "" where a version lacks the cell."""
 
     column: str
-    """The header; "" in a table without one."""
+    """The column's header; "" in a table without one."""
     old: str
     new: str
     changed: bool
     scope: Scope = EVERYONE
-    """Whom it concerns. In a table with plans in columns, that is fewer than the row."""
+    """Whom the cell concerns. Where plans stand in columns, that is fewer than the row does."""
     listed: bool = False
-    """Only values of plans.toml changed in it, so the fees and plan facts tell all of it."""
+    """Whether only plans.toml values changed in the cell; the fee and plan changes list them."""
 
 
 @dataclass(frozen=True, slots=True)
 class RowChange:
+    """The details of a changed table row: its label, its cells and its table."""
+
     label: str
     """What a reader knows the row by, such as "Alap 100" or "Ausztria, mobil"."""
     cells: tuple[Cell, ...]
-    """Every column, changed or not."""
+    """One cell for every column, changed or not."""
     table: Table = field(repr=False)
     """The table in the new version. A generated one has its generator's name as `id`."""
 
@@ -100,38 +106,38 @@ class Change:
     id: str
     """The clause's id, the new one if there is one. A table or row has that of its clause."""
     old_id: str = ""
-    """The id in the old version; "" where that lacks the clause."""
+    """The clause's id in the old version; "" where that version lacks the clause."""
     key: str = ""
-    """Unique in the comparison: `id`, or "id/table/row". A move ends in "/moved"."""
+    """Names the change uniquely in its comparison: `id` or "id/table/row"; a move adds "/moved"."""
     old_number: str | None = None
-    """As printed; None where the clause is missing from that version."""
+    """The clause's number as printed; None where the clause is missing from that version."""
     new_number: str | None = None
     old_citation: str = ""
     new_citation: str = ""
     title: str = ""
     """The clause's own heading, the table's caption or the row's label."""
     headings: tuple[Heading, ...] = ()
-    """What encloses it, outermost first. For a table or a row, the last one is its clause."""
+    """The clauses around the change, outermost first. For a table or row, the last holds it."""
     old_text: str = ""
     new_text: str = ""
     edits: tuple[Edit, ...] = ()
     scope: Scope = EVERYONE
-    """Whom either version concerns."""
+    """The subscribers whom the old or the new text concerns."""
     old: Clause | Table | Row | None = field(default=None, repr=False)
     new: Clause | Table | Row | None = field(default=None, repr=False)
     row: RowChange | None = None
     split_from: str = ""
-    """For an added clause: the id of the clause that held its text."""
+    """For an added clause that was split off: the id of the old clause that held its text."""
     merged_into: str = ""
-    """For a removed clause: the id of the clause that now holds its text."""
+    """For a removed clause that was merged: the id of the new clause that holds its text."""
     listed: bool = False
-    """Only values of plans.toml changed in its paragraphs."""
+    """Whether only values printed from plans.toml changed in the clause's own paragraphs."""
     place: Place | None = field(default=None, repr=False, compare=False)
-    """Where it lies in the alignment, for the redline."""
+    """Where the change lies in the alignment of the two versions, for the redline."""
 
     @property
     def citation(self) -> str:
-        """Where it is, or where a removed one was."""
+        """The citation of the changed clause in the new version, or in the old if it is removed."""
         return self.old_citation if self.kind == "removed" else self.new_citation
 
 
@@ -143,37 +149,43 @@ class FeeChange:
     """
 
     source: Literal["plans", "table", "text"]
-    """plans.toml, a cell of a typed or imported table, or running text."""
+    """Where the amount stands: plans.toml, a typed or imported table, or running text."""
     kind: FeeKind
-    """"plan" is a plan's monthly price for one service; "typed" is all outside plans.toml."""
+    """The kind of price, such as a monthly or a one-off fee.
+
+    "plan" is a plan's monthly price for one service; "typed" is any amount outside plans.toml.
+    """
     label: str
-    """The name of the plan, fee, discount or device; the row's label; the words before it."""
+    """What the amount is for: a name from plans.toml, its row's label, or the words before it."""
     old: Decimal | None
     new: Decimal | None
-    """Forints, gross where the source is plans.toml; for "vat", the percentage."""
+    """With `old`, the amount in forints, gross if from plans.toml; for "vat", the percentage."""
     basis: Basis = ""
     """Whether `old` and `new` are net or gross; "" where the text does not tell."""
     old_net: Decimal | None = None
     new_net: Decimal | None = None
-    """Only from plans.toml. A typed table's net column is a change of its own."""
+    """With `old_net`, the net amount, known only for plans.toml.
+
+    A typed table's net column is a change of its own.
+    """
     unit: str = ""
-    """What one amount buys, such as "perc"."""
+    """The unit that the amount is charged per, such as "perc"."""
     name: str = ""
-    """As a parameter: "plans.alap.monthly.internet", "fees.kiszallas", "terms.kotber"."""
+    """The amount's parameter name, such as "plans.alap.monthly.internet" or "terms.kotber"."""
     plan: str = ""
     plan_name: str = ""
     service: str = ""
     column: str = ""
     citation: str = ""
     headings: tuple[Heading, ...] = ()
-    """The annex and section of the first change that shows it."""
+    """The annex and sections around the first text change that prints the amount."""
     scope: Scope = EVERYONE
     changes: tuple[str, ...] = ()
-    """The keys of the changes that show it; none if the terms do not print it."""
+    """The keys of the text changes that print the amount; none if the terms do not print it."""
     successor: str = ""
     """The plan to which `plan`'s subscribers move, where `new` is that plan's amount."""
     reworded: bool = False
-    """The words around it changed too, so `old` and `new` may not be the price of one thing.
+    """Whether the words around the amount changed too, so `old` and `new` may price two things.
 
     Notices and claims then go by the text itself.
     """
@@ -215,7 +227,7 @@ class PlanChange:
     fact: Fact
     detail: str = ""
     plan: str = ""
-    """"" for a fee that is common to all plans."""
+    """The plan's id; "" for an add-on, or for a fee that is common to all plans."""
     plan_name: str = ""
     label: str = ""
     """The name of the allowance, fee, discount or device."""
@@ -223,7 +235,7 @@ class PlanChange:
     new: FactValue
     unit: str = ""
     name: str = ""
-    """As a parameter: "plans.alap.download.maximum"."""
+    """The changed value's parameter name, such as "plans.alap.download.maximum"."""
     scope: Scope = EVERYONE
     changes: tuple[str, ...] = ()
     """The keys of the changes that print this parameter."""
@@ -233,29 +245,31 @@ class PlanChange:
 
 @dataclass(frozen=True, slots=True)
 class ParameterChange:
+    """A parameter that the text prints with another value than before, and where it does so."""
+
     name: str
     old: Value
     new: Value
     clauses: tuple[str, ...]
-    """The id of every clause that shows it."""
+    """The ids of the changed clauses that print the new value."""
     citations: tuple[str, ...]
     changes: tuple[str, ...]
-    """The keys of the changes that show it."""
+    """The keys of the text changes that print the parameter."""
 
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
-    """Two versions and how they differ. It is false when nothing does."""
+    """Two versions of a document and all their differences. It is falsy when there are none."""
 
     old: Document = field(repr=False)
     new: Document = field(repr=False)
     changes: tuple[Change, ...]
-    """In reading order, the cover first."""
+    """The changes of text in reading order, those of the cover first."""
     fees: tuple[FeeChange, ...]
     plans: tuple[PlanChange, ...]
     parameters: tuple[ParameterChange, ...]
     alignment: Alignment = field(repr=False, compare=False)
-    """Which part became which, for the redline."""
+    """Which part of the old version became which part of the new one, for the redline."""
 
     def __bool__(self) -> bool:
         return bool(self.changes or self.fees or self.plans)

@@ -1,4 +1,4 @@
-"""The changes of clauses, in reading order, with those of their tables among them."""
+"""Lists the changes of clauses in reading order, with those of their tables among them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +9,7 @@ from notify.diff.alignment import Alignment, Place
 from notify.diff.changes import Change, Edit, Kind, Subject
 from notify.diff.describe import describe, whole_scope
 from notify.diff.outline import Part
-from notify.diff.passages import shown
+from notify.diff.passages import printed_text
 from notify.diff.references import Verdict, worst
 from notify.diff.replaced_values import changed_owners, is_same_value, replaced_values
 from notify.diff.tables import table_changes
@@ -17,14 +17,15 @@ from notify.diff.words import line_edits
 
 
 def body_changes(alignment: Alignment, old_owners: Owners) -> Iterator[Change]:
+    """The changes of every clause, table and row, in reading order; the cover is left out."""
     pairs, apart = alignment.pairs, alignment.apart
-    for gone, new in alignment.steps:
-        part = new or gone
+    for old_part, new in alignment.steps:
+        part = new or old_part
         if not part or part.is_paragraph:
             continue
         if part not in apart:
             if part.parent in apart:
-                yield _added_or_removed(alignment, Place(gone, new), part)
+                yield _added_or_removed(alignment, Place(old_part, new), part)
         elif new:
             old = pairs.old_of[new]
             moved = _is_moved(alignment, old, new)
@@ -44,6 +45,7 @@ def _subject(part: Part) -> Subject:
 
 
 def _is_moved(alignment: Alignment, old: Part, new: Part) -> bool:
+    """Whether a clause or table that both versions have is reported as moved."""
     if new in alignment.settled or not new.parent:
         return False
     # An imported heading's level can change while its place and its number stay.
@@ -59,6 +61,7 @@ def _added_or_removed(alignment: Alignment, place: Place, part: Part) -> Change:
 
 
 def _reworded(alignment: Alignment, old: Part, new: Part, moved: bool) -> Iterator[Change]:
+    """The change, if any, in a paired clause's number, heading or own paragraphs."""
     found = [(verdict, scope) for verdict, scope in _verdicts(alignment, old, new) if verdict]
     if old.clause.number != new.clause.number and not moved:
         found.append(("renumbered", either(old.node.scope, new.node.scope)))
@@ -77,6 +80,7 @@ def _reworded(alignment: Alignment, old: Part, new: Part, moved: bool) -> Iterat
 
 
 def _only_values_differ(alignment: Alignment, old: Part, new: Part) -> bool:
+    """Whether a clause's heading and paragraphs differ only in values printed from plans.toml."""
     return all(
         before
         and after
@@ -86,11 +90,14 @@ def _only_values_differ(alignment: Alignment, old: Part, new: Part) -> bool:
 
 
 def _text(part: Part | None) -> str:
-    return shown(part.reading) if part else ""
+    return printed_text(part.reading) if part else ""
 
 
 def _verdicts(alignment: Alignment, old: Part, new: Part) -> Iterator[tuple[Verdict, Scope]]:
-    """One for the heading and each paragraph, since a paragraph can have an audience of its own."""
+    """How a clause's heading and each of its paragraphs changed, and whom each concerns.
+
+    They are judged one by one, since a paragraph can have an audience of its own.
+    """
     for before, after in [(old, new), *alignment.paragraph_steps(old, new)]:
         scope = either(*(part.node.scope for part in (before, after) if part))
         if before and after:

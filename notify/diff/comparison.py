@@ -1,4 +1,4 @@
-"""Comparing two versions: the steps, and the links between what each finds."""
+"""Runs the steps of a comparison, and links each changed value to the texts that print it."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -11,7 +11,7 @@ from builder.prices.scopes import Owners
 from notify.diff.changes import Change, Comparison, FeeChange, PlanChange
 from notify.diff.clauses import body_changes
 from notify.diff.cover import cover_changes
-from notify.diff.parameters import Showing, parameter_changes, showings
+from notify.diff.parameters import ParameterUse, find_parameter_uses, parameter_changes
 from notify.diff.prepared import prepared
 from notify.diff.price_list import price_list_changes
 from notify.diff.reworded_fees import reworded_fees
@@ -27,15 +27,15 @@ def compare(old: Document, new: Document, *, trust_ids: bool = True) -> Comparis
     """
     old, new, alignment = prepared(with_vanished_plans(old, new), new, trust_ids)
     body = with_splits(alignment, list(body_changes(alignment, Owners(old.prices))))
-    changes = tuple(_keyed([*cover_changes(old, new), *body]))
-    shown = showings(changes)
+    changes = tuple(_with_keys([*cover_changes(old, new), *body]))
+    parameter_uses = find_parameter_uses(changes)
     aliases: dict[str, list[str]] = {}
     for name, (item, _side) in (items_by_parameter(old.prices) | alignment.owners.items).items():
         aliases.setdefault(item.name, []).append(name)
     fees: list[FeeChange] = []
     plans: list[PlanChange] = []
     for found in price_list_changes(old.prices, new.prices):
-        printed = _printing(found, shown, aliases, alignment.owners)
+        printed = _changes_printing(found, parameter_uses, aliases, alignment.owners)
         keys = tuple(change.key for change in printed)
         if isinstance(found, PlanChange):
             plans.append(replace(found, changes=keys))
@@ -47,12 +47,13 @@ def compare(old: Document, new: Document, *, trust_ids: bool = True) -> Comparis
         else:
             fees.append(found)
     fees += typed_fees(alignment, changes, fees)
-    parameters = tuple(parameter_changes(shown))
+    parameters = tuple(parameter_changes(parameter_uses))
     fees += list(reworded_fees(alignment, changes, fees, parameters))
     return Comparison(old, new, changes, tuple(fees), tuple(plans), parameters, alignment)
 
 
-def _keyed(changes: Iterable[Change]) -> Iterator[Change]:
+def _with_keys(changes: Iterable[Change]) -> Iterator[Change]:
+    """Give each change a unique `key`, such as "dijak/table/alap-100"; a repeat ends in "~2"."""
     used: Counter[str] = Counter()
     for change in changes:
         names = [change.id]
@@ -68,24 +69,30 @@ def _keyed(changes: Iterable[Change]) -> Iterator[Change]:
         yield replace(change, key=key if used[key] == 1 else f"{key}~{used[key]}")
 
 
-def _printing(
+def _changes_printing(
     found: FeeChange | PlanChange,
-    shown: dict[str, list[Showing]],
+    parameter_uses: dict[str, list[ParameterUse]],
     aliases: dict[str, list[str]],
     owners: Owners,
 ) -> list[Change]:
-    """The changes that print a value, the bundle's total that it is part of, or a whole plan."""
+    """The text changes that print a changed value of plans.toml.
+
+    Those that print a bundle's total count for its prices, and those that print any value of a plan
+    count for adding or removing the plan.
+    """
     names = [found.name, *aliases.get(found.name, ())]
     if isinstance(found, FeeChange) and found.kind in ("plan", "term_price"):
         names += (found.name.rpartition(".")[0] + end for end in ("", ".gross", ".net"))
     elif isinstance(found, PlanChange) and found.fact == "plan":
-        names += (name for name in shown if name.startswith(f"plans.{found.plan}."))
+        names += (name for name in parameter_uses if name.startswith(f"plans.{found.plan}."))
     elif isinstance(found, PlanChange) and found.fact in ("download", "upload"):
         # A plan with `speeds_of` is printed by the other plan's parameter.
         ending = f".{found.fact}.{found.detail}"
         names += (
             name
-            for name in shown
+            for name in parameter_uses
             if name.endswith(ending) and found.plan in (owners.of(name) or EVERYONE).plans
         )
-    return list({at.change.key: at.change for name in names for at in shown.get(name, ())}.values())
+    return list(
+        {at.change.key: at.change for name in names for at in parameter_uses.get(name, ())}.values()
+    )

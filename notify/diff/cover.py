@@ -1,4 +1,7 @@
-"""The changes of the cover. Other provider data counts where a clause prints it."""
+"""Lists the changes of the cover page: the title, the subtitle and the company's details.
+
+Other provider data counts only where a clause prints it.
+"""
 
 from collections.abc import Iterator
 

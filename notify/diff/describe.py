@@ -1,13 +1,14 @@
-"""What every change in the body has: its place, numbers and headings."""
+"""Builds a `Change` from its place, filling in the ids, numbers and headings."""
 
 from builder.model import Clause, Scope, Table, either
 from notify.diff.alignment import Place
 from notify.diff.changes import Change, Edit, Heading, Kind, Subject
 from notify.diff.outline import Part
-from notify.diff.passages import shown
+from notify.diff.passages import printed_text
 from notify.diff.words import edits
 
 PREAMBLE = "preamble"
+"""The id that a change has in the text before the first heading."""
 
 
 def describe(
@@ -18,6 +19,11 @@ def describe(
     scope: Scope,
     words: tuple[Edit, ...] | None = None,
 ) -> Change:
+    """Build the `Change` at `place`, with the ids, numbers and headings found there.
+
+    `texts` is the old and the new text. Their word-level edits are computed unless `words` has
+    them.
+    """
     old, new = place.old, place.new
     part = new or old
     assert part
@@ -31,7 +37,7 @@ def describe(
         new_number=new.clause.number if new else None,
         old_citation=old.clause.citation if old else "",
         new_citation=new.clause.citation if new else "",
-        title=line.label if line else shown(part.reading),
+        title=line.label if line else printed_text(part.reading),
         headings=headings(part),
         old_text=texts[0],
         new_text=texts[1],
@@ -44,8 +50,11 @@ def describe(
 
 
 def headings(part: Part) -> tuple[Heading, ...]:
+    """The clauses around a part that have a number or a heading, outermost first."""
     return tuple(
-        Heading(above.clause.id, above.clause.kind, above.clause.number, shown(above.reading))
+        Heading(
+            above.clause.id, above.clause.kind, above.clause.number, printed_text(above.reading)
+        )
         for above in part.ancestors
         if above.clause.number or above.reading
     )

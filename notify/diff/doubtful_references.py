@@ -1,4 +1,4 @@
-"""References that an edit may have altered, and of which only the author can tell."""
+"""Finds references whose meaning an edit may have altered, which only the author can judge."""
 
 from collections.abc import Iterator
 
@@ -11,27 +11,35 @@ from notify.diff.typed_references import with_foreign_targets
 
 
 def redirected_if_ours(alignment: Alignment) -> Iterator[tuple[Redirected, Origin]]:
-    """Those that more likely cite another document, and lead elsewhere if they do not."""
+    """The references that seem to cite another document, but change target if they cite ours."""
 
     def read(part: Part, reading: str) -> str:
         path = [one.clause for one in (*part.ancestors, part) if one.is_clause and one.parent]
         return with_foreign_targets(reading, part.targets, part.node, path)
 
     for old, before, new, after, origin in _paired_texts(alignment):
+        # "\x01" opens each reference in a reading.
         if "\x01" in (foreign := read(old, before)):
             found = alignment.references.redirected(foreign, read(new, after))
             yield from ((one, origin) for one in found)
 
 
 def altered_ranges(alignment: Alignment) -> Iterator[tuple[str, Clause, Origin]]:
-    """Each range such as "(1)–(3)", with a clause that has come into it or has left it."""
+    """Each cited range, such as "(1)–(3)", that gained or lost a clause.
+
+    Yields the range as printed, one such clause, and the source line of the text that cites it.
+    """
     for _old, before, _new, after, origin in _paired_texts(alignment):
-        if after.count("\x01") > 1:
+        if after.count("\x01") > 1:  # A range takes two references.
             for words, clause in alignment.references.altered_ranges(before, after):
                 yield words, clause, origin
 
 
 def _paired_texts(alignment: Alignment) -> Iterator[tuple[Part, str, Part, str, Origin]]:
+    """Each heading, paragraph, caption and row that both versions have.
+
+    Yields the old part and its text, the new part and its text, and the new text's source line.
+    """
     for old, new in alignment.pairs.new_of.items():
         yield old, old.reading, new, new.reading, new.node.origin
         if new.is_table:

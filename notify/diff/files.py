@@ -26,13 +26,16 @@ from notify.diff.restructuring import restructured
 from notify.diff.titles import with_same_titles
 
 ReadFrom = Literal["pdf", "file", "sources"]
-"""Where a side comes from, in the order in which its structure is trusted more."""
+"""What a compared document was read from, from the least to the most trusted structure."""
 
 _TRUST = ("pdf", "file", "sources")
 
 
 def compare_imported(old: Document, new: Document, sides: tuple[ReadFrom, ReadFrom]) -> Comparison:
-    """Only what a file prints can differ: the same words in the same order are no change."""
+    """Compare two documents of which one or both were imported from a file.
+
+    Only what a file prints can differ: the same words in the same order are no change.
+    """
     if sides.count("pdf") == 1:
         old, new = _without_pictures(old), _without_pictures(new)
     old, new = _as_printed(old), _as_printed(new)
@@ -52,7 +55,10 @@ def compare_imported(old: Document, new: Document, sides: tuple[ReadFrom, ReadFr
 
 
 def _as_printed(document: Document) -> Document:
-    """A file has no ids or live references, and the same words must read alike on both sides."""
+    """The document reduced to what a file can show: references become text, and no id is typed.
+
+    The same words then read alike on both sides of a comparison.
+    """
 
     def typed(node: Inline) -> Inline:
         if isinstance(node, Link) and node.url.count("/") == 3:
@@ -67,7 +73,7 @@ def _as_printed(document: Document) -> Document:
 
 
 def _without_pictures(document: Document) -> Document:
-    """A PDF's pictures are not read, which its reader reports."""
+    """The document without its images, for comparing with a PDF, whose images are not imported."""
 
     def unless_picture(node: Inline) -> Inline | Inlines:
         return () if isinstance(node, Image) else node
@@ -78,6 +84,10 @@ def _without_pictures(document: Document) -> Document:
 def _with_same_settings(
     old: Document, new: Document, sides: tuple[ReadFrom, ReadFrom]
 ) -> tuple[Document, Document]:
+    """Give both documents the same provider settings and price list, which a file lacks.
+
+    Each keeps its own company details only where a file shows them on the cover alone.
+    """
     files = [side for side, kind in zip((old, new), sides, strict=True) if kind != "sources"]
     on_cover = {name for file in files for name in _cover_only(file)}
     settings = old if sides[0] == "sources" else new
@@ -95,13 +105,16 @@ def _with_same_settings(
 
 
 def _field(document: Document, name: str) -> str:
-    """Where it finds no name, the importer uses the provider's id."""
+    """One of the company's details; "" where the importer found none and put the provider's id."""
     value: str = getattr(document.provider.company, name)
     return "" if value == document.provider.id else value
 
 
 def _cover_only(file: Document) -> list[str]:
-    """The company's details that the body does not print, and so cannot show a change of."""
+    """The names of the company details that a file's title and body do not print.
+
+    A change in one of these can show only on the cover.
+    """
     body = _letters(" ".join(words_of(content) for _holder, content in passages(file.body)))
     body += _letters(file.title + file.subtitle)
     return [name for name in COMPANY_FIELDS if _letters(_field(file, name)) not in body]

@@ -9,7 +9,10 @@ def has_prices(prices: PriceList) -> bool:
 
 
 def with_plans_of(old: PriceList, new: PriceList) -> PriceList:
-    """The old list with all that only the new one has, for recognising it in the old text."""
+    """The old price list, extended by the plans, fees and add-ons that only the new one has.
+
+    It serves to recognise their prices where the old text typed them.
+    """
     old = with_fees_as_options(old, new)
     base = old if has_prices(old) else new
     plans = {key: plan for key, plan in new.plans.items() if not knows_plan(key, old, new)}
@@ -21,13 +24,16 @@ def with_plans_of(old: PriceList, new: PriceList) -> PriceList:
 
 
 def knows_plan(key: str, old: PriceList, new: PriceList) -> bool:
-    """By its id, or by its name where only the id was changed."""
-    gone = (plan.name for other, plan in old.plans.items() if other not in new.plans)
-    return key in old.plans or new.plans[key].name in gone
+    """Whether the old price list has the new list's plan `key`, by id or else by name."""
+    removed = (plan.name for other, plan in old.plans.items() if other not in new.plans)
+    return key in old.plans or new.plans[key].name in removed
 
 
 def with_fees_as_options(old: PriceList, new: PriceList) -> PriceList:
-    """Those who paid such a fee have the add-on, so it is not a new one."""
+    """The old price list, with each fee that the new list has as an add-on turned into one.
+
+    Those who paid such a fee have the add-on, so it is not a new one.
+    """
     for key, own in _fees_made_options(old, new).items():
         fee = old.fees[key]
         option = Option.model_construct(
@@ -38,7 +44,7 @@ def with_fees_as_options(old: PriceList, new: PriceList) -> PriceList:
 
 
 def _fees_made_options(old: PriceList, new: PriceList) -> dict[str, str]:
-    """The common monthly fees that the new list has as add-ons, with those add-ons' ids."""
+    """Map the id of each optional monthly fee that became an add-on to that add-on's id."""
     return {
         key: own
         for key, fee in old.fees.items()

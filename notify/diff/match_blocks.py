@@ -1,4 +1,4 @@
-"""Which old paragraph or table became which new one, once the clauses are paired."""
+"""Finds which old paragraph or table became which new one, once the clauses are paired."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,10 +12,17 @@ from notify.diff.outline import Part
 from notify.diff.pairs import FEWEST_SHARED_WORDS, MOST_COMPARISONS, Pairs, likeness
 
 _ALIKE_NEARBY = 0.4
+"""The least likeness, from 0 to 1, for pairing two paragraphs or tables of one clause."""
 _CONTAINED = 0.8
+"""The share of the shorter paragraph's words that the longer must have for the two to pair."""
 
 
 def match_blocks(old: Part, new: Part, pairs: Pairs[Part]) -> None:
+    """Add the paragraphs and tables of two outlines to `pairs`, which holds the paired clauses.
+
+    It alters the outlines where paragraphs were only split or joined, or only gained or lost a
+    number.
+    """
     clauses = [(part, pairs.new_of[part]) for part in old.walk() if part in pairs.new_of]
     for before, after in clauses:
         pairs.unique(_tables(before.parts), _tables(after.parts), lambda part: part.table.id)
@@ -30,16 +37,18 @@ def match_blocks(old: Part, new: Part, pairs: Pairs[Part]) -> None:
     pairs.best(entry for entry in alike(*pairs.free(olds, news)) if _comparable(*entry[1:]))
     for before, after in clauses:
         pairs.best(_contained(*pairs.free(before.paragraphs, after.paragraphs)))
-        for gone, come in list(pairs.gaps(before.parts, after.parts)):
-            gone, come = _blocks(gone), _blocks(come)
-            for first, second in zip(gone, come, strict=True) if len(gone) == len(come) else ():
+        for removed, added in list(pairs.gaps(before.parts, after.parts)):
+            removed, added = _blocks(removed), _blocks(added)
+            for first, second in (
+                zip(removed, added, strict=True) if len(removed) == len(added) else ()
+            ):
                 if _comparable(first, second):
                     pairs.add(first, second)
     for part in [part for part in new.walk() if part.is_clause and part not in pairs.old_of]:
-        if stand_in := _numberless(part, pairs.old_of, pairs.new_of):
+        if stand_in := _unnumbered_partner(part, pairs.old_of, pairs.new_of):
             pairs.add(stand_in, part)
     for part in [part for part in old.walk() if part.is_clause and part not in pairs.new_of]:
-        if stand_in := _numberless(part, pairs.new_of, pairs.old_of):
+        if stand_in := _unnumbered_partner(part, pairs.new_of, pairs.old_of):
             pairs.add(part, stand_in)
 
 
@@ -56,6 +65,7 @@ def _signature(part: Part) -> tuple[bool, str]:
 
 
 def _comparable(old: Part, new: Part) -> bool:
+    """Whether two parts may be paired: two paragraphs, or two tables with something in common."""
     if not (old.is_table and new.is_table):
         return old.is_table == new.is_table
     labels = [{row[0] for row in part.rows if row} for part in (old, new)]
@@ -67,8 +77,13 @@ def _comparable(old: Part, new: Part) -> bool:
 
 
 def _contained(olds: list[Part], news: list[Part]) -> Iterator[tuple[float, Part, Part]]:
-    """Paragraphs that were cut short or much extended."""
-    for old in olds if len(olds) * len(news) <= MOST_COMPARISONS else ():
+    """Candidate pairs in which one paragraph holds most of the other, after their shared words.
+
+    They are paragraphs that were cut short or much extended; the score is a count of words.
+    """
+    if len(olds) * len(news) > MOST_COMPARISONS:
+        return
+    for old in olds:
         for new in news:
             shared = LCSseq.similarity(old.sketch, new.sketch)
             shorter = min(len(old.sketch), len(new.sketch))
@@ -92,9 +107,13 @@ def _rejoin(pairs: Pairs[Part], old: Part, new: Part) -> None:
 def _equal_runs(
     pairs: Pairs[Part], old: Part, first: Part, new: Part, second: Part
 ) -> tuple[list[Part], list[Part]] | None:
+    """The old and new paragraphs, from `first` and `second` on, that join to the same text.
+
+    Returns None if there are no such runs, or if one of their paragraphs is already paired.
+    """
     runs, texts = ([first], [second]), [first.signature, second.signature]
     while texts[0] != texts[1]:
-        short = int(len(texts[1]) < len(texts[0]))
+        short = 1 if len(texts[1]) < len(texts[0]) else 0
         siblings = (old, new)[short].parts
         if not texts[1 - short].startswith(texts[short] + " ") or runs[short][-1] not in siblings:
             return None
@@ -110,6 +129,7 @@ def _equal_runs(
 
 
 def _join(parent: Part, run: list[Part]) -> Part:
+    """Replace a run of `parent`'s paragraphs by one joined paragraph, and return that."""
     content: list[Inline] = []
     for part in run:
         content += (LineBreak(), *part.content)
@@ -121,24 +141,30 @@ def _join(parent: Part, run: list[Part]) -> Part:
     return joined
 
 
-def _numberless(part: Part, across: dict[Part, Part], back: dict[Part, Part]) -> Part | None:
-    """Where "(1)" is all that a text gained or lost, wrap its other version in a clause too."""
-    home = across.get(part.parent) if part.parent else None
+def _unnumbered_partner(
+    part: Part, across: dict[Part, Part], back: dict[Part, Part]
+) -> Part | None:
+    """Make a partner for a clause whose text only gained or lost a number such as "(1)".
+
+    The same paragraphs in the other version are wrapped in an unnumbered clause, which is returned;
+    None if `part` is no such clause. `across` maps parts to the other version, and `back` from it.
+    """
+    other_parent = across.get(part.parent) if part.parent else None
     partners = [across[inner] for inner in part.parts if inner in across]
-    if part.reading or not home or not partners or part.parts[0] not in across:
+    if part.reading or not other_parent or not partners or part.parts[0] not in across:
         return None
-    if part.parts[0].is_clause or any(partner.parent is not home for partner in partners):
+    if part.parts[0].is_clause or any(partner.parent is not other_parent for partner in partners):
         return None
-    places = [home.parts.index(partner) for partner in partners]
+    places = [other_parent.parts.index(partner) for partner in partners]
     span = slice(min(places), max(places) + 1)
-    held = home.parts[span]
+    held = other_parent.parts[span]
     if any(inner in back and back[inner].parent is not part for inner in held):
         return None
     body = tuple(block for inner in held for block in inner.typed)
-    clause = replace(part.clause, number="", citation=home.clause.citation, body=body)
-    stand_in = Part(replace(clause, scope=home.clause.scope), home)
+    clause = replace(part.clause, number="", citation=other_parent.clause.citation, body=body)
+    stand_in = Part(replace(clause, scope=other_parent.clause.scope), other_parent)
     stand_in.parts = held
     for inner in held:
         inner.parent = stand_in
-    home.parts[span] = [stand_in]
+    other_parent.parts[span] = [stand_in]
     return stand_in

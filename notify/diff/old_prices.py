@@ -29,19 +29,31 @@ _MAY_BE_FILLED_IN = (
     *("description", "audience", "terms", "channels", "allowances"),
     *("area", "billing_unit_seconds", "rate_table"),
 )
-"""What a summary needs and terms often leave unsaid. To enter it is no change, unless printed."""
+"""The plan fields that a summary needs and terms often leave unsaid.
+
+Filling one in for the first time is no change, unless the terms print it.
+"""
 
 
 def old_prices(old: Document, new: Document, alignment: Alignment) -> PriceList:
-    """Both documents have their typed prices bound to parameters."""
+    """The old version's price list, completed with the plans and prices that its text typed.
+
+    In both documents, typed prices must already be bound to parameters.
+    """
     if not has_prices(new.prices):
         return old.prices
     before = dict(typed_values(alignment)) | printed_values(old)
     listed = with_fees_as_options(old.prices, new.prices)
-    return _Reader(listed, new.prices, before, printed_values(new), old).prices()
+    return _OldPriceReader(listed, new.prices, before, printed_values(new), old).prices()
 
 
-class _Reader:
+class _OldPriceReader:
+    """Completes the old price list from the values that the old text printed.
+
+    `before` holds those values by parameter name, `printed` those of the new text, and `version` is
+    the old document.
+    """
+
     def __init__(
         self,
         old: PriceList,
@@ -55,13 +67,15 @@ class _Reader:
         self.newly_printed = printed.keys() - before.keys()
         items = items_by_parameter(with_plans_of(old, new)) | items_by_parameter(new)
         self.sides: dict[str, dict[Side, Decimal]] = {}
-        """By item, what the old text printed."""
+        """The net and gross amounts that the old text printed, by the name of the price item."""
         for name, value in before.items():
             if name in items and isinstance(value, Money):
                 self.sides.setdefault(items[name][0].name, {})[items[name][1]] = value.amount
         self.shown = {(items[name][0].name, items[name][1]) for name in printed if name in items}
+        """The price items that the new text prints, each with "net" or "gross"."""
 
     def prices(self) -> PriceList:
+        """The old price list, with all that the old text printed entered into it."""
         old, new = self.old, self.new
         entered = {
             key: plan
@@ -84,6 +98,7 @@ class _Reader:
         return found
 
     def _was_printed(self, key: str, plan: Plan) -> bool:
+        """Whether the old text printed the monthly price of a plan that only the new list has."""
         at = f"plans.{key}.monthly"
         if not any(price.gross for price in self.new.monthly_prices(plan).values()):
             # A plan without a monthly price has only its heading, over its call rates.
@@ -93,8 +108,8 @@ class _Reader:
             f"{at}.{service}" in self.sides for service in plan.monthly
         )
 
-    def _was_told(self, name: str, *figures: Decimal | None) -> bool:
-        """Whether one passage of the old text has both the name and a figure, in any words."""
+    def _was_mentioned(self, name: str, *figures: Decimal | None) -> bool:
+        """Whether one passage of the old text has `name`, in any form, and one of `figures`."""
         prose = self._prose
         stems = [word[:5] for word in re.findall(r"\w+", fold_in_place(name))]
         return any(
@@ -106,10 +121,11 @@ class _Reader:
         )
 
     def _was_offered(self, discount: Discount) -> bool:
+        """Whether a discount had begun by the old version's date, and the old text mentions it."""
         amount = discount.amount
         figures = (amount.net, amount.gross) if isinstance(amount, NetAndGross) else (amount,)
         had_begun = (discount.available_from or date.min) <= (self.version.effective or date.max)
-        return had_begun and self._was_told(discount.name, *figures, discount.percent)
+        return had_begun and self._was_mentioned(discount.name, *figures, discount.percent)
 
     @cached_property
     def _prose(self) -> Prose:
@@ -118,6 +134,12 @@ class _Reader:
     def _with_price(
         self, found: PriceList, item: PriceItem, old: PriceItem | None, entered: bool
     ) -> PriceList:
+        """The price list `found`, with one price set to what the old text printed for it.
+
+        `item` is the price in the new list, and `old` in the old one. `entered` says that its plan
+        is copied from the new list; an extra price that the old text did not mention is then
+        removed.
+        """
         sides = self.sides.get(item.name, {})
         shown = {side for side in ("net", "gross") if (item.name, side) in self.shown}
         is_list_price = item.kind == "plan" and not item.term
@@ -129,18 +151,23 @@ class _Reader:
                 entered
                 and not is_list_price
                 and value_at(found, holder) is not None
-                and (shown or not self._was_told(item.label, item.price.net, item.price.gross))
+                and (shown or not self._was_mentioned(item.label, item.price.net, item.price.gross))
             )
             return with_value(found, holder, None) if is_new else found
         candidates = [one.price for one in (old, item) if one]
-        price = next((one for one in candidates if _has(one, sides)), None)
+        price = next((one for one in candidates if _agrees(one, sides)), None)
         price = price or _price(found, item, sides)
         # To state the other side of an unchanged price changes nothing, unless it is printed.
         differing = {
             side for side in ("net", "gross") if getattr(price, side) != getattr(item.price, side)
         }
         same_rate = found.rate(item.service) == self.new.rate(item.service)
-        if len(differing) == 1 and same_rate and _has(item.price, sides) and not differing & shown:
+        if (
+            len(differing) == 1
+            and same_rate
+            and _agrees(item.price, sides)
+            and not differing & shown
+        ):
             price = item.price
         if old and price == old.price:
             return found
@@ -153,6 +180,11 @@ class _Reader:
         return with_value(found, item.path, NetAndGross(net=price.net, gross=price.gross))
 
     def _with_facts(self, found: PriceList, key: str, entered: bool) -> Plan:
+        """The plan `key` of `found`, with the name, discounts and speeds of the old text.
+
+        `entered` says that the plan is copied from the new list. Unprinted fields that only the new
+        list fills in are copied too, so that they are no change.
+        """
         old, new, at = found.plans[key], self.new.plans[key], f"plans.{key}"
         fees = found.fees_of(key)
         update: dict[str, Any] = {
@@ -205,11 +237,13 @@ class _Reader:
         return old.model_copy(update=update)
 
 
-def _has(price: Price, sides: Mapping[Side, Decimal]) -> bool:
+def _agrees(price: Price, sides: Mapping[Side, Decimal]) -> bool:
+    """Whether a price has the given net or gross amounts."""
     return all(getattr(price, side) == amount for side, amount in sides.items())
 
 
 def _price(prices: PriceList, item: PriceItem, sides: Mapping[Side, Decimal]) -> Price:
+    """A price from its printed net or gross amount, or both. A missing side comes from the VAT."""
     if len(sides) == 2:
         return Price(sides["net"], sides["gross"])
     ((side, amount),) = sides.items()

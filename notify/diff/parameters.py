@@ -1,4 +1,4 @@
-"""The parameters that the changes print."""
+"""Finds the parameters that changed texts print, and which of them changed their value."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,8 +13,8 @@ from notify.diff.passages import is_setting
 
 
 @dataclass(frozen=True, slots=True)
-class Showing:
-    """One place where a change prints a parameter."""
+class ParameterUse:
+    """One place where the old or new text of a change prints a parameter, and with what value."""
 
     change: Change
     clause: Clause
@@ -22,7 +22,8 @@ class Showing:
     value: Value
 
 
-def showings(changes: Iterable[Change]) -> dict[str, list[Showing]]:
+def find_parameter_uses(changes: Iterable[Change]) -> dict[str, list[ParameterUse]]:
+    """Where the changed texts print each setting, by parameter name. Moves are left out."""
     found = defaultdict(list)
     for change in changes:
         if (place := change.place) and change.kind not in ("moved", "renumbered"):
@@ -31,13 +32,14 @@ def showings(changes: Iterable[Change]) -> dict[str, list[Showing]]:
                 for clause, content in _passages(change, part, line) if part else ():
                     for node in walk_inlines(content):
                         if isinstance(node, Parameter) and is_setting(node):
-                            showing = Showing(change, clause, is_new, node.value)
-                            found[_own_name(node.name)].append(showing)
+                            use = ParameterUse(change, clause, is_new, node.value)
+                            found[_standard_name(node.name)].append(use)
     return found
 
 
-def parameter_changes(shown: dict[str, list[Showing]]) -> Iterator[ParameterChange]:
-    for name, places in shown.items():
+def parameter_changes(uses: dict[str, list[ParameterUse]]) -> Iterator[ParameterChange]:
+    """The parameters that are printed with one value in the old text and another in the new."""
+    for name, places in uses.items():
         old, new = ({at.value for at in places if at.is_new == side} for side in (False, True))
         # The field of a loop's variable has many values, and is not one that someone changed.
         if len(old) == len(new) == 1 and old != new:
@@ -48,12 +50,13 @@ def parameter_changes(shown: dict[str, list[Showing]]) -> Iterator[ParameterChan
             )
 
 
-def _own_name(name: str) -> str:
-    """`company.name` and `provider.name` are one parameter."""
+def _standard_name(name: str) -> str:
+    """A parameter's standard name: `company.name` is an alias of `provider.name`."""
     return "provider." + name.removeprefix("company.") if name.startswith("company.") else name
 
 
 def _passages(change: Change, part: Part, line: Line | None) -> Iterator[tuple[Clause, Inlines]]:
+    """The headings, paragraphs and cells that one side of a change covers, each with its clause."""
     if change.subject == "row":
         yield from ((part.clause, cell) for cell in (line.row.cells if line else ()))
         return

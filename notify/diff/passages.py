@@ -1,4 +1,8 @@
-"""Running text as the diff reads it: all that is published, and none of the formatting."""
+"""Running text as the diff compares it: all that is published, and none of the formatting.
+
+A "reading" is such a text as one string. Each reference in it is written between control characters
+with its target's id, so that a new number can be told from a new target.
+"""
 
 import re
 from collections.abc import Iterable
@@ -21,10 +25,13 @@ from builder.model.inlines import SCRIPT_DIGITS
 from builder.text.flat import printable
 
 REFERENCE = re.compile("\x01(?P<target>[^\x02]*)\x02(?P<number>[^\x03]*)\x03")
-"""How `reading` writes a reference. `printable` keeps these characters out of the words."""
+"""Matches a reference as `reading` marks it: its target's id and its printed number.
+
+`printable` keeps the control characters that delimit them out of all other text.
+"""
 
 DIGEST_LENGTH = 12
-"""A picture is written as its alt text and this much of its digest."""
+"""How many characters of an image's hash follow its alt text in the compared text."""
 
 # The "z" of "az 5.1.", which goes when that becomes "a 6.1.".
 _AZ_BEFORE_REFERENCE = re.compile(r"z(?<=\b[Aa]z)(?= [„(]?\x01)")
@@ -32,61 +39,68 @@ _SCHEME = re.compile("^(?:https?://|mailto:)")
 
 
 def reading(content: Inlines) -> str:
-    """The text, with each reference's target kept in it. Equal readings are no change."""
-    return " ".join(_spell(content).split())
+    """Running text as one string for comparing, without formatting but with reference targets.
+
+    Footnotes, images and link addresses are written into it. Equal readings are no change.
+    """
+    return " ".join(_inlines_text(content).split())
 
 
-def shown(read: str) -> str:
-    """A reading as it prints."""
+def printed_text(read: str) -> str:
+    """The text of a `reading` as it prints: each marked reference becomes its number alone."""
     return REFERENCE.sub(r"\g<number>", read) if "\x01" in read else read
 
 
 def unnumbered(read: str) -> str:
-    """A reading that stays the same when the clauses that it cites are renumbered."""
+    """The text of a `reading` with one placeholder for each reference's number and target.
+
+    The result stays the same when the cited clauses are renumbered.
+    """
     if "\x01" not in read:
         return read
     return _AZ_BEFORE_REFERENCE.sub("", REFERENCE.sub("\x01", read))
 
 
 def words_of(content: Inlines) -> str:
-    return shown(reading(content))
+    """Running text as one plain string, with its footnotes, images and link addresses."""
+    return printed_text(reading(content))
 
 
-def lines(texts: Iterable[str]) -> str:
+def join_lines(texts: Iterable[str]) -> str:
     return "\n".join(filter(None, texts))
 
 
 def is_setting(node: Parameter) -> bool:
-    """A spreadsheet's cell and a loop's variable are parameter nodes too, but no settings."""
+    """Whether a parameter prints a setting, and not a spreadsheet's cell or a loop's variable."""
     return "." in node.name and not node.name.startswith("tables.")
 
 
 def hidden_target(link: Link) -> str:
-    """Where a link leads, or "" if its words say so themselves."""
+    """A link's address, or "" if the link's own words already show it."""
     words = _SCHEME.sub("", reading(link.content)).rstrip("/")
     return "" if words == _SCHEME.sub("", link.url).rstrip("/") else printable(link.url)
 
 
-def _spell(content: Inlines) -> str:
+def _inlines_text(content: Inlines) -> str:
     return "".join(
-        [printable(node.text) if type(node) is Text else _node(node) for node in content]
+        [printable(node.text) if type(node) is Text else _node_text(node) for node in content]
     )
 
 
-def _node(node: Inline) -> str:
+def _node_text(node: Inline) -> str:
     match node:
         case Reference():
             return f"\x01{node.target}\x02{printable(node.text)}\x03"
         case Styled() if node.style in SCRIPT_DIGITS:
             # 10² is not 102.
-            words, sign = _spell(node.content), "^" if node.style == "superscript" else "_"
+            words, sign = _inlines_text(node.content), "^" if node.style == "superscript" else "_"
             raised = words.translate(SCRIPT_DIGITS[node.style])
             return raised if words.isdecimal() else f"{sign}({words})"
         case Styled():
-            return _spell(node.content)
+            return _inlines_text(node.content)
         case Link():
             target = hidden_target(node)
-            return _spell(node.content) + (f" <{target}>" if target else "")
+            return _inlines_text(node.content) + (f" <{target}>" if target else "")
         case Footnote():
             return f" [{reading(node.content)}]"
         case Image():

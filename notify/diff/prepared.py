@@ -1,4 +1,4 @@
-"""Two versions made ready to compare: typed prices are tied to plans.toml, and rows to plans."""
+"""Prepares two versions for comparing: ties typed prices to plans.toml, and rows to plans."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ from notify.diff.old_prices import old_prices
 
 
 def prepared(old: Document, new: Document, trust_ids: bool) -> tuple[Document, Document, Alignment]:
-    """Both versions, with price lists that say what their texts print, and the texts aligned."""
+    """Return both versions, with price lists that say what their texts print, and the alignment."""
     old_owners = Owners(with_plans_of(old.prices, new.prices))
     before = bind_typed_prices(replace(old, prices=old_owners.prices), later=new)
     before = replace(before, prices=old.prices)
@@ -24,8 +24,11 @@ def prepared(old: Document, new: Document, trust_ids: bool) -> tuple[Document, D
         after = replace(after, prices=_with_printed_sides(after))
     owners = Owners(after.prices)
 
-    def typed_if_other(node: Inline) -> Inline:
-        """A typed price that disagrees with plans.toml must show as a change of its own."""
+    def unbound_if_different(node: Inline) -> Inline:
+        """Turn a bound price back into plain text if it disagrees with plans.toml.
+
+        It then shows as a change of its own.
+        """
         if (
             isinstance(node, Parameter)
             and isinstance(node.value, Money)
@@ -38,7 +41,7 @@ def prepared(old: Document, new: Document, trust_ids: bool) -> tuple[Document, D
     body = with_row_scopes(after.body, owners)
     alignment = Alignment(
         with_row_scopes(before.body, old_owners),
-        transform_text(body, typed_if_other) if was_typed else body,
+        transform_text(body, unbound_if_different) if was_typed else body,
         trust_ids=trust_ids,
         owners=owners,
     )
@@ -47,12 +50,16 @@ def prepared(old: Document, new: Document, trust_ids: bool) -> tuple[Document, D
 
 
 def with_later_plans(version: Document, later: Document) -> Document:
-    """A version with the plans that it printed as typed text, and `later` has in plans.toml."""
+    """`version`, with the plans that it only typed, and that `later` lists, in its price list."""
     return prepared(version, later, True)[0] if later.prices.plans else version
 
 
 def _with_printed_sides(document: Document) -> PriceList:
-    """A typed 5 669 Ft is the net of 5 953 Ft as well as the 5 670 Ft that we would work out."""
+    """The document's price list, with typed net or gross amounts in place of computed ones.
+
+    That is only where they differ by rounding: a typed 5 669 Ft is as good a net price of 5 953 Ft
+    as the computed 5 670 Ft.
+    """
     prices, items = document.prices, items_by_parameter(document.prices)
     for name, value in printed_values(document).items():
         if name in items and isinstance(value, Money):

@@ -13,7 +13,10 @@ Record = dict[str, Any]
 
 
 def comparison_json(comparison: Comparison) -> dict[str, list[Record]]:
-    """Every entry names its provider, so that the lists of several can be joined."""
+    """A comparison as JSON data: the lists "changes", "fees", "plans" and "parameters".
+
+    Every entry names its provider, so that the lists of several providers can be joined.
+    """
     provider = {"provider": comparison.new.provider.id}
     lists = {
         "changes": map(_change, comparison.changes),
@@ -56,10 +59,11 @@ def _parameter(change: ParameterChange) -> Record:
 
 
 def _pick(source: object, names: str) -> Record:
-    return {name: _plain(getattr(source, name)) for name in names.split()}
+    """The attributes of `source` with the space-separated `names`, as JSON values."""
+    return {name: _json_value(getattr(source, name)) for name in names.split()}
 
 
-def _plain(value: object) -> object:
+def _json_value(value: object) -> object:
     match value:
         case Money() | Percent():
             return decimal_string(value.amount)
@@ -70,6 +74,6 @@ def _plain(value: object) -> object:
         case Scope():
             return {"services": list(value.services), "plans": list(value.plans)}
         case tuple():
-            return [_plain(entry) for entry in value]
+            return [_json_value(entry) for entry in value]
         case _:
             return value

@@ -1,4 +1,4 @@
-"""The references of a change that print what they printed, and now lead elsewhere."""
+"""Finds and describes references whose printed number stayed while their target changed."""
 
 from builder.findings import Origin
 from builder.messages import _
@@ -10,7 +10,10 @@ _QUOTED_WORDS = 8
 
 
 def redirected_in(change: Change, comparison: Comparison) -> list[tuple[Redirected, Origin]]:
-    """Each with the place of the paragraph or row that holds it."""
+    """The references in a change that kept their number but lead to another clause or to none.
+
+    Each comes with the source line of the paragraph or row that holds it.
+    """
     place, alignment = change.place, comparison.alignment
     if change.kind != "modified" or not (place and place.old and place.new):
         return []
@@ -24,9 +27,9 @@ def redirected_in(change: Change, comparison: Comparison) -> list[tuple[Redirect
     else:
         steps = [(old, new), *alignment.paragraph_steps(old, new)]
         # A paragraph that was rewritten too much to be matched may still keep its reference.
-        gone = " ".join(before.reading for before, after in steps if before and not after)
+        removed = " ".join(before.reading for before, after in steps if before and not after)
         texts = [
-            (before.reading if before else gone, after.reading, after.node.origin)
+            (before.reading if before else removed, after.reading, after.node.origin)
             for before, after in steps
             if after
         ]
@@ -38,17 +41,18 @@ def redirected_in(change: Change, comparison: Comparison) -> list[tuple[Redirect
 
 
 def opening_words(clause: Clause) -> str:
-    """A clause's heading, or else the start of its text."""
+    """The first few words of a clause's heading or, without one, of its text."""
     words = next((plain(content) for _holder, content in passages((clause,))), "").split()
     return " ".join(words[:_QUOTED_WORDS]) + (" …" if len(words) > _QUOTED_WORDS else "")
 
 
 def named(clause: Clause) -> str:
+    """Name a clause for a message, by its citation and its first words: 6.1. ("Díjak")."""
     return _('{place} ("{words}")').format(place=clause.citation, words=opening_words(clause))
 
 
 def redirection_text(found: Redirected) -> str:
-    """Names the reference and both of its targets."""
+    """The message that says where a reference led, where it leads, and where its old target is."""
     if found.new_target:
         first = _('The reference "{text}" led to {old}, and now leads to {new}.')
     else:

@@ -1,4 +1,4 @@
-"""Telling a reworded text from one in which only the numbers of references follow their targets."""
+"""Tells a reworded text from one in which only references were renumbered with their targets."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,73 +10,91 @@ from typing import Literal, NamedTuple
 from builder.model import Clause
 from notify.diff.outline import Part
 from notify.diff.pairs import Pairs
-from notify.diff.passages import shown
-from notify.diff.typed_references import Source, pointers
+from notify.diff.passages import printed_text
+from notify.diff.typed_references import TargetSource, reference_spans
 
 Verdict = Literal["", "renumbered", "modified"]
+"""How a text changed: not at all (""), only in the numbers of references, or in substance."""
 
+# The article before a reference: "a ", "Az ("
 _ARTICLE = re.compile(r"\b[Aa]z? [„(]?$")
+# What follows a reference's number: " bekezdésben", " pontja"
 _NOUN = re.compile(r"[^\W\d]*(?: (?:bek|pont|alpont|fejezet|sz|mell)\w*)?")
+# "6.1", "IV"
 _NUMBER = re.compile(r"\d+(?:\.\d+)*|\b[IVXL]+\b")
-# What stands between the ends of "(1)–(3)" and of "az (1) bekezdéstől a (3) bekezdésig".
+# What stands between the two ends of a range: "–", " bekezdéstől "
 _TO = re.compile(r"(?: \w+)? ?[-–—] ?|[- ]?\w*t[óő]l ")
-_RECOGNISABLE = 80
+_OPENING_LETTERS = 80
+"""How many opening characters of a removed clause are searched for in the new text."""
 
 
 @dataclass(frozen=True, slots=True)
 class Redirected:
-    """A reference that prints what it printed, and leads to another clause or to none."""
+    """A reference whose printed number is unchanged, but which leads to another clause or none."""
 
     words: str
-    """As printed: "(2) bekezdés"."""
+    """The reference as printed, such as "(2) bekezdés"."""
     old_target: Clause
-    """In the old version."""
+    """The clause that the reference led to in the old version."""
     moved_to: Clause | None
-    """The same clause in the new version; None if it is gone."""
+    """The old target as it stands in the new version; None if it was removed."""
     new_target: Clause | None
     typed: bool
-    """Nobody chose the new target: the number stayed while the clauses moved."""
+    """Whether the number is typed text in either version, so that nobody chose the new target."""
 
 
-class _Pointer(NamedTuple):
+class _WordedReference(NamedTuple):
+    """A reference in a printed text, with its target's id and the article and noun around it."""
+
     offset: int
     words: str
-    """With its article."""
+    """The reference's number with its article, such as "az 5.1."."""
     number: str
     noun: str
     target: str
-    source: Source
+    source: TargetSource
 
 
 class References:
+    """Compares the references in old and new texts, knowing which clause became which."""
+
     def __init__(self, pairs: Pairs[Part]) -> None:
         clauses = [(old, new) for old, new in pairs.new_of.items() if old.is_clause]
         self._old, self._new = next(pair for pair in clauses if not pair[0].parent)
         self._new_ids = {old.clause.id: new.clause.id for old, new in clauses}
-        self._titles = {(old.clause.id, shown(old.reading)) for old, _new in clauses}
+        self._titles = {(old.clause.id, printed_text(old.reading)) for old, _new in clauses}
         self._shifts = {
             (_bare(old.clause.number), _bare(new.clause.number))
             for old, new in clauses
             if old.clause.kind in ("section", "annex")
         }
+        """The old and the new number of each section and annex that both versions have."""
 
     def new_id(self, old_id: str) -> str | None:
+        """The id that an old clause has in the new version; None if it was removed."""
         return self._new_ids.get(old_id)
 
     def verdict(self, old: str, new: str) -> Verdict:
-        """How two readings differ."""
-        if old == new and "\x01" not in old:
+        """Whether a text is unchanged (""), only "renumbered" in its references, or "modified".
+
+        Both texts are readings. A reference that leads to another clause than before is a
+        modification, even if it prints the same.
+        """
+        if old == new and "\x01" not in old:  # "\x01" opens each reference.
             return ""
         if any(self.redirected(old, new)):
             return "modified"
-        if shown(old) == shown(new):
+        if printed_text(old) == printed_text(new):
             return ""
         (old_words, before), (new_words, after) = _split(old), _split(new)
         follows = old_words == new_words and all(map(self._follows, before, after))
         return "renumbered" if follows and not any(self.altered_ranges(old, new)) else "modified"
 
     def altered_ranges(self, old: str, new: str) -> Iterator[tuple[str, Clause]]:
-        """Each range whose ends follow their clauses, with a clause that it gains or loses."""
+        """Each cited range, like "(1)–(3)", that kept its end clauses but not those between.
+
+        Yields the range as printed, and a clause of the new version that entered or left it.
+        """
         (old_words, before), (new_words, after) = _split(old), _split(new)
         ranges = {
             (self.new_id(first.target), self.new_id(last.target)): _span(self._old, first, last)
@@ -92,25 +110,28 @@ class References:
                     yield first.number + words + last.words, clause
 
     def redirected(self, old: str, new: str) -> Iterator[Redirected]:
-        for before, after in self._namesakes(old, new):
+        """The references that print the same number in both texts, but changed their target."""
+        for before, after in self._same_numbered(old, new):
             target = self._old.targets.by_id.get(before.target)
             partner = self._new.targets.by_id.get(self.new_id(before.target) or "")
             now = self._new.targets.by_id.get(after.target)
             typed = not before.source == after.source == "live"
             if not target or (partner and partner is now):
                 continue
-            if not typed or self._is_real(before, after, partner):
+            if not typed or self._is_really_redirected(before, after, partner):
                 yield Redirected(after.number + after.noun, target, partner, now, typed)
 
-    def _namesakes(self, old: str, new: str) -> Iterator[tuple[_Pointer, _Pointer]]:
-        """The references that nobody has touched, each in its old and its new text."""
+    def _same_numbered(
+        self, old: str, new: str
+    ) -> Iterator[tuple[_WordedReference, _WordedReference]]:
+        """Pair each reference of the old text with the one that prints the same in the new."""
         (old_words, before), (new_words, after) = _split(old), _split(new)
         if old_words == new_words:
             for one, other in zip(before, after, strict=True):
                 if one.number == other.number or other.source == "misprinted" != one.source:
                     yield one, other
-        elif shown(old) == shown(new):
-            places = {pointer.offset: pointer for pointer in after}
+        elif printed_text(old) == printed_text(new):
+            places = {reference.offset: reference for reference in after}
             yield from ((one, places[one.offset]) for one in before if one.offset in places)
         else:
             # Where "(2) és (3)" became "(3) és (4)", the two "(3)" have nothing in common.
@@ -121,8 +142,14 @@ class References:
                 if same and not (other.target in wanted and self.new_id(same.target) in cited):
                     yield same, other
 
-    def _is_real(self, before: _Pointer, after: _Pointer, partner: Clause | None) -> bool:
-        """Not so where only our reading of the two versions differs, and no number does."""
+    def _is_really_redirected(
+        self, before: _WordedReference, after: _WordedReference, partner: Clause | None
+    ) -> bool:
+        """Whether a typed reference really changed target, and was not just read differently.
+
+        `partner` is its old target in the new version. A guess or an import can make two versions
+        seem to differ where no number does.
+        """
         target = self._old.targets.by_id[before.target]
         if partner:
             is_guess = "guessed" in (before.source, after.source)
@@ -131,14 +158,15 @@ class References:
             return True
         # The importer may take the same words for a clause in one file and for text in another.
         part = next(part for part in self._old.walk() if part.node is target)
-        opening = f"{target.number} {part.whole_text()}"[:_RECOGNISABLE]
+        opening = f"{target.number} {part.whole_text()}"[:_OPENING_LETTERS]
         return " ".join(opening.split()) not in self._new_words
 
     @cached_property
     def _new_words(self) -> str:
         return " ".join(self._new.whole_text().split())
 
-    def _follows(self, old: _Pointer, new: _Pointer) -> bool:
+    def _follows(self, old: _WordedReference, new: _WordedReference) -> bool:
+        """Whether a reference is unchanged, or only took its target's new number."""
         if old.number == new.number:
             return old.words == new.words
         if not (old.target and new.target):
@@ -149,20 +177,21 @@ class References:
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """The gravest of the verdicts: "modified", else "renumbered", else ""."""
     found = set(verdicts)
     return "modified" if "modified" in found else "renumbered" if "renumbered" in found else ""
 
 
-def _split(read: str) -> tuple[list[str], list[_Pointer]]:
-    """The words between the references, and the references."""
-    text, words, found, at = shown(read), [], [], 0
-    for start, end, target, source in pointers(read):
+def _split(read: str) -> tuple[list[str], list[_WordedReference]]:
+    """Split a `reading` into the texts between its references, and the references themselves."""
+    text, words, found, at = printed_text(read), [], [], 0
+    for start, end, target, source in reference_spans(read):
         article = _ARTICLE.search(text, max(start - 4, at), start)
         opening = article.start() if article else start
         noun = _NOUN.match(text, end)
         words.append(text[at:opening])
         found.append(
-            _Pointer(
+            _WordedReference(
                 start, text[opening:end], text[start:end], noun[0] if noun else "", target, source
             )
         )
@@ -170,10 +199,12 @@ def _split(read: str) -> tuple[list[str], list[_Pointer]]:
     return [*words, text[at:]], found
 
 
-def _span(root: Part, first: _Pointer, last: _Pointer) -> list[str]:
+def _span(root: Part, first: _WordedReference, last: _WordedReference) -> list[str]:
+    """The ids of the clauses in the range from the target of `first` to that of `last`."""
     start, end = (root.targets.by_id.get(one.target) for one in (first, last))
     return [one.id for one in root.targets.span(start, end)] if start and end else []
 
 
 def _bare(number: str) -> str:
+    """The figures of a clause number: "6.1" for "6.1.", "2" for "2. számú melléklet"."""
     return match[0] if (match := _NUMBER.search(number)) else number

@@ -1,4 +1,4 @@
-"""What stood in the old text where the new one prints a value of the price list."""
+"""Reads what stood in the old text where the new one prints a value of the price list."""
 
 import re
 from decimal import Decimal
@@ -30,7 +30,11 @@ _MOST_VALUES = 12
 def replaced_values(
     old: Inlines, new: Inlines, names: tuple[str, ...] = LISTED
 ) -> list[tuple[Parameter, Value]] | None:
-    """Each such parameter with its old value; None unless all other words are the same."""
+    """Each parameter of the new text, with the value that the old text had in its place.
+
+    Only parameters that start with one of `names` count. Returns None if there are none, or if the
+    texts differ in anything else.
+    """
     pattern, printed = "", []
     for leaf in leaves_of(new):
         if isinstance(leaf.node, Parameter) and leaf.node.name.startswith(names):
@@ -56,13 +60,16 @@ def replaced_values(
 
 
 def is_same_value(old: Inlines, new: Inlines) -> bool:
-    """Whether a parameter took the place of an equal amount: "5000 Ft" now prints as "5 000 Ft"."""
+    """Whether two texts differ only in how equal values are written: "5000 Ft", "5 000 Ft".
+
+    The new text must print those values as parameters.
+    """
     values = replaced_values(old, new, (*LISTED, "terms."))
     return bool(values) and all(value == node.value for node, value in values or ())
 
 
 def changed_owners(old: Inlines, new: Inlines, owners: Owners) -> Scope | None:
-    """Whose values changed, where nothing else did."""
+    """The subscribers whose plans.toml values changed in a text, if nothing else did; or None."""
     changed = (node for node, value in replaced_values(old, new) or () if value != node.value)
     scopes = [owners.of(node.name) for node in changed]
     known = [scope for scope in scopes if scope is not None]
@@ -70,12 +77,13 @@ def changed_owners(old: Inlines, new: Inlines, owners: Owners) -> Scope | None:
 
 
 def _objects(content: Inlines) -> list[str]:
-    """What can differ without a difference in the flat text."""
+    """The footnotes, images, links and references of a text, which its flat string may hide."""
     unseen = Footnote | Image | Link | Reference
     return [reading((node,)) for node in walk_inlines(content) if isinstance(node, unseen)]
 
 
 def _value(node: Parameter, words: str) -> Value | None:
+    """Read `words` as a value of the parameter's type; None if they are not one."""
     if words == node.text:
         return node.value
     if isinstance(node.value, Money):

@@ -24,26 +24,30 @@ from builder.model import (
 )
 from notify.diff.outline import Node
 from notify.diff.word_matching import WordMatching
-from notify.diff.word_sequence import Unit, WordSequence
+from notify.diff.word_sequence import SequenceBlock, WordSequence
 
 _BULLETS = frozenset("-–—•·▪◦●○■*")
 
 
 @dataclass(eq=False, slots=True)
-class _Piece:
-    """A block of the result."""
+class _RebuiltBlock:
+    """A clause, paragraph or table of the restructured text, before the tree is put together."""
 
     node: Node
-    own: Unit
-    """The unit of the guess in which its words begin."""
-    model: Unit | None = None
-    """None where the model lacks it."""
+    own: SequenceBlock
+    """The block of the imported text in which the piece's words begin."""
+    model: SequenceBlock | None = None
+    """The block of the trusted text that the piece corresponds to; None if there is none."""
     opens_own: bool = True
-    inner: list[_Piece] = field(default_factory=list)
+    """Whether the piece begins at the first word of its block of the imported text."""
+    inner: list[_RebuiltBlock] = field(default_factory=list)
 
 
 def restructured(guess: Blocks, model: Blocks) -> tuple[Blocks, Blocks]:
-    """Both texts, with `guess` divided and nested as `model` is wherever their words agree."""
+    """Return `guess`, divided and nested as `model` is wherever their words agree, and `model`.
+
+    On either side, a bullet becomes text if the other side has that sign as text.
+    """
     matching = WordMatching(WordSequence(model), WordSequence(guess))
     signs = dict(_bullets_as_text(matching.guess, matching.model, matching.in_model))
     signs |= _bullets_as_text(matching.model, matching.guess, matching.in_guess)
@@ -57,9 +61,10 @@ def restructured(guess: Blocks, model: Blocks) -> tuple[Blocks, Blocks]:
 def _bullets_as_text(
     side: WordSequence, other: WordSequence, in_other: dict[int, int]
 ) -> Iterator[tuple[int, Block]]:
-    """By their identity, the bulleted paragraphs whose sign is text on the other side.
+    """The bulleted paragraphs of `side` whose sign `other` has as text, rewritten to match.
 
-    A dash that a line happens to begin with is taken for a bullet.
+    Each comes after the `id()` of the paragraph that it replaces. An importer takes a dash that a
+    line happens to begin with for a bullet.
     """
     matched = set(in_other.values())
     for unit in side.units:
@@ -71,21 +76,30 @@ def _bullets_as_text(
                 yield id(unit.node), replace(unit.node, content=content, bullet=0)
 
 
-def _pieces(matching: WordMatching, models: list[Unit], guesses: list[Unit]) -> Iterator[_Piece]:
+def _pieces(
+    matching: WordMatching, models: list[SequenceBlock], guesses: list[SequenceBlock]
+) -> Iterator[_RebuiltBlock]:
+    """One section of the imported text, cut into the trusted text's blocks if its words fit.
+
+    Otherwise the section keeps its own blocks.
+    """
     spans = matching.spans(models, guesses)
     if spans is None:
         faces = len(models) == len(guesses) == 1 and type(models[0].node) is type(guesses[0].node)
-        yield from (_Piece(unit.node, unit, models[0] if faces else None) for unit in guesses)
+        yield from (
+            _RebuiltBlock(unit.node, unit, models[0] if faces else None) for unit in guesses
+        )
         return
     for unit in models:
         found = [spans[slot] for slot in unit.slots]
         contents = [matching.guess.cut(*span, matching.spacing(*span)) for span in found]
         start = found[0][0]
         own = next(one for one in reversed(guesses) if one.start <= start)
-        yield _Piece(_filled(unit.node, contents, own, start), own, unit, own.start == start)
+        yield _RebuiltBlock(_filled(unit.node, contents, own, start), own, unit, own.start == start)
 
 
-def _filled(node: Node, contents: list[Inlines], own: Unit, start: int) -> Node:
+def _filled(node: Node, contents: list[Inlines], own: SequenceBlock, start: int) -> Node:
+    """A copy of the trusted text's block `node` that holds the imported words `contents`."""
     if isinstance(node, Paragraph):
         return replace(node, content=contents[0])
     if isinstance(node, Clause):
@@ -102,11 +116,12 @@ def _filled(node: Node, contents: list[Inlines], own: Unit, start: int) -> Node:
     return replace(node, caption=contents[0], header=header, rows=tuple(rows))
 
 
-def _nested(pieces: list[_Piece]) -> list[_Piece]:
-    top: list[_Piece] = []
-    clauses: dict[Unit, _Piece] = {}
-    """By the clause of either side that it stands for."""
-    path: list[_Piece] = []
+def _nested(pieces: list[_RebuiltBlock]) -> list[_RebuiltBlock]:
+    """Nest a flat list of pieces under their clauses, and return those at the top level."""
+    top: list[_RebuiltBlock] = []
+    clauses: dict[SequenceBlock, _RebuiltBlock] = {}
+    """The piece made for each clause of the imported and of the trusted text."""
+    path: list[_RebuiltBlock] = []
     for piece in pieces:
         parent = _parent(piece, clauses, path)
         (parent.inner if parent else top).append(piece)
@@ -123,9 +138,15 @@ def _nested(pieces: list[_Piece]) -> list[_Piece]:
     return top
 
 
-def _parent(piece: _Piece, clauses: dict[Unit, _Piece], path: list[_Piece]) -> _Piece | None:
-    """The clause that holds it in the model, unless a new clause or number tells otherwise."""
-    above: Unit | None = piece.own
+def _parent(
+    piece: _RebuiltBlock, clauses: dict[SequenceBlock, _RebuiltBlock], path: list[_RebuiltBlock]
+) -> _RebuiltBlock | None:
+    """Choose the clause, among the open ones in `path`, under which a piece is nested.
+
+    It is its parent in the trusted text, unless a new clause or a changed number speaks for its
+    parent in the imported one.
+    """
+    above: SequenceBlock | None = piece.own
     while above and clauses.get(above) not in path:
         above = above.parent
     own = clauses[above] if above else None
@@ -137,12 +158,14 @@ def _parent(piece: _Piece, clauses: dict[Unit, _Piece], path: list[_Piece]) -> _
     return wanted if wanted in path else own
 
 
-def _keeps_number(piece: _Piece) -> bool:
+def _keeps_number(piece: _RebuiltBlock) -> bool:
+    """Whether a piece has the same clause number as its counterpart in the trusted text."""
     sides = (piece.node, piece.model and piece.model.node)
     return len({side.number if isinstance(side, Clause) else None for side in sides}) == 1
 
 
-def _blocks(pieces: list[_Piece]) -> Blocks:
+def _blocks(pieces: list[_RebuiltBlock]) -> Blocks:
+    """Turn nested pieces into blocks, restoring the boxes of the imported text."""
     found: list[Block] = []
     for _identity, run in groupby(pieces, lambda piece: id(piece.own.box)):
         group = list(run)

@@ -1,4 +1,4 @@
-"""The amounts that changed together with the words around them, as a rewritten sentence's do."""
+"""Finds the amounts that changed together with the words around them, as in a rewrite."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -15,14 +15,17 @@ from notify.diff.outline import Part
 from notify.diff.pairs import MOST_COMPARISONS, Pairs, likeness, sketch
 from notify.diff.typed_fees import basis_in, words_before
 
-# What speaks for a pair, beside the likeness of the words before the two amounts, from 0 to 1.
+# What is added to a candidate pair's score, which starts as the likeness (0 to 1) of the words
+# before the two amounts.
 _SAME_AMOUNT = 0.6
 _SAME_UNIT = 0.2
 _SAME_RANK = 0.1
 
 
 @dataclass(eq=False, frozen=True, slots=True)
-class _Mention:
+class _AmountMention:
+    """A forint amount in the old or new text of a change. `label` is the words before it."""
+
     quantity: Quantity
     text: str
     label: str
@@ -30,11 +33,12 @@ class _Mention:
 
     @property
     def wording(self) -> tuple[Decimal, str]:
+        """The amount and the words before it, by which a moved sentence is recognised."""
         return self.quantity.amount, self.label
 
 
-_Pair = tuple[_Mention | None, _Mention | None]
-_Sides = tuple[Change, list[_Mention], list[_Mention]]
+_Pair = tuple[_AmountMention | None, _AmountMention | None]
+_Sides = tuple[Change, list[_AmountMention], list[_AmountMention]]
 
 
 def reworded_fees(
@@ -43,21 +47,29 @@ def reworded_fees(
     fees: Sequence[FeeChange],
     parameters: Sequence[ParameterChange],
 ) -> Iterator[FeeChange]:
-    """Every amount that a modified text lost or gained, and that `fees` does not tell of."""
-    told = _told(fees, parameters)
+    """The amounts that rewritten texts changed, lost or gained, beyond those already found.
+
+    `fees` and `parameters` hold the changes that are already found.
+    """
+    reported = _reported_amounts(fees, parameters)
     sides = [
         (change, _mentions(change, change.old_text), _mentions(change, change.new_text))
         for change in changes
         if change.kind in ("modified", "added", "removed") and not change.listed
     ]
     for old, new in _pairs(alignment, sides):
-        is_news = any(one and one.quantity.amount not in told[one.change.key] for one in (old, new))
-        if is_news and not (old and new and old.quantity.amount == new.quantity.amount):
+        is_unreported = any(
+            one and one.quantity.amount not in reported[one.change.key] for one in (old, new)
+        )
+        if is_unreported and not (old and new and old.quantity.amount == new.quantity.amount):
             yield _fee(old, new)
 
 
 def _pairs(alignment: Alignment, sides: list[_Sides]) -> list[_Pair]:
-    """Amounts pair within a modified text, then with what stands in its place or in its clause."""
+    """Pair the old and new amounts of changed texts; None stands for a missing side.
+
+    They pair within one modified text first, then with the text in its place, then in its clause.
+    """
     found: list[_Pair] = []
     for change, olds, news in sides:
         if change.kind == "modified":
@@ -96,44 +108,53 @@ def _pairs(alignment: Alignment, sides: list[_Sides]) -> list[_Pair]:
 
 
 def _paired_again(found: list[_Pair], group: Callable[[Part, Change], object]) -> list[_Pair]:
-    """Pair the amounts that are still alone, within each group."""
+    """Pair the amounts that still lack a partner, among those with the same `group` key."""
     pairs: list[_Pair] = []
-    groups: dict[object, tuple[list[_Mention], list[_Mention]]] = defaultdict(lambda: ([], []))
+    groups: dict[object, tuple[list[_AmountMention], list[_AmountMention]]] = defaultdict(
+        lambda: ([], [])
+    )
     for old, new in found:
         one = None if old and new else old or new
         place = one.change.place if one else None
         if one and place and (part := place.new or place.old):
-            groups[group(part, one.change)][one is new].append(one)
+            olds, news = groups[group(part, one.change)]
+            (news if one is new else olds).append(one)
         else:
             pairs.append((old, new))
     return pairs + [pair for sides in groups.values() for pair in _paired(*sides)]
 
 
-def _told(
+def _reported_amounts(
     fees: Sequence[FeeChange], parameters: Sequence[ParameterChange]
 ) -> dict[str, set[Decimal | None]]:
-    """By the key of a change. The total of a bundle is only among the parameters."""
-    told: dict[str, set[Decimal | None]] = defaultdict(set)
+    """The amounts that fee and parameter changes already report, by the key of each text change.
+
+    The total of a bundle is only among the parameters.
+    """
+    reported: dict[str, set[Decimal | None]] = defaultdict(set)
     for fee in fees:
         for key in fee.changes:
-            told[key] |= {fee.old, fee.new, fee.old_net, fee.new_net}
+            reported[key] |= {fee.old, fee.new, fee.old_net, fee.new_net}
     for parameter in parameters:
         values = (parameter.old, parameter.new)
         for key in parameter.changes:
-            told[key] |= {value.amount for value in values if isinstance(value, Money)}
-    return told
+            reported[key] |= {value.amount for value in values if isinstance(value, Money)}
+    return reported
 
 
-def _mentions(change: Change, text: str) -> list[_Mention]:
+def _mentions(change: Change, text: str) -> list[_AmountMention]:
+    """The forint amounts in one text of a change; none for a row that plans.toml explains."""
     if change.row and all(cell.listed for cell in change.row.cells if cell.changed):
         return []
     return [
-        _Mention(one, text, words_before(text, one.start), change) for one in forint_amounts(text)
+        _AmountMention(one, text, words_before(text, one.start), change)
+        for one in forint_amounts(text)
     ]
 
 
-def _paired(olds: list[_Mention], news: list[_Mention]) -> Iterator[_Pair]:
-    pairs: Pairs[_Mention] = Pairs()
+def _paired(olds: list[_AmountMention], news: list[_AmountMention]) -> Iterator[_Pair]:
+    """Pair old and new amounts by the words before them, their value, unit and position."""
+    pairs: Pairs[_AmountMention] = Pairs()
     if len(olds) * len(news) > MOST_COMPARISONS:
         pairs.in_turn(olds, news, lambda one: one.quantity.amount)
     else:
@@ -141,9 +162,9 @@ def _paired(olds: list[_Mention], news: list[_Mention]) -> Iterator[_Pair]:
         pairs.best(
             (
                 likeness(sketches[old], sketches[new])
-                + _SAME_AMOUNT * (old.quantity.amount == new.quantity.amount)
-                + _SAME_UNIT * (old.quantity.per == new.quantity.per)
-                + _SAME_RANK * (first == second),
+                + (_SAME_AMOUNT if old.quantity.amount == new.quantity.amount else 0)
+                + (_SAME_UNIT if old.quantity.per == new.quantity.per else 0)
+                + (_SAME_RANK if first == second else 0),
                 old,
                 new,
             )
@@ -155,12 +176,13 @@ def _paired(olds: list[_Mention], news: list[_Mention]) -> Iterator[_Pair]:
 
 
 def _is_typed(change: Change) -> bool:
+    """Whether an added or removed clause or table prints no value from plans.toml."""
     whole = change.new or change.old
     held = passages((whole,)) if isinstance(whole, Clause | Table) else ()
     return not any(any(listed_parameters(content)) for _holder, content in held)
 
 
-def _fee(old: _Mention | None, new: _Mention | None) -> FeeChange:
+def _fee(old: _AmountMention | None, new: _AmountMention | None) -> FeeChange:
     shown = new or old
     assert shown
     change = shown.change

@@ -1,4 +1,4 @@
-"""The changes within a table that both versions have: its head, then each row."""
+"""Lists the changes within a table that both versions have: its head, then each row."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -12,7 +12,7 @@ from notify.diff.changes import Cell, Change, Kind, RowChange
 from notify.diff.describe import describe, whole_scope
 from notify.diff.match_rows import Line, TableMatch
 from notify.diff.outline import Part
-from notify.diff.passages import shown
+from notify.diff.passages import printed_text
 from notify.diff.references import Verdict, worst
 from notify.diff.replaced_values import changed_owners, is_same_value
 from notify.diff.words import cell_edits
@@ -21,6 +21,7 @@ from notify.diff.words import cell_edits
 def table_changes(
     alignment: Alignment, old: Part, new: Part, old_owners: Owners
 ) -> Iterator[Change]:
+    """The changes between two versions of a table: of its caption or header, then of each row."""
     match, judge = alignment.tables[new], alignment.references.verdict
     head = judge(old.reading, new.reading), judge(" | ".join(old.header), " | ".join(new.header))
     columns = cache(lambda: _column_owners(alignment, old, new, old_owners))
@@ -58,7 +59,7 @@ def table_changes(
 def _column_owners(
     alignment: Alignment, old: Part, new: Part, old_owners: Owners
 ) -> list[Scope | None]:
-    """For each column of either version, whose it is; empty unless plans stand side by side."""
+    """The subscribers whom each column concerns; empty unless the table has plans in columns."""
     before, after = old_owners.of_columns(old.table), alignment.owners.of_columns(new.table)
     owners = [
         (after[b] if after else None)
@@ -70,10 +71,13 @@ def _column_owners(
 
 
 def _column_names(match: TableMatch, old: Part, new: Part) -> list[str]:
-    return [shown(after or before) for before, after in _cells(match, old.header, new.header)]
+    return [
+        printed_text(after or before) for before, after in _cells(match, old.header, new.header)
+    ]
 
 
 def _cells(match: TableMatch, old: tuple[str, ...], new: tuple[str, ...]) -> list[tuple[str, str]]:
+    """The (old, new) text of each column of a row; "" where a side lacks the row or column."""
     return [
         (old[a] if old and a is not None else "", new[b] if new and b is not None else "")
         for a, b in match.columns
@@ -86,7 +90,7 @@ def _row_change(kind: Kind, match: TableMatch, place: Place, verdicts: list[Verd
     sides = ((before, old), (after, new))
     scope = either(*(line.row.scope or table.node.scope for line, table in sides if line))
     readings = _cells(match, before.readings if before else (), after.readings if after else ())
-    texts = [(shown(a), shown(b)) for a, b in readings]
+    texts = [(printed_text(a), printed_text(b)) for a, b in readings]
     words = cell_edits(texts) if before and after and match.same_columns else None
     change = describe(kind, "row", place, (_text(before), _text(after)), scope, words)
     columns = zip(_column_names(match, old, new), texts, verdicts, strict=True)
@@ -97,7 +101,10 @@ def _row_change(kind: Kind, match: TableMatch, place: Place, verdicts: list[Verd
 def _narrowed(
     change: Change, match: TableMatch, owners: Owners, columns: Callable[[], list[Scope | None]]
 ) -> Change:
-    """A changed cell concerns those whose values changed in it, or else its column or row."""
+    """A row's change, with its scope narrowed to those whom its changed cells concern.
+
+    A cell concerns the plans whose values changed in it, or else those of its column or row.
+    """
     old, new = change.old, change.new
     assert change.row and isinstance(old, Row) and isinstance(new, Row)
     if change.kind != "modified" or new.key:
@@ -125,4 +132,4 @@ def _narrowed(
 
 
 def _text(line: Line | None) -> str:
-    return shown(" | ".join(line.readings)) if line else ""
+    return printed_text(" | ".join(line.readings)) if line else ""

@@ -1,4 +1,4 @@
-"""Opening lines that were taken for the title in one file, and left in the text in the other."""
+"""Evens out opening lines that one imported file took for its title and the other for text."""
 
 from dataclasses import replace
 
@@ -10,13 +10,13 @@ _OPENING_WORDS = 300
 
 
 def with_same_titles(old: Document, new: Document) -> tuple[Document, Document]:
-    """Give both the same title and subtitle, if they differ only in what was taken for them.
+    """Give both documents one title and subtitle, if they differ only in what was taken as such.
 
     The title of a file that prints none is "", and becomes the usual one.
     """
     usual = load_phrases("document")("terms_title")
     if _cover_words(old) != _cover_words(new):
-        before, after = _put_back(old, new), _put_back(new, old)
+        before, after = _with_title_in_body(old, new), _with_title_in_body(new, old)
         if _cover_words(before) != _cover_words(after):
             return replace(old, title=old.title or usual), replace(new, title=new.title or usual)
         old, new = replace(old, body=before.body), replace(new, body=after.body)
@@ -31,8 +31,8 @@ def _cover_words(document: Document) -> list[str]:
     return words_in(f"{document.title} {document.subtitle}")
 
 
-def _put_back(side: Document, other: Document) -> Document:
-    """Move its title and subtitle into its text, each to where the other's text has it."""
+def _with_title_in_body(side: Document, other: Document) -> Document:
+    """`side`, with its title and subtitle moved into its body wherever `other` has them as text."""
     opening = WordSequence(other.body[:_OPENING_WORDS]).texts[:_OPENING_WORDS]
     body, kept = side.body, []
     for line in (side.title, side.subtitle):
@@ -46,13 +46,16 @@ def _put_back(side: Document, other: Document) -> Document:
 
 
 def _place_of(words: list[str], within: list[str]) -> int | None:
+    """The index at which the list `words` first occurs in `within`; None if it does not."""
     places = range(len(within) if words else 0)
     return next((at for at in places if within[at : at + len(words)] == words), None)
 
 
 def _inserted(body: Blocks, line: str, place: int) -> Blocks:
+    """`body`, with `line` as a new paragraph before the block that holds word number `place`."""
     index = 0
     while index < len(body) and place > 0:
         place -= len(WordSequence(body[index : index + 1]).words)
-        index += place >= 0
+        if place >= 0:
+            index += 1
     return (*body[:index], Paragraph(text(line)), *body[index:])

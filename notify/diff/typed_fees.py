@@ -1,4 +1,4 @@
-"""The amounts that changed in typed or imported tables and in running text."""
+"""Finds the amounts that changed in typed or imported tables and in running text."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -21,13 +21,15 @@ from notify.diff.passages import is_setting
 from notify.diff.words import stretches
 
 
-class Amount(NamedTuple):
+class PrintedAmount(NamedTuple):
+    """A forint amount in a cell or sentence, with the name of the parameter that prints it."""
+
     quantity: Quantity
     name: str
-    """The parameter that prints it, if one does."""
+    """The name of the parameter that prints the amount; "" for a typed one."""
 
 
-AmountPair = tuple[Amount | None, Amount | None]
+AmountPair = tuple[PrintedAmount | None, PrintedAmount | None]
 
 _SAME_SENTENCE = 0.5
 _LABEL_WORDS = 10
@@ -37,8 +39,11 @@ _LABEL_LETTERS = 600
 def typed_fees(
     alignment: Alignment, changes: Iterable[Change], listed: Iterable[FeeChange]
 ) -> list[FeeChange]:
-    """`listed` holds the changes in plans.toml, which are not reported again."""
-    told = {
+    """The amounts that changed in table rows, and in sentences that otherwise stayed much alike.
+
+    `listed` holds the changes in plans.toml, which are not reported again.
+    """
+    reported = {
         (fee.name, *sides)
         for fee in listed
         for sides in ((fee.old, fee.new), (fee.old_net, fee.new_net))
@@ -56,7 +61,7 @@ def typed_fees(
                 if fee.name in items
                 else fee.name.removesuffix(".gross").removesuffix(".net")
             )
-            if (name, fee.old, fee.new) in told or (
+            if (name, fee.old, fee.new) in reported or (
                 fee.name.startswith(LISTED) and len(sources) == 1
             ):
                 continue
@@ -116,7 +121,7 @@ def _in_text(alignment: Alignment, change: Change) -> Iterator[tuple[FeeChange, 
 
 
 def _is_generated(line: Line | None) -> bool:
-    """Such a row is all from plans.toml, even a word like "díjmentes"."""
+    """Whether a row is generated from plans.toml, all of it, even a word like "díjmentes"."""
     first = line.row.cells[0] if line and line.row.key else ()
     return any(isinstance(node, Parameter) and node.name.startswith(LISTED) for node in first)
 
@@ -126,23 +131,25 @@ def _cell(line: Line | None, column: int | None) -> Inlines:
 
 
 def _same_sentence(old: Part, new: Part) -> bool:
+    """Whether two texts are alike enough, figures aside, for their amounts to be paired."""
     words = [re.sub(r"[\d\W]+", " ", part.reading.casefold()) for part in (old, new)]
     return words[0] == words[1] or likeness(old.sketch, new.sketch) >= _SAME_SENTENCE
 
 
 def _replaced(old: FlatText, new: FlatText) -> list[AmountPair]:
-    """The amounts that stand in each other's place."""
+    """Pair each old amount with the new one that the word-level diff puts in its place."""
     olds, news = amounts(old), amounts(new)
     pairs: list[AmountPair] = []
     for kept, before, after in stretches(old.text, new.text) if olds and news else ():
-        gone = [amount for amount in olds if before[0] <= amount.quantity.start < before[1]]
-        come = [amount for amount in news if after[0] <= amount.quantity.start < after[1]]
-        if not kept and len(gone) == len(come):
-            pairs += zip(gone, come, strict=True)
+        removed = [amount for amount in olds if before[0] <= amount.quantity.start < before[1]]
+        added = [amount for amount in news if after[0] <= amount.quantity.start < after[1]]
+        if not kept and len(removed) == len(added):
+            pairs += zip(removed, added, strict=True)
     return pairs
 
 
 def _fee(change: Change, pair: AmountPair, old: FlatText, new: FlatText) -> FeeChange | None:
+    """The `FeeChange` for an old and a new amount; None if they are equal."""
     before, after = pair
     amount = after or before
     # A price of nothing that comes or goes with its row changes no amount.
@@ -167,14 +174,18 @@ def _fee(change: Change, pair: AmountPair, old: FlatText, new: FlatText) -> FeeC
 
 
 def basis_in(text: str, amount: Quantity) -> Basis:
-    """From "nettó 100 Ft" or "100 Ft + áfa"; in "100 Ft (bruttó 127 Ft)" the word is not ours."""
+    """Whether the words beside an amount call it net or gross: "nettó 100 Ft", "100 Ft + áfa".
+
+    It is "" if they do not, as for the first amount of "100 Ft (bruttó 127 Ft)".
+    """
     before = re.search(r"\w+\W*$", text[max(amount.start - 12, 0) : amount.start])
     after = re.match(r" ?\+ ?\w+| \(\w+\)", text[amount.end :])
     return basis_of(after[0] if after else "") or basis_of(before[0] if before else "")
 
 
 def words_before(text: str, start: int) -> str:
-    """The words that lead up to an amount in its sentence."""
+    """The last few words of the sentence before position `start`, as a label for an amount."""
+    # A sentence ends as in "fizetendő. A" or "fizetendő; A", or with its line.
     sentence = re.split(
         r"[.;] (?=[A-ZÁÉÍÓÖŐÚÜŰ])|\n", text[max(start - _LABEL_LETTERS, 0) : start]
     )[-1]
@@ -183,11 +194,13 @@ def words_before(text: str, start: int) -> str:
     return f"… {lead}" if len(words) > _LABEL_WORDS else lead
 
 
-def amounts(flat: FlatText, *, priced: bool = False) -> list[Amount]:
-    return [Amount(one, _name(flat, one)) for one in cell_prices(flat.text, priced=priced)]
+def amounts(flat: FlatText, *, priced: bool = False) -> list[PrintedAmount]:
+    """The forint amounts in a text. In a price column (`priced`), a bare number is one too."""
+    return [PrintedAmount(one, _name(flat, one)) for one in cell_prices(flat.text, priced=priced)]
 
 
 def _name(flat: FlatText, amount: Quantity) -> str:
+    """The name of the setting that prints an amount's number; "" if none does."""
     for _offset, leaf in flat.within(*amount.figure):
         if isinstance(leaf.node, Parameter) and isinstance(leaf.node.value, Money | Decimal | int):
             return leaf.node.name if is_setting(leaf.node) else ""

@@ -1,4 +1,4 @@
-"""What the old version typed in the places where the new one prints from plans.toml."""
+"""Reads what the old version typed where the new one prints a value from plans.toml."""
 
 from collections.abc import Iterator
 
@@ -11,8 +11,9 @@ from notify.diff.replaced_values import replaced_values
 
 
 def typed_values(alignment: Alignment) -> Iterator[tuple[str, Value]]:
+    """Each plans.toml parameter that replaced typed text, by name, with the value typed before."""
     for after, before in alignment.pairs.old_of.items():
-        for old, new in _facing(alignment, before, after):
+        for old, new in _paired_contents(alignment, before, after):
             printed = list(listed_parameters(new))
             if len(printed) > len([*listed_parameters(old)]):
                 values = replaced_values(old, new)
@@ -21,7 +22,10 @@ def typed_values(alignment: Alignment) -> Iterator[tuple[str, Value]]:
                 yield from ((node.name, value) for node, value in values or ())
 
 
-def _facing(alignment: Alignment, old: Part, new: Part) -> Iterator[tuple[Inlines, Inlines]]:
+def _paired_contents(
+    alignment: Alignment, old: Part, new: Part
+) -> Iterator[tuple[Inlines, Inlines]]:
+    """The (old, new) running texts of two paired parts: their own text, then any paired cells."""
     yield old.content, new.content
     if match := alignment.tables.get(new):
         rows = [(before.row, after.row) for after, before in match.pairs.old_of.items()]
@@ -32,7 +36,10 @@ def _facing(alignment: Alignment, old: Part, new: Part) -> Iterator[tuple[Inline
 
 
 def _in_cell(old: str, printed: list[Parameter], new: str) -> list[tuple[Parameter, Value]]:
-    """A cell is known by its place, even if its words changed too."""
+    """The value that an old cell typed for the one parameter that the new cell prints, if any.
+
+    A cell is known by its place in the table, so its other words may have changed too.
+    """
     match printed, cell_prices(old, priced=True):
         case [Parameter(value=Money()) as node], [amount]:
             return [(node, Money(amount.amount))]

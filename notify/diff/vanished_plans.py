@@ -1,4 +1,4 @@
-"""Plans that were removed between being adopted and the next release.
+"""Finds plans that were removed after `aszf prices adopt` and before the next release.
 
 The archived version has such a plan only as a typed row, and the new one not at all.
 """
@@ -18,6 +18,10 @@ from builder.settings.prices import Plan
 
 
 def with_vanished_plans(old: Document, new: Document) -> Document:
+    """`old`, with the plans that it only typed, and that `new` dropped, in its price list.
+
+    Their removal is then reported as that of a plan.
+    """
     if not new.prices.plans or new.prices.plans.keys() <= old.prices.plans.keys():
         return old
     before, after = (

@@ -19,15 +19,15 @@ _SPACE = Leaf(Text(" "), " ", ())
 
 
 @dataclass(eq=False, slots=True)
-class Unit:
-    """A paragraph, a table, or a clause's number and heading."""
+class SequenceBlock:
+    """A paragraph, a table, or a clause's number and heading, as a range of a `WordSequence`."""
 
     node: Node
-    parent: Unit | None
+    parent: SequenceBlock | None
     box: Box | None
     start: int
-    """The place of its first word in the sequence."""
-    slots: list[Slot] = field(default_factory=list)
+    """The index of the block's first word in the sequence."""
+    slots: list[SequenceSlot] = field(default_factory=list)
 
     @property
     def end(self) -> int:
@@ -35,10 +35,10 @@ class Unit:
 
 
 @dataclass(eq=False, frozen=True, slots=True)
-class Slot:
-    """A number, heading, paragraph, caption or cell, and the places of its words."""
+class SequenceSlot:
+    """One clause number, heading, paragraph, caption or cell, with the index range of its words."""
 
-    unit: Unit
+    unit: SequenceBlock
     role: Role
     column: int
     content: Inlines
@@ -47,28 +47,32 @@ class Slot:
     end: int
 
 
-class Word(NamedTuple):
+class SequenceWord(NamedTuple):
+    """A word, number or sign of a `WordSequence`, with the heading, paragraph or cell it is in."""
+
     text: str
-    slot: Slot
+    slot: SequenceSlot
     start: int
     end: int
-    """Its span in the slot's text."""
+    """With `start`, the word's span in the text of its slot."""
 
 
 class WordSequence:
+    """All the words of a document in reading order, each linked to the block that holds it."""
+
     def __init__(self, body: Blocks) -> None:
-        self.words: list[Word] = []
-        self.units: list[Unit] = []
+        self.words: list[SequenceWord] = []
+        self.units: list[SequenceBlock] = []
         self._read(body, None, None)
         self.texts = [word.text for word in self.words]
 
-    def _read(self, blocks: Blocks, parent: Unit | None, box: Box | None) -> None:
+    def _read(self, blocks: Blocks, parent: SequenceBlock | None, box: Box | None) -> None:
         for block in blocks:
             match block:
                 case Box():
                     self._read(block.body, parent, box or block)
                 case Clause() | Paragraph() | Table():
-                    unit = Unit(block, parent, box, len(self.words))
+                    unit = SequenceBlock(block, parent, box, len(self.words))
                     self.units.append(unit)
                     for role, column, content in _contents(block):
                         self._add(unit, role, column, content)
@@ -79,22 +83,26 @@ class WordSequence:
                 case _:
                     assert_never(block)
 
-    def _add(self, unit: Unit, role: Role, column: int, content: Inlines) -> None:
+    def _add(self, unit: SequenceBlock, role: Role, column: int, content: Inlines) -> None:
         flat, start = FlatText(content), len(self.words)
         found = list(_WORD.finditer(flat.text))
-        slot = Slot(unit, role, column, content, flat, start, start + len(found))
+        slot = SequenceSlot(unit, role, column, content, flat, start, start + len(found))
         unit.slots.append(slot)
-        self.words += (Word(word[0], slot, *word.span()) for word in found)
+        self.words += (SequenceWord(word[0], slot, *word.span()) for word in found)
 
     def opens_slot(self, place: int) -> bool:
+        """Whether word number `place` begins a heading, paragraph or cell, or is past the end."""
         return place == len(self.words) or self.words[place].slot.start == place
 
     def is_spaced(self, place: int) -> bool:
-        """Whether white space or a break stands before a word."""
+        """Whether white space or a break stands before the word at index `place`."""
         return self.opens_slot(place) or self.words[place - 1].end < self.words[place].start
 
     def cut(self, start: int, end: int, spaced: Mapping[int, bool]) -> Inlines:
-        """The words from `start` to `end` as running text. `spaced` overrides `is_spaced`."""
+        """The words from index `start` to `end` as running text, with their styles.
+
+        `spaced` says, by a word's index, whether to put a space before it, whatever the text had.
+        """
         breaks = [at for at in range(start + 1, end) if at in spaced or self.opens_slot(at)]
         if start == end:
             return ()
@@ -115,6 +123,7 @@ def words_in(line: str) -> list[str]:
 
 
 def _contents(node: Node) -> Iterator[tuple[Role, int, Inlines]]:
+    """The role, column and text of a block's number, heading, paragraph, caption or cells."""
     if isinstance(node, Clause):
         yield "number", 0, text(node.number)
         yield "text", 0, node.heading
