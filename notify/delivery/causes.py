@@ -1,12 +1,17 @@
-"""Why a row is unusable, or a subscriber is not reached in the usual way.
+"""The messages that say why a row is unusable, or a subscriber is not reached in the usual way.
 
-The journal stores the codes, so they never change. No explanation quotes personal data.
+The journal stores the codes of these causes, so the codes never change. No message quotes personal
+data.
 """
 
 from builder.messages import _
 
 
 def explain(cause: str, value: str = "") -> str:
+    """Return the message for a cause's code, like "no-name"; an unknown code is returned as it is.
+
+    `value` is the plan name, batch number or place that some messages quote.
+    """
     explanations = {
         "no-id": _("The row has no subscriber id. Fill it in and prepare again."),
         "damaged-id": _(

@@ -1,4 +1,4 @@
-"""Who gets which notice of a change."""
+"""Entering a subscriber list for a change of the terms: who gets which variant of the notice."""
 
 from datetime import date
 
@@ -16,7 +16,11 @@ _DONE = ("printed", "sent", "posted")
 
 
 class ChangeEntry(ListEntry):
-    """Contracts signed from the day `released` on announce the change (Eszr. 13. § (2))."""
+    """Enters a subscriber list into the journal of a change, choosing variants and channels.
+
+    A contract signed on or after the day `released` announces the change itself (Eszr. 13. § (2)),
+    so its subscriber is sent no late notice.
+    """
 
     def __init__(
         self,
@@ -77,6 +81,10 @@ class ChangeEntry(ListEntry):
         self._revise(old, new, "", row)
 
     def _revise(self, old: Subscriber, new: Subscriber, fault: str, row: int) -> Subscriber:
+        """Queue the update of a known subscriber from `old` to `new`; return the row to be stored.
+
+        Notices that have gone out still count, and a printed letter that does not fit is void.
+        """
         if fault and old.state in _DONE:
             # A row that has become unusable is reported, but undoes nothing that was done.
             new, cause = old._replace(list=new.list, row=new.row), ""
@@ -98,7 +106,11 @@ class ChangeEntry(ListEntry):
         return self._notices.required
 
     def finish(self) -> None:
-        """A row without an id goes with its list, once later ones repeat all its subscribers."""
+        """Delete the rows without an id that came from a list which later lists have replaced.
+
+        A list counts as replaced when all of its subscribers with an id were in a later list,
+        unless the new list only adds to it.
+        """
         self.journal.db.execute(
             "DELETE FROM subscribers WHERE id IS NULL AND list < ? AND list NOT IN "
             "(SELECT DISTINCT list FROM subscribers WHERE id IS NOT NULL) "

@@ -1,4 +1,4 @@
-"""Which earlier lists a new one replaces, and which it adds to.
+"""Deciding which earlier subscriber lists a new list replaces, and which it adds to.
 
 A provider may keep a list for each service, or one of ended contracts. In doubt lists add up, since
 a notice too many harms nobody.
@@ -13,7 +13,7 @@ from notify.delivery.notices import CHANGE
 
 
 class Contract(NamedTuple):
-    """The cells of a running contract's row that decide its notice."""
+    """One running contract in a subscriber list: the cells of its row that decide the notice."""
 
     plans: str
     signed: str
@@ -25,19 +25,26 @@ class Contract(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ListSource:
+    """The file and sheet that a subscriber list was read from."""
+
     file: str
     sheet: str
     other_sheets: tuple[str, ...]
-    """Those of the workbook that were not read."""
+    """The titles of the workbook's sheets that were not read."""
     whole: bool
-    """The user said that it replaces the earlier lists."""
+    """Whether the user said that this list replaces the earlier ones (--exclude-missing)."""
 
 
 class EarlierLists(NamedTuple):
+    """The earlier subscriber lists that a new list adds to, by their numbers in the journal."""
+
     kept: frozenset[int] = frozenset()
-    """The numbers of those whose contracts still count."""
+    """The numbers of the earlier lists whose contracts still count."""
     other_sheets: frozenset[int] = frozenset()
-    """Of these, the workbook's other sheets, whose subscribers are not missing from this one."""
+    """The kept lists that are other sheets of the new list's workbook.
+
+    Their subscribers are not reported as missing from the new list.
+    """
 
 
 _REPEATED = """WITH named AS (SELECT id, list, plans,
@@ -50,14 +57,20 @@ _REPEATED = """WITH named AS (SELECT id, list, plans,
         OR (ltrim(id, '0'), name) IN (SELECT ltrim(id, '0'), name FROM listed WHERE plans = '')
         THEN 1 END)
     FROM named GROUP BY list"""
+"""SQL that counts each earlier list's contracts, and how many of them the new list repeats.
+
+Its columns are the list, its contracts, those repeated by id, and those repeated by id, name and
+plan.
+"""
 
 
 def earlier_lists(journal: Journal, source: ListSource, today: date) -> EarlierLists:
-    """Compare them with the new list's rows, which are in the table `listed`.
+    """Find the earlier lists that the new list adds to, rather than replaces.
 
-    A list replaces one of its own name whose ids it all has, and one of any name of whose rows it
-    repeats half, by id, name and plan. For a recurring kind it also replaces any of its name, and
-    those of other days.
+    The new list's rows must be in the table `listed`. It replaces a list of the same file name if
+    it has all of that list's ids, and a list of any name if it repeats at least half of that list's
+    rows by id, name and plan. For a kind other than a change, it also replaces every list of the
+    same file name, and every list entered on another day.
     """
     db, recurs = journal.db, journal.kind != CHANGE
     lists = db.execute("SELECT number, file, sheet, entered FROM lists").fetchall()
@@ -78,6 +91,7 @@ def earlier_lists(journal: Journal, source: ListSource, today: date) -> EarlierL
 
 
 def kept_contracts(journal: Journal, key: str, lists: frozenset[int]) -> list[Contract]:
+    """Return the contracts that the lists with the numbers `lists` gave the subscriber id `key`."""
     query = f"SELECT list, {', '.join(Contract._fields)} FROM contracts WHERE id = ?"
     rows = journal.db.execute(query, (key,)) if lists else ()
     return [Contract(*cells) for number, *cells in rows if number in lists]

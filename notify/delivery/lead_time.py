@@ -1,4 +1,4 @@
-"""Whether a notice is in time, and the 45 days after that of a change."""
+"""Deadlines: whether a notice goes out in time, and until when its subscriber may terminate."""
 
 from datetime import date, timedelta
 from functools import cache
@@ -19,18 +19,22 @@ def last_day(effective: date) -> date:
 
 
 def due_day(journal: Journal, one: Subscriber) -> date:
+    """The last day on which this subscriber's notice is in time; `date.max` if there is none."""
     if journal.kind == CHANGE:
         return last_day(journal.effective)
     return date.fromisoformat(one.due) if one.due else date.max
 
 
 def is_late(journal: Journal, one: Subscriber, day: date) -> bool:
-    """Whoever learnt of a change from their contract was told in time (Eszr. 13. § (2))."""
+    """Whether this subscriber's notice is late if it goes out on `day`.
+
+    It is never late for a subscriber whose contract announced the change (Eszr. 13. § (2)).
+    """
     return not one.signed and day > due_day(journal, one)
 
 
 def refuse_late(journal: Journal, state: State, day: date) -> None:
-    """Refuse if a notice on `day` would be late for anybody in that state."""
+    """Raise a refusal if a notice sent on `day` would be late for any subscriber in `state`."""
     if journal.kind == CHANGE and day <= last_day(journal.effective):
         return
     if one := next((one for one in journal.in_state(state) if is_late(journal, one, day)), None):
@@ -38,7 +42,7 @@ def refuse_late(journal: Journal, state: State, day: date) -> None:
 
 
 def drop_outdated(journal: Journal, day: date) -> int:
-    """Leave out the waiting notices that are no longer true, and return how many."""
+    """Mark as missed the waiting notices whose last valid day is before `day`; return how many."""
     return journal.db.execute(
         "UPDATE subscribers SET state = 'unaffected', variant = '', cause = 'missed' "
         "WHERE state IN ('email', 'post', 'action') AND until != '' AND until < ?",
@@ -47,6 +51,7 @@ def drop_outdated(journal: Journal, day: date) -> int:
 
 
 def too_late(journal: Journal, one: Subscriber) -> Refusal:
+    """The refusal that tells the user that the deadline of this subscriber's notice has passed."""
     message = _(
         "The change takes effect on {effective}, so notices had to go out by {last} "
         "(Eht. 132. § (3)). Withdraw the release and make it again with a later date, "
@@ -63,7 +68,10 @@ def too_late(journal: Journal, one: Subscriber) -> Refusal:
 
 
 def late_only_by_given_day(last: date) -> str:
-    """What to say of a deadline that --today has passed; "" if the clock has passed it too."""
+    """The message for a deadline `last` that has passed by --today, but not by the real date.
+
+    It is "" if the deadline has really passed.
+    """
     message = _(
         "By --today, notices had to go out by {last}. By the clock it is {clock}, so they are "
         "still in time. Correct --today or leave it out; with --late they are recorded as late."
@@ -72,10 +80,11 @@ def late_only_by_given_day(last: date) -> str:
 
 
 def judged(journal: Journal, one: Subscriber, dispatch: Event, earliest: str = "") -> Event:
-    """Note where the clock contradicts a dispatch's day; it is late if it is so on either.
+    """Return the dispatch event with `real_day` and `late` set by checking its day with the clock.
 
-    An e-mail goes out when it is recorded. A letter is posted no later than that, and no sooner
-    than `earliest`, the real time of its printing.
+    An e-mail really goes out when it is recorded. A letter is posted no later than it is recorded,
+    and no sooner than `earliest`, the real time of its printing. The dispatch is late if either the
+    given day or the real day is.
     """
     real = max(min(dispatch.day, dispatch.at[:10]), (earliest or dispatch.at)[:10])
     late = is_late(journal, one, date.fromisoformat(max(real, dispatch.day)))
@@ -83,7 +92,11 @@ def judged(journal: Journal, one: Subscriber, dispatch: Event, earliest: str = "
 
 
 def assumed_receipt(channel: str, day: date, settings: Delivery) -> date:
-    """The law presumes no day of receipt, so the provider's own assumption is used."""
+    """The day on which a notice dispatched on `day` is taken to arrive.
+
+    The law presumes no day of receipt, so the provider's settings give the delay: one for e-mail
+    ("sent") and "sms", and one for every other channel.
+    """
     by_wire = channel in ("sent", "sms")
     days = settings.email_receipt_days if by_wire else settings.post_receipt_days
     return day + timedelta(days)
@@ -91,5 +104,8 @@ def assumed_receipt(channel: str, day: date, settings: Delivery) -> date:
 
 @cache
 def terminate_by(received: date) -> date:
-    """Eht. 132. § (5). Looking up holidays is slow, and millions share a few days."""
+    """The last day to terminate after a notice that arrived on `received` (Eht. 132. § (5)).
+
+    It is cached, since looking up holidays is slow and millions of subscribers share a few days.
+    """
     return termination_deadline(received)

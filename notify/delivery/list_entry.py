@@ -1,4 +1,4 @@
-"""What one list changes in the journal, subscriber by subscriber, whatever the kind of notice."""
+"""Entering a subscriber list into the journal: the steps that all kinds of notice share."""
 
 import re
 from abc import ABC, abstractmethod
@@ -31,29 +31,37 @@ _contract = attrgetter(*Contract._fields)
 
 
 class Remark(NamedTuple):
+    """A problem found in a row of the subscriber list, for the report that `prepare` writes."""
+
     row: int
     subscriber: str
     cause: str
     value: str
+    """The plan name, batch number or place that the cause's message quotes."""
     unusable: bool
+    """Whether the problem is serious, such as a row that cannot be used. These are shown first."""
 
 
 class ListEntry(ABC):
-    """Collects the changes that one list makes, and writes them a chunk at a time."""
+    """Enters one subscriber list into the journal, subscriber by subscriber.
+
+    It collects the changes and writes them a chunk at a time. A subclass decides which notice each
+    subscriber gets.
+    """
 
     always_whole = False
-    """Whether the missing are excluded without being asked for."""
+    """Whether waiting subscribers missing from the list are excluded without --exclude-missing."""
 
     def __init__(self, journal: Journal, today: date) -> None:
         self.journal, self.today = journal, today
         self.number: int = journal.db.execute("SELECT count(*) + 1 FROM lists").fetchone()[0]
-        """The list's."""
+        """The number that this list gets in the journal, counting from 1."""
         query = "SELECT coalesce(max(serial), 0) FROM subscribers"
         self.last_known: int = journal.db.execute(query).fetchone()[0]
-        """The highest serial before this list."""
+        """The highest subscriber serial in the journal before this list; 0 if there was nobody."""
         self._earlier, self._whole = EarlierLists(), False
         self._kept = "()"
-        """The numbers of the lists that this one adds to, for SQL."""
+        """The numbers of the earlier lists that this one adds to, as SQL, like "(1, 2)"."""
         self._contracts: list[tuple[object, ...]] = []
         self._outdated: list[tuple[str]] = []
         self._new: list[Subscriber] = []
@@ -72,30 +80,35 @@ class ListEntry(ABC):
         known: list[Subscriber],
         others: list[ListRow],
     ) -> None:
-        """Decide what one subscriber gets.
+        """Decide which notice one subscriber gets, and queue the changes to the journal.
 
-        `known` are their rows in the journal, oldest first, and `others` their contracts in the
+        `key` is their id, `rows` their rows in this list, and `listed` those rows merged. `known`
+        are their rows in the journal, oldest first, and `others` their contracts in the earlier
         lists that this one adds to.
         """
 
     @abstractmethod
     def _leave_out(self, old: Subscriber, cause: str, row: int) -> None:
-        """Whoever was told stays told, and a printed letter is void."""
+        """Stop the notice of a subscriber in the journal, for a `cause` such as "former".
+
+        A notice that has gone out stays on record, and a printed letter is reported.
+        """
 
     @abstractmethod
     def _may_be_due(self, row: ListRow) -> bool:
-        """Whether a row that is nobody's for certain must be listed as needing action."""
+        """Whether a row without a usable id may be due a notice, and so needs action."""
 
     @abstractmethod
     def finish(self) -> None:
-        """Called once everything is written, within the same transaction."""
+        """Do the last updates once the whole list is written, within the same transaction."""
 
     def begin(self, source: ListSource) -> None:
-        """Called once the list's rows are in the table `listed`."""
+        """Find the earlier lists that this list adds to. Its rows must be in the table `listed`."""
         self._earlier, self._whole = earlier_lists(self.journal, source, self.today), source.whole
         self._kept = f"({', '.join(map(str, self._earlier.kept))})"
 
     def enter(self, rows: list[ListRow]) -> None:
+        """Enter one subscriber from all of their rows in the list, reporting the unusable rows."""
         key = rows[0].id
         if skipped := [row for row in rows if row.fault in _SKIPPED]:
             self._remark((row.number, key, row.fault) for row in skipped)
@@ -126,7 +139,11 @@ class ListEntry(ABC):
         self._enter(key, listed, own, known, others)
 
     def _enter_ended(self, row: ListRow) -> None:
-        """It ends neither a contract that another list gives, nor somebody else's."""
+        """Leave out a known subscriber whose row says that their contract has ended.
+
+        They stay in if the row has another person's name, or if a list that still counts gives them
+        another contract.
+        """
         known = self._find(row.id, row.name)
         if not known or (row.name and known[-1].name and not same_person(known[-1].name, row.name)):
             return
@@ -140,9 +157,11 @@ class ListEntry(ABC):
     def _may_have_id(
         self, listed: Listed, row: ListRow, known: Sequence[Subscriber], *, elsewhere: bool
     ) -> bool:
-        """Whether the row is the known subscriber's, or may take their place; the name decides.
+        """Whether the person in the row may use an id that the journal already has.
 
-        `elsewhere` says that a list which still counts has the id too.
+        They may if they have the known subscriber's name. Under another name they need the same
+        contacts, or an id that was given up before anything was sent to it. `elsewhere` says that
+        an earlier list which still counts has the id too; another person is then refused.
         """
         old, name = known[-1], listed.name or row.name
         if not (old.name and name) or fold(old.name) == fold(name) or row.fault == "extra-cells":
@@ -160,13 +179,16 @@ class ListEntry(ABC):
         return kept_contracts(self.journal, known[0].id or "", self._earlier.kept) if known else []
 
     def _store_contracts(self, key: str, rows: Iterable[ListRow]) -> None:
-        """They take the place of the subscriber's contracts in the lists that this one replaces."""
+        """Queue `rows` as the subscriber's contracts, replacing those from the replaced lists."""
         if self.last_known:
             self._outdated.append((key,))
         self._contracts += [(key, self.number, *_contract(row)) for row in rows]
 
     def _report_corrected(self, old: Subscriber, listed: Listed) -> None:
-        """A notice that went to an address since corrected may never have arrived."""
+        """Report a subscriber whose notice went to another address than this list gives.
+
+        That notice may never have arrived.
+        """
         if old.state == "sent" and listed.email.lower() not in ("", old.email.lower()):
             self._remark([(listed.row, old.id or "", "other-email")])
         elif old.state == "posted" and not listed.address.fault and listed.address != old.address:
@@ -175,7 +197,7 @@ class ListEntry(ABC):
     def _subscriber(
         self, key: str, listed: Listed, known: Sequence[Subscriber], serial: int = 0
     ) -> Subscriber:
-        """The person as this list gives them, under a new serial unless they have one."""
+        """Build a journal row from this list's data, with a new serial unless `serial` is given."""
         return Subscriber(
             serial or self._next_serial(),
             known[0].id if known else key,
@@ -190,7 +212,7 @@ class ListEntry(ABC):
         )
 
     def _report(self, new: Subscriber, key: str, listed: Listed) -> None:
-        """Report what is wrong with the contacts of a subscriber who is to be told."""
+        """Report what is wrong with the name or addresses of a subscriber who is due a notice."""
         if new.state == "action":
             self._remarks.append(Remark(listed.row, key, listed.fault or new.cause, "", True))
         elif listed.remarks and new.state in ("email", "post"):
@@ -204,7 +226,10 @@ class ListEntry(ABC):
             self._remarks.append(Remark(row.number, key, cause, plan, False))
 
     def _find(self, key: str, name: str) -> list[Subscriber]:
-        """Excel drops an id's leading zeros, so the same name under 101 is 000101."""
+        """Return the journal's rows for the subscriber with id `key`, oldest first.
+
+        Excel drops an id's leading zeros, so 101 also finds 000101 if the name is the same.
+        """
         if not self.last_known:
             return []
         exact = sorted(self.journal.select("id = ?", key))
@@ -215,7 +240,10 @@ class ListEntry(ABC):
         return [one for one in known if one.id == same]
 
     def enter_missing(self) -> None:
-        """Report who still waits from an earlier list, but is not in this one."""
+        """Report the subscribers of earlier lists who still wait, but are not in this list.
+
+        They are also excluded if this list replaces the earlier ones.
+        """
         self.flush()
         for state in ("email", "post", "printed", "action") if self.last_known else ():
             for old in self.journal.in_state(state):
@@ -234,12 +262,14 @@ class ListEntry(ABC):
             )
 
     def _void(self, old: Subscriber, row: int) -> None:
+        """Record and report that a subscriber's printed letter must not be posted."""
         self._remarks.append(Remark(row, old.id or "", "letter-void", str(old.batch), False))
         moment = (now().isoformat(), self.today.isoformat())
         void = Event(old.serial, "void", *moment, old.variant, old.address_line, str(old.batch))
         self._events.append(void)
 
     def _enter_without_id(self, row: ListRow, cause: str) -> None:
+        """Report a row without a usable id; store it as needing action if it may be due."""
         self._remarks.append(Remark(row.number, row.id, cause, "", True))
         if self._may_be_due(row):
             person = (row.name, row.email, row.postal_code, row.city, row.street, row.country)
@@ -254,6 +284,7 @@ class ListEntry(ABC):
         return self._serial
 
     def flush(self, least: int = 0) -> bool:
+        """Write the queued changes if there are at least `least`; return whether it did."""
         if len(self._new) + len(self._changed) + len(self._remarks) < least:
             return False
         db = self.journal.db
@@ -270,6 +301,9 @@ class ListEntry(ABC):
 
 
 def id_forms(key: str) -> tuple[str, *tuple[str, ...]]:
-    """The condition and the values that select a number with any count of leading zeros."""
+    """An SQL condition, followed by its values, that finds a numeric id with any leading zeros.
+
+    For "101" it finds 101, 0101, 00101 and so on.
+    """
     bare = key.lstrip("0")
     return _ANY_FORM, *[zeros + bare for zeros in _ZEROS]

@@ -1,4 +1,4 @@
-"""The notices of one release, and which of them a subscriber of some plans must get."""
+"""Loading a release's notices from the archive, with the variant for each plan's subscribers."""
 
 import hashlib
 import json
@@ -16,16 +16,26 @@ from builder.model.stored import load_document
 FORMAT = 1
 
 Combination = tuple[str, frozenset[str], str]
-"""A plan's own variant ("" if none), some changed add-ons, and the variant that holds all that."""
+"""Which variant covers a plan together with some changed add-ons.
+
+Its items are the plan's own variant ("" if none), the add-ons' ids, and the name of the variant
+that holds all of their changes.
+"""
 
 CHANGE = "change"
-"""The kind of a release's notices."""
+"""The kind of notice that announces a change of the terms, as against "expiry" and the others."""
 
 
 @dataclass(frozen=True, slots=True)
 class Variant:
+    """One form of a notice, ready to send: its PDF and its text.
+
+    Subscribers of different plans may get different variants.
+    """
+
     name: str
     may_terminate: bool
+    """Whether the notice gives its subscriber the right to terminate the contract."""
     pdf: bytes
     sha256: str
     document: Document
@@ -33,39 +43,54 @@ class Variant:
 
 @dataclass(frozen=True, slots=True)
 class Notices:
+    """All variants of the notice that a campaign sends, and which plan gets which."""
+
     effective: date
     required: bool
-    """False for a new service, which leaves every subscriber's terms alone (Eht. 132. § (4))."""
+    """Whether anybody must be notified.
+
+    False for a new service, which leaves every subscriber's terms alone (Eht. 132. § (4)).
+    """
     variants: Mapping[str, Variant]
     general: str
-    """The variant with every change."""
+    """The name of the variant that lists every change."""
     plans: tuple[tuple[str, str, str], ...]
-    """Each plan's id, name and variant; "" where the plan is unaffected. Add-ons are among them."""
+    """The id, name and variant of each plan and add-on; the variant is "" if it is unaffected."""
     kind: str = CHANGE
-    """Any other kind has only `variants`, and its first day as `effective`."""
+    """The kind of notice.
+
+    A kind other than a change fills in only `variants`, and has the day of its first preparation as
+    `effective`.
+    """
     options: tuple[str, ...] = ()
     """The ids of the add-ons."""
     combinations: tuple[Combination, ...] = ()
 
     @property
     def fingerprint(self) -> str:
-        """Ties a campaign to these notices, should the archive be replaced under it."""
+        """A hash of the variants' PDFs and of which plan gets which.
+
+        The journal stores it, to notice if the archive is replaced by one with other notices.
+        """
         hashes = sorted((name, variant.sha256) for name, variant in self.variants.items())
         return hashlib.sha256(json.dumps([hashes, sorted(self.plans)]).encode()).hexdigest()
 
 
 @dataclass(frozen=True, slots=True)
 class Index:
-    """What notices.json holds: `Notices` without the documents, which are slow to read."""
+    """The content of a release's notices.json: which variants exist, and which plan gets which.
+
+    It is a `NoticeSet` without the documents, which are slow to read.
+    """
 
     effective: date
     required: bool
     general: str
     plans: tuple[tuple[str, str, str], ...]
     may_terminate: Mapping[str, bool]
-    """By variant."""
+    """Whether each variant, by its name, gives the right to terminate."""
     successors: Mapping[str, str]
-    """For each removed plan, the one to which its subscribers move."""
+    """For each removed plan's id, the id of the plan to which its subscribers move."""
     options: tuple[str, ...] = ()
     combinations: tuple[Combination, ...] = ()
 
@@ -100,7 +125,10 @@ def load_index(read: Callable[[str], bytes], place: str) -> Index:
 
 
 def load_notices(read: Callable[[str], bytes], place: str) -> Notices:
-    """Like `load_index`, with each variant's PDF and text."""
+    """Read the notices of the release at `place`, with each variant's PDF and text.
+
+    `read` returns one of the release's files by name.
+    """
     index, variants = load_index(read, place), {}
     with _refusing_damage(place):
         for name, may_terminate in index.may_terminate.items():
@@ -129,7 +157,7 @@ def _refusing_damage(place: str) -> Iterator[None]:
 
 
 def for_kind(message: str, kind: str) -> str:
-    """Add --kind to each `aszf notify` command in a message."""
+    """Add `--kind KIND` to each `aszf notify` command in a message, unless the kind is a change."""
     return (
         message if kind == CHANGE else re.sub(r"`aszf notify \w+", rf"\g<0> --kind {kind}", message)
     )

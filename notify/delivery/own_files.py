@@ -1,4 +1,4 @@
-"""The files that the tool writes in a campaign's folder. It deletes no others."""
+"""Finding and deleting the files that the tool wrote in a campaign's folder, and no others."""
 
 import re
 from collections.abc import Iterator
@@ -13,16 +13,23 @@ _NAMES = {
     "exports": r"batch-\d{4,}(\.csv|-log-[0-9a-f]{16}\.\w{1,8})|notice-[0-9a-f]{16}\.pdf",
     "proofs": r"campaign\.(pdf|csv)|subscriber-\d{7,}\.pdf",
 }
+"""For each subfolder of a campaign, a pattern of the file names that the tool writes there."""
 
 
 def own_files(campaign: Path, folder: str) -> Iterator[Path]:
-    """Those in one of its folders; "" is the top, where the journal does not count."""
+    """The files that the tool wrote in the subfolder `folder` of the campaign's folder.
+
+    "" stands for the campaign's folder itself. The journal is never among the files.
+    """
     own = re.compile(f"{_NAMES[folder]}|{_PARTIAL}")
     return (path for path in sorted((campaign / folder).glob("*")) if own.fullmatch(path.name))
 
 
 def remove_own_files(campaign: Path, *folders: str) -> None:
-    """Empty the named folders, or all. One that holds somebody else's file stays."""
+    """Delete the tool's files in the named subfolders of a campaign; by default, everywhere.
+
+    An emptied subfolder is removed too. The journal and other people's files stay.
+    """
     for folder in folders or _NAMES:
         for path in own_files(campaign, folder):
             path.unlink()

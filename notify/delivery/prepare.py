@@ -19,17 +19,21 @@ from notify.delivery.subscribers.rows import ListRow
 
 _CHUNK = 5000
 _BARE_ID = "id != '', CAST(id AS INTEGER), ltrim(id, '0')"
-"""Brings 000101 and 101 together, and keeps numbers in their order."""
+"""An SQL sort order for ids that puts 000101 next to 101, and numbers in numeric order."""
 
 
 @dataclass(frozen=True, slots=True)
 class Entered:
+    """The result of entering one subscriber list into the journal."""
+
     list: int
+    """The list's number in the journal."""
     rows: int
     added: int
     causes: Counter[str]
+    """How many problems were reported for each cause."""
     remarks: Iterator[Remark]
-    """In the order of the rows. To be read while the journal is open."""
+    """The problems found, in the order of the rows. Read them while the journal is open."""
 
 
 def enter_list(
@@ -39,7 +43,7 @@ def enter_list(
     progress: Progress,
     source: ListSource,
 ) -> Entered:
-    """Add the list's new subscribers and bring the known ones up to date. Nobody is removed."""
+    """Add a list's new subscribers to the journal, and update the known ones. Nobody is removed."""
     journal, number = entry.journal, entry.number
     db = journal.db
     with file.open("rb") as content:
@@ -81,13 +85,16 @@ def enter_list(
 
 
 def _day(file: Path, entry: ListEntry) -> str:
-    """The export is no newer than the file. Its age is the system's own, whatever day is given."""
+    """The day on which the list is taken to have been exported: the day its file was last saved.
+
+    With --today, the file's real age in days is counted back from that day.
+    """
     saved, today = (datetime.fromtimestamp(at, BUDAPEST) for at in (file.stat().st_mtime, time()))
     return str(entry.today - max(today.date() - saved.date(), timedelta(0)))
 
 
 def _forget_corrected_rows(journal: Journal) -> None:
-    """A row without an id stays listed until a later list has the same person."""
+    """Delete the journal's rows without an id whose name and addresses the new list has again."""
     if next(journal.select("id IS NULL LIMIT 1"), None):
         journal.db.execute(
             "DELETE FROM subscribers WHERE id IS NULL AND (name, email, postal_code, street) IN "
@@ -96,7 +103,10 @@ def _forget_corrected_rows(journal: Journal) -> None:
 
 
 def _remark_second_ids(journal: Journal, last_known: int) -> None:
-    """A newcomer with the contacts of somebody whom this list lacks may be that person."""
+    """Report each new subscriber who has the contacts of a known one that the new list lacks.
+
+    They may be one person under two ids.
+    """
     if last_known:
         journal.db.execute(
             """WITH gone AS (SELECT * FROM subscribers WHERE serial <= ?1 AND state != 'unaffected'
@@ -114,7 +124,10 @@ def _remark_second_ids(journal: Journal, last_known: int) -> None:
 
 
 def _remark_shared_emails(journal: Journal, number: int) -> None:
-    """One person may have many contracts, and a couple one mailbox."""
+    """Report each e-mail address that three or more different names share in the list `number`.
+
+    Fewer are usual: one person may have many contracts, and a couple one mailbox.
+    """
     journal.db.execute(
         "INSERT INTO remarks SELECT min(row), id, 'shared-email', '', false FROM subscribers "
         "WHERE state = 'email' AND list = ? GROUP BY lower(email) "

@@ -1,4 +1,4 @@
-"""Where a campaign's personal data lies, and tables of it that are safe to open in Excel."""
+"""The folders that hold campaigns' personal data, and writing CSV tables that are safe in Excel."""
 
 import csv
 from collections.abc import Iterable, Sequence
@@ -35,4 +35,5 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[objec
 
 
 def _as_text(cell: object) -> object:
+    """Put an apostrophe before a cell that a spreadsheet would run as a formula."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell

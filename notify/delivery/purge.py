@@ -1,6 +1,7 @@
 """Erasing a campaign's personal data once no claim can need it.
 
-A change's campaign goes at once. That of any other kind runs on, and loses its oldest notices.
+The campaign of a change is erased all at once. The campaign of any other kind never ends, so only
+its oldest notices are erased.
 """
 
 import re
@@ -20,20 +21,28 @@ CLAIM_MONTHS = 12
 """Claims from a subscriber contract lapse in a year (Eht. 143. § (2))."""
 
 REMEMBERED_MONTHS = 12
-"""A yearly notice that was forgotten sooner would be sent again."""
+"""The fewest months for which the notices of a kind other than a change are kept.
+
+A yearly notice that was erased sooner would be sent again.
+"""
 
 _ENDS = """SELECT serial, max(due, until, lists.day, substr(lists.at, 1, 10), coalesce((
         SELECT max(max(day, substr(at, 1, 10))) FROM events WHERE serial = subscribers.serial
     ), '')) AS day FROM subscribers JOIN lists ON lists.number = list"""
-"""The last day that has to do with each notice, by the clock too."""
+"""SQL that gives each notice's serial and the day from which its retention period runs.
+
+That is the latest of its deadlines, its list's day and its events' days, whether given or real.
+"""
 
 _LIST_END = "max(day, substr(at, 1, 10))"
+"""SQL for the day from which a list's retention period runs: its export or entry, if later."""
 
 
 def keep_until(journal: Journal, settings: Delivery) -> date | None:
-    """The last day before anything can be erased; None if nothing is left.
+    """The last day on which all of the campaign's personal data must be kept; None if it has none.
 
-    For a change, the period runs from the later of its date and the last day to terminate.
+    For a change, the period runs from the later of its effective date and the last day to
+    terminate. For another kind, it runs from the oldest notice or list.
     """
     db = journal.db
     if journal.kind != CHANGE:
@@ -60,7 +69,10 @@ def _months(settings: Delivery) -> int:
 
 
 def erase(journal: Journal, today: date) -> None:
-    """Leave the totals, the batches' days and the hashes. An interrupted run can be repeated."""
+    """Erase all personal data from a campaign's journal, and delete the tool's files beside it.
+
+    The totals, the batches' days and the hashes stay. An interrupted run can be repeated.
+    """
     db = journal.db
     with journal.transaction():
         db.execute("UPDATE campaign SET purged = coalesce(purged, ?)", (today.isoformat(),))
@@ -73,7 +85,10 @@ def erase(journal: Journal, today: date) -> None:
 
 
 def erase_oldest(journal: Journal, settings: Delivery, today: date) -> None:
-    """Events go from the start of the chain, so that the rest of it can still be checked."""
+    """Erase the notices, lists and files of a recurring campaign whose retention period is over.
+
+    Events are erased only from the start of the hash chain, so that the rest can still be checked.
+    """
     db, before = journal.db, str(add_months(today, -_months(settings)))
     with journal.transaction():
         db.execute("CREATE TEMP TABLE expired (serial INTEGER PRIMARY KEY)")
@@ -95,7 +110,11 @@ def erase_oldest(journal: Journal, settings: Delivery, today: date) -> None:
 
 
 def _last_erasable(journal: Journal) -> int:
-    """A notice that stays, or has a later event, must not lose its dispatch."""
+    """The number of the last event that can be erased from the start of the chain.
+
+    A notice that is not in the table `expired` keeps all its events, and a notice that keeps a
+    later event keeps its dispatch too.
+    """
     db = journal.db
     (kept,) = db.execute("SELECT min(number) FROM events WHERE serial NOT IN expired").fetchone()
     query = (
@@ -109,7 +128,10 @@ def _last_erasable(journal: Journal) -> int:
 
 
 def _remove_old_files(journal: Journal) -> None:
-    """Tables, proofs and the outbox can be written again, so they all go."""
+    """Delete the tool's files that belong to erased batches, lists and notices.
+
+    The subscriber table, the proofs and the outbox are deleted too, as they can be written again.
+    """
     db = journal.db
     batches = db.execute(
         "SELECT DISTINCT reference FROM events WHERE kind IN ('printed', 'posted')"
@@ -126,12 +148,12 @@ def _remove_old_files(journal: Journal) -> None:
 
 
 def _rewrite(journal: Journal) -> None:
-    """Deleted rows would stay readable in free pages and in the write-ahead log."""
+    """Compact the journal, so that deleted rows cannot be read from free pages or SQLite's log."""
     journal.db.execute("VACUUM")
     journal.db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def foreign_files(folder: Path) -> tuple[Path, ...]:
-    """What somebody else put in the folder of a campaign that has been erased."""
+    """The files left in an erased campaign's folder besides the journal: somebody else's files."""
     kept = {folder / name for name in (JOURNAL, f"{JOURNAL}-wal", f"{JOURNAL}-shm", "lock")}
     return tuple(sorted(path for path in folder.rglob("*") if path.is_file() and path not in kept))

@@ -1,4 +1,4 @@
-"""Which notice a subscriber gets and how, given what the journal already knows of them."""
+"""Choosing between e-mail and post for a subscriber, given what has already gone out to them."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,11 @@ from notify.delivery.journal.records import Event, Subscriber
 
 
 def route(subscriber: Subscriber, fault: str = "") -> Subscriber:
-    """Choose the channel. E-mail needs the subscriber's prior consent (Eht. 144. § (5) b))."""
+    """Return the subscriber in the state to wait in: "email", "post", "action" or "unaffected".
+
+    E-mail needs the subscriber's prior consent (Eht. 144. § (5) b)). A `fault` of their row, or of
+    the address for a letter, makes it "action".
+    """
     if fault:
         return subscriber._replace(state="action", cause=fault)
     if not subscriber.variant:
@@ -19,7 +23,10 @@ def route(subscriber: Subscriber, fault: str = "") -> Subscriber:
 
 
 def standing(history: Iterable[Event]) -> list[Event]:
-    """The dispatches that count: those that did not come back."""
+    """The "sent" and "posted" events of one subscriber that still count as a notice.
+
+    A dispatch does not count once it has bounced or failed, or the user said it did not arrive.
+    """
     dispatches: list[Event] = []
     for event in history:
         if event.kind in ("sent", "posted"):
@@ -32,7 +39,12 @@ def standing(history: Iterable[Event]) -> list[Event]:
 def revise(
     old: Subscriber, new: Subscriber, dispatches: list[Event], general: str
 ) -> tuple[Subscriber, str]:
-    """Bring a known subscriber up to date with a later list; also return a cause to report."""
+    """Combine a subscriber's journal row `old` with `new`, their row by a later list.
+
+    Return the row to store and a cause to report, or "". They stay notified if one of `dispatches`
+    was of the variant that they need, or of the `general` one. A printed letter stays valid if its
+    variant, name and address still fit.
+    """
     if served := [one for one in dispatches if new.variant in ("", one.variant)] or [
         one for one in dispatches if one.variant == general
     ]:

@@ -1,4 +1,4 @@
-"""Where a campaign stands."""
+"""A campaign's progress: counts by state, the deadline, and the table of all subscribers."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -20,61 +20,74 @@ from notify.delivery.private import write_table
 
 @dataclass(frozen=True, slots=True)
 class Counts:
-    """Each affected subscriber is in exactly one of the first six."""
+    """How many subscribers of a campaign are in each state.
+
+    Each affected subscriber is counted in exactly one of the first six fields.
+    """
 
     sent: int
     posted: int
     to_email: int
     to_print: int
     to_post: int
-    """Printed, but not yet recorded as handed in."""
+    """Subscribers whose notice is printed or exported, but not yet recorded as dispatched."""
     needs_action: int
     outstanding: int
-    """All who are neither sent nor posted."""
+    """Affected subscribers whose notice is neither sent nor posted."""
     affected: int
     unaffected: int
     late: int
-    """Of those sent or posted."""
+    """How many of the sent or posted notices went out after their deadline."""
 
 
 @dataclass(frozen=True, slots=True)
 class CampaignStatus:
+    """The progress of one campaign, as `aszf notify status` shows it."""
+
     provider: str
     effective: date
-    """For a kind other than a change, the day on which it was first prepared."""
+    """The change's effective date; for another kind, the day on which it was first prepared."""
     notify_by: date
-    """For such a kind, the first deadline of an outstanding notice; else 9999-12-31."""
+    """The last day to send the notices in time.
+
+    For a kind other than a change, it is the earliest deadline of an outstanding notice, or
+    9999-12-31 if there is none.
+    """
     days_left: int
-    """Until `notify_by`: 0 on the last day, negative after it."""
+    """The days until `notify_by`: 0 on the last day, negative after it."""
     counts: Counts
     variants: Mapping[str, int]
+    """How many subscribers get each variant of the notice."""
     unposted_batches: tuple[int, ...]
     withdrawn: bool
     purged: date | None
     path: Path
     """The campaign's folder."""
     head: str = ""
-    """The hash that stands for all of the journal's events."""
+    """The hash of the journal's last event, which covers all earlier events too."""
     misdated: int = 0
-    """Dispatches whose given day the clock contradicts."""
+    """How many dispatches were recorded with a day that the real clock contradicts."""
     elsewhere: bool = False
-    """The counts are those that git carried here; the journal is on another computer, or lost."""
+    """Whether the journal is on another computer or lost. The counts are then from git."""
     listed: date | None = None
-    """The day of the newest subscriber list."""
+    """The day on which the newest subscriber list was exported."""
     in_contract: int = 0
-    """Of the unaffected, those who learnt of the change from their contract."""
+    """How many of the unaffected subscribers learnt of the change from their contract."""
     findings: tuple[Finding, ...] = ()
     kind: str = CHANGE
-    """Any other kind counts notices, of which a subscriber may have several."""
+    """The kind of notice.
+
+    For a kind other than a change the counts are of notices, since a subscriber may have several.
+    """
     next_run: date | None = None
-    """When somebody on the newest list falls due next."""
+    """The next day on which a subscriber on the newest list becomes due a recurring notice."""
     missed: int = 0
-    """Of the unaffected, notices that did not go out while they were true."""
+    """How many of the unaffected are notices dropped unsent after their last valid day."""
     exported: int = 0
-    """Of `to_post`, those that wait for a dispatch log."""
+    """How many of `to_post` were exported to another system, and wait for its dispatch log."""
     exported_batches: tuple[int, ...] = ()
     release: str = ""
-    """In the status of a change, what to give to --effective: DATE, or DATE/N."""
+    """For a change, the value of --effective that selects its release: DATE, or DATE/N."""
 
 
 def count_states(journal: Journal) -> Counts:
@@ -102,7 +115,10 @@ def _counts(totals: Iterable[Total]) -> Counts:
 
 
 def campaign_status(journal: Journal, today: date, *, withdrawn: bool) -> CampaignStatus:
-    """Reads the totals alone, so it takes no longer for millions."""
+    """Build a campaign's status from its journal.
+
+    It reads the stored totals rather than every subscriber, so it is quick for millions too.
+    """
     db = journal.db
     query = "SELECT number, channel FROM batches WHERE posted IS NULL AND NOT cancelled"
     batches = db.execute(query).fetchall()
@@ -136,7 +152,7 @@ def _first_deadline(journal: Journal) -> date:
 def recorded_status(
     provider_id: str, summary: JournalSummary, folder: Path, today: date, *, withdrawn: bool
 ) -> CampaignStatus:
-    """What can be said without the journal."""
+    """Build a campaign's status from a summary alone, without opening the journal."""
     variants: Counter[str] = Counter()
     for total in summary.totals:
         variants[total.variant] += total.count
@@ -163,6 +179,7 @@ def recorded_status(
 
 
 def _old_list(summary: JournalSummary, today: date) -> Iterator[Finding]:
+    """Warn of a coming change whose newest subscriber list is older than the last day to notify."""
     notify_by, listed = last_day(summary.effective), summary.listed
     affected = _counts(summary.totals).affected
     if affected and listed and listed < notify_by and today < summary.effective:
@@ -188,7 +205,7 @@ def state_names() -> dict[str, str]:
 
 
 def write_subscribers(journal: Journal, folder: Path) -> Path:
-    """List everybody with their state, those who need action first."""
+    """Write subscribers.csv into `folder`: everybody's state, those who need action first."""
     names = state_names()
     files = dict(journal.db.execute("SELECT number, file FROM lists"))
     header = [_("Id"), _("Name"), _("State"), _("Late"), _("E-mail"), _("Postal address")]

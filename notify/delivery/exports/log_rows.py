@@ -39,6 +39,8 @@ _OUTCOMES = {column_key(word): word in _WENT for word in (*_WENT, *_FAILED)}
 
 
 class LogRow(NamedTuple):
+    """One row of a dispatch log: whom it is about, and whether and when the notice went out."""
+
     number: int
     reference: str
     id: str
@@ -46,11 +48,15 @@ class LogRow(NamedTuple):
     day: date | None
     status: str
     went: bool | None
-    """None where the status is neither a dispatch nor a failure, such as "queued"."""
+    """True if the notice went out, False if it failed, None for another status such as "queued"."""
 
 
 def read_log(path: Path, mapping: Mapping[str, str], day: date | None) -> Iterator[LogRow]:
-    """`day` serves a log without days. One without a status lists only what went out."""
+    """Read the rows of a dispatch log, which is a CSV file or a workbook.
+
+    `mapping` gives column titles by field. `day` is used if the log has no column of days. In a log
+    without a status column, every row counts as dispatched.
+    """
     name, rows = str(path), read_rows(path)
     at = _columns(rows, name, mapping)
     if "day" not in at and not day:
@@ -71,6 +77,7 @@ def read_log(path: Path, mapping: Mapping[str, str], day: date | None) -> Iterat
 
 
 def _columns(rows: Iterator[SheetRow], name: str, mapping: Mapping[str, str]) -> dict[str, int]:
+    """Read `rows` up to the log's header, and return the column number of each field found."""
     if unknown := next((field for field in mapping if field not in _TITLES), None):
         message = _('There is no field "{field}" to map a column to. Choose from: {known}.')
         raise refusal("column", message.format(field=unknown, known=", ".join(_TITLES)))
@@ -99,5 +106,6 @@ def _columns(rows: Iterator[SheetRow], name: str, mapping: Mapping[str, str]) ->
 
 
 def _has_more(keys: list[str], at: Mapping[str, int]) -> bool:
+    """Whether the header has a column that is neither recognised nor one that the export wrote."""
     ours = {"", "file", "sha256", "text", *map(column_key, ("name", *TITLES["name"]))}
     return any(key not in ours for column, key in enumerate(keys) if column not in at.values())

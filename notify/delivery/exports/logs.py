@@ -25,15 +25,17 @@ _OUR_REFERENCE = re.compile(r"B\d+-\d+")
 
 @dataclass(frozen=True, slots=True)
 class DispatchLog:
+    """The result of recording another system's dispatch log for one exported batch."""
+
     batch: int
     rows: int
     dispatched: int
     late: int
-    """Of those dispatched."""
+    """How many of the dispatched notices went out after their deadline."""
     failed: int
-    """They wait for an e-mail or a letter again."""
+    """Notices that the log shows as failed. They wait for an e-mail or a letter again."""
     known: int
-    """Recorded before."""
+    """Notices whose dispatch had been recorded before."""
     outstanding: int
     """Notices of the batch that no log has shown yet."""
     findings: tuple[Finding, ...]
@@ -42,7 +44,11 @@ class DispatchLog:
 def record_log(
     journal: Journal, file: Path, rows: Iterable[LogRow], batch: int | None, today: date
 ) -> DispatchLog:
-    """Of several rows about one notice the last counts, as in a log that is added to."""
+    """Record which notices of an exported batch a log shows as dispatched or failed.
+
+    Of several rows about one notice the last counts, as in a log that is added to. A copy of the
+    log is kept in the campaign's folder.
+    """
     content = file.read_bytes()
     digest = hashlib.sha256(content).hexdigest()
     number, exported = _choose(journal, batch, digest)
@@ -79,6 +85,10 @@ def record_log(
 
 
 def _choose(journal: Journal, batch: int | None, digest: str) -> tuple[int, date]:
+    """The number and export day of the batch that the log with the hash `digest` is about.
+
+    It is the batch that this log was read for before, else `batch`, else the only possible one.
+    """
     rows = journal.db.execute(
         "SELECT number, printed FROM batches WHERE channel != 'post'"
     ).fetchall()
@@ -102,7 +112,7 @@ def _choose(journal: Journal, batch: int | None, digest: str) -> tuple[int, date
 
 
 class _Names:
-    """The notices of a batch, by what a log may call them."""
+    """Finds the notices of one exported batch by reference, subscriber id or phone number."""
 
     def __init__(self, journal: Journal, number: int) -> None:
         self._serials: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
@@ -121,7 +131,10 @@ class _Names:
                 self._serials.setdefault(("id", key), *forms.values())
 
     def find(self, row: LogRow) -> list[int]:
-        """By the most exact name that the row has. A gateway may put its own in `reference`."""
+        """The serials of the notices that a log row is about: by reference, else id, else phone.
+
+        A reference that is not of our form is ignored, since a gateway may write its own there.
+        """
         if _OUR_REFERENCE.fullmatch(row.reference):
             return self._serials.get(("reference", row.reference), [])
         by_id = self._serials.get(("id", row.id), [])
@@ -129,7 +142,7 @@ class _Names:
 
 
 def _record(journal: Journal, one: Subscriber, row: LogRow, digest: str, today: date) -> list[str]:
-    """Return what it counts as."""
+    """Record one log row for one notice, and return the names of the counters that it adds to."""
     if row.went and one.state == "posted":
         return ["known"]
     export = next(e for e in reversed(journal.history(one.serial)) if e.kind == "printed")

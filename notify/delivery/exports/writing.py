@@ -1,4 +1,4 @@
-"""Exporting who gets which PDF or text, as a batch of the journal."""
+"""Exporting the waiting notices for a billing system or a text message gateway, as a batch."""
 
 import hashlib
 import re
@@ -31,26 +31,32 @@ _REACHABLE = (
     "id IS NOT NULL AND variant != '' "
     "AND (state != 'action' OR cause IN ('no-address', 'bad-postcode', 'unprintable'))"
 )
-"""Neither channel needs the list's postal address."""
+"""An SQL condition for the subscribers who can be exported.
+
+It includes those held up only by their postal address, which neither channel needs.
+"""
 
 
 @dataclass(frozen=True, slots=True)
 class ExportedBatch:
+    """A batch of notices exported for sending with the bill or by text message."""
+
     number: int
     channel: str
     notices: int
     path: Path
-    """The table of who gets what."""
+    """The CSV table that says which subscriber gets which PDF or text."""
     files: tuple[Path, ...]
-    """The PDFs that it names."""
+    """The notices' PDFs, which the table refers to."""
 
 
 def reference(number: int, serial: int) -> str:
-    """What a dispatch log can quote to name one notice of one batch."""
+    """The reference by which a dispatch log can name one notice of batch `number`, like "B3-17"."""
     return f"B{number}-{serial}"
 
 
 def to_export(journal: Journal, channel: Channel) -> Iterator[Subscriber]:
+    """The waiting subscribers whom `channel` can reach."""
     condition = _REACHABLE + (" AND phone != ''" if channel == "sms" else "")
     for state in STATES:
         yield from journal.in_state(state, condition)
@@ -65,7 +71,10 @@ def export_waiting(
     url: str,
     today: date,
 ) -> ExportedBatch | None:
-    """`url` is where the PDFs will be published. None is returned if nobody waits."""
+    """Write the table and PDFs for all waiting subscribers, and record them as a new batch.
+
+    `url` is where the PDFs will be published, for text messages. Return None if nobody waits.
+    """
     if channel == "sms" and not re.fullmatch(r"https?://[^\s/]+\S*", url):
         message = _(
             "A text message must say where its notice is (Eszr. 24. § (3)). Add --url with the "

@@ -1,4 +1,4 @@
-"""A campaign's totals and the head of its journal, kept where git carries them.
+"""A campaign's record: a JSON file for git with the journal's totals and its last hash.
 
 The journal stays on one computer. The record names nobody, and tells every other copy of the
 workspace that the notices have gone out.
@@ -27,21 +27,26 @@ FORMAT = 1
 
 @dataclass(frozen=True, slots=True)
 class JournalSummary:
+    """A journal's totals and hashes without personal data, as the campaign's record stores them."""
+
     kind: str
     effective: date
     start: str
-    """The hash that its chain starts from, which tells one journal from another."""
+    """The hash that the journal's chain of events starts from. It identifies the journal."""
     entries: int
+    """The number of events in the chain."""
     head: str
+    """The hash of the last event."""
     totals: tuple[Total, ...]
     purged: date | None
     listed: date | None = None
-    """The day of the newest subscriber list."""
+    """The day on which the newest subscriber list was exported."""
     next_day: date | None = None
-    """When somebody on that list falls due next, for a recurring kind."""
+    """The next day on which a subscriber on the newest list becomes due a recurring notice."""
 
     @property
     def told(self) -> int:
+        """The number of notices that are sent or posted."""
         return sum(one.count for one in self.totals if one.state in ("sent", "posted"))
 
 
@@ -74,11 +79,15 @@ def _folder(workspace: Workspace, provider_id: str) -> Path:
 
 
 def recorded_names(workspace: Workspace, provider_id: str) -> list[str]:
+    """The names of the provider's campaigns that have a record file."""
     return sorted(path.stem for path in _folder(workspace, provider_id).glob("[!.]*.json"))
 
 
 class CampaignRecord:
-    """The record of the campaign whose private folder is called `name`."""
+    """The JSON file, committed to git, that sums up a campaign's journal without naming anybody.
+
+    `name` is the name of the campaign's private folder.
+    """
 
     def __init__(self, workspace: Workspace, provider_id: str, name: str) -> None:
         self.path = _folder(workspace, provider_id) / f"{name}.json"
@@ -87,16 +96,16 @@ class CampaignRecord:
 
     @property
     def summary(self) -> JournalSummary | None:
-        """None until something has gone out."""
+        """The journal's summary as last recorded; None until a notice has gone out."""
         return self._stored.journal
 
     @property
     def given_up(self) -> tuple[JournalSummary, ...]:
-        """Earlier journals, which `aszf notify restart` declared lost."""
+        """The summaries of earlier journals that `aszf notify restart` declared lost."""
         return self._stored.given_up
 
     def was_made_from(self, journal: Journal) -> bool:
-        """Whether the journal begins with the very events that are recorded here."""
+        """Whether the journal begins with the events that this record sums up, if any."""
         known = self.summary
         if known is None or self._has_more(known, journal):
             return known is None
@@ -105,10 +114,14 @@ class CampaignRecord:
 
     @staticmethod
     def _has_more(known: JournalSummary, journal: Journal) -> bool:
+        """Whether the summary `known` is of another journal, or has more events than this."""
         return known.start != chain_start(journal.db).hex() or known.entries > journal.head[0]
 
     def is_ahead_of(self, journal: Journal | None) -> bool:
-        """Whether it knows of events that the journal on this computer lacks."""
+        """Whether the record counts events that this computer's journal lacks (None: no journal).
+
+        It raises a refusal if the journal has enough events, but different ones.
+        """
         if (known := self.summary) is None:
             return False
         if journal is None or self._has_more(known, journal):
@@ -134,12 +147,16 @@ class CampaignRecord:
             )
 
     def update(self, journal: Journal) -> None:
-        """A rehearsal leaves no record: it starts with the first dispatch."""
+        """Write the journal's current summary to the record file, if it has changed.
+
+        Nothing is written before the first dispatch, so a rehearsal leaves no record.
+        """
         summary = summarise(journal)
         if summary != self.summary and (summary.told or self.summary):
             self._write(replace(self._stored, journal=summary))
 
     def give_up(self) -> None:
+        """List the recorded journal as lost, so that the campaign can be sent again."""
         if self.summary:
             self._write(_Stored(FORMAT, None, (*self.given_up, self.summary)))
 

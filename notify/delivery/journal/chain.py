@@ -1,9 +1,9 @@
-"""The hash chain over a journal's events.
+"""The hash chain over a journal's events, which shows if one was changed or removed.
 
-An event's hash covers the one before it, its subscriber's id, its own fields, its occasion and its
+An event's hash covers the hash before it, its subscriber's id, its own fields, its occasion and its
 addressee's name. The chain starts from the campaign's facts, whose random token keeps a published
-hash from confirming a guess at a name. Where the first events were purged, it is checked from the
-last one's hash.
+hash from confirming a guess at a name. Where the first events were purged, the chain is checked
+from the hash of the last purged one.
 """
 
 import hashlib
@@ -27,6 +27,7 @@ _STORED = (
 
 
 def chain_start(db: sqlite3.Connection) -> bytes:
+    """The hash before the first event, made from the campaign's facts and its notices' hashes."""
     query = "SELECT provider, kind, effective, fingerprint, token, unchained FROM campaign"
     facts = db.execute(query).fetchone()
     # A variant that the journal itself stores comes later, and is named after its hash.
@@ -41,7 +42,7 @@ def kept_start(db: sqlite3.Connection) -> tuple[int, bytes]:
 
 
 def append_events(db: sqlite3.Connection, events: Iterable[Event]) -> None:
-    """The caller holds a transaction."""
+    """Add events to the journal, each with its chained hash. The caller must hold a transaction."""
     entries, stored = db.execute("SELECT entries, head FROM campaign").fetchone()
     head = bytes.fromhex(stored)
     for event in events:
@@ -55,7 +56,7 @@ def append_events(db: sqlite3.Connection, events: Iterable[Event]) -> None:
 
 
 def chain_existing(db: sqlite3.Connection) -> None:
-    """Hash the events of a journal that had no chain."""
+    """Compute and store the hashes of all events, in a journal that is new or had no hash chain."""
     entries, head = 0, chain_start(db)
     for entries, _stored, head in _hashes(db):
         db.execute("UPDATE events SET hash = ? WHERE number = ?", (head, entries))
@@ -63,7 +64,7 @@ def chain_existing(db: sqlite3.Connection) -> None:
 
 
 def first_break(db: sqlite3.Connection) -> int | None:
-    """The number of the first event that was changed, or that follows a removed one."""
+    """The number of the first event that was changed or follows a removed one; None if intact."""
     entries, head = kept_start(db)
     for entries, stored, head in _hashes(db):
         if stored != head:
@@ -73,7 +74,7 @@ def first_break(db: sqlite3.Connection) -> int | None:
 
 
 def head_after(db: sqlite3.Connection, entries: int) -> str | None:
-    """What the head was when the chain had so many events."""
+    """The chain's hash after its first `entries` events; None if the journal lacks that event."""
     erased, start = kept_start(db)
     if entries == erased:
         return start.hex()
@@ -82,7 +83,7 @@ def head_after(db: sqlite3.Connection, entries: int) -> str | None:
 
 
 def _hashes(db: sqlite3.Connection) -> Iterator[tuple[int, bytes | None, bytes]]:
-    """Each event's number, its stored hash, and the hash that it ought to have."""
+    """Yield each event's number, its stored hash, and the hash computed afresh from its content."""
     head, number = kept_start(db)[1], -(2**63)
     while page := db.execute(_STORED, (number,)).fetchall():
         for number, stored, *values in page:

@@ -1,4 +1,4 @@
-"""Finding what an edit by hand has broken in a journal."""
+"""Detecting that a journal was edited by hand or damaged."""
 
 import sqlite3
 from typing import get_args
@@ -22,6 +22,7 @@ _DAMAGE = {
         OR posted IS NOT date(posted) OR typeof(letters) != 'integer'""",
     "totals": "SELECT 1 FROM totals WHERE typeof(count) != 'integer' OR late NOT IN (0, 1)",
 }
+"""For each table, SQL that returns a row if the table holds a value that the tool never writes."""
 
 _COUNTED = "SELECT state, variant, late, count(*) FROM subscribers GROUP BY 1, 2, 3"
 _TOTALS = "SELECT state, variant, late, count FROM totals WHERE count"
@@ -42,10 +43,14 @@ _AGAINST_EVENTS = {
         SELECT 1 FROM (SELECT * FROM counted EXCEPT SELECT * FROM kept)
         UNION ALL SELECT 1 FROM (SELECT * FROM kept EXCEPT SELECT * FROM counted)""",
 }
+"""For each table, SQL that returns a row if the table contradicts the events or another table."""
 
 
 def find_edit(db: sqlite3.Connection) -> str | None:
-    """Say what breaks the chain, or contradicts the events in it. It reads every row."""
+    """Describe the first sign of an edit in the journal; None if there is none.
+
+    A sign is a break in the hash chain, or a table that contradicts the events. It reads every row.
+    """
     if (number := first_break(db)) is not None:
         return _("its chain of hashes breaks at event {number}").format(number=number)
     for table, query in _AGAINST_EVENTS.items():
@@ -55,9 +60,13 @@ def find_edit(db: sqlite3.Connection) -> str | None:
 
 
 def edited(table: str) -> str:
+    """The reason to show the user when the journal's `table` was edited or damaged."""
     return _('its table "{table}" was edited or damaged').format(table=table)
 
 
 def damaged_table(db: sqlite3.Connection) -> str | None:
-    """A table with a value that the tool never writes. It reads every row, so it is slow."""
+    """The name of the first table with a value that the tool never writes; None if there is none.
+
+    It reads every row, so it is slow.
+    """
     return next((table for table, query in _DAMAGE.items() if db.execute(query).fetchone()), None)

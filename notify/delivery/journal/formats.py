@@ -1,4 +1,4 @@
-"""The journal's formats, and the steps from each to the next."""
+"""The journal's format number, and upgrading a journal of an older format."""
 
 import sqlite3
 from pathlib import Path
@@ -13,7 +13,7 @@ def stored_format(db: sqlite3.Connection) -> int:
 
 
 def upgrade(db: sqlite3.Connection, target: int = FORMAT) -> None:
-    """Take each missing step whole or not at all."""
+    """Upgrade the journal to the format `target`, with one transaction for each step."""
     for number in range(stored_format(db) + 1, target + 1):
         script = Path(__file__).with_name(f"format-{number}.sql").read_text(encoding="utf-8")
         with db:

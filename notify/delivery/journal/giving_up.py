@@ -1,4 +1,4 @@
-"""Giving up a damaged journal. Nothing is deleted, since it may still yield evidence."""
+"""Setting a damaged journal aside. Nothing is deleted, since it may still yield evidence."""
 
 from itertools import count
 from pathlib import Path
@@ -8,7 +8,7 @@ from notify.delivery.journal.store import DamagedJournal, read_journal
 
 
 def is_damaged(folder: Path) -> bool:
-    """It reads the whole journal."""
+    """Whether the journal in `folder` is corrupt or was edited. It reads the whole journal."""
     try:
         with read_journal(folder) as journal:
             journal.refuse_edited()
@@ -19,6 +19,9 @@ def is_damaged(folder: Path) -> bool:
 
 
 def move_aside(folder: Path) -> Path:
-    """The whole folder goes, so that a new journal overwrites none of its letters and proofs."""
+    """Rename a campaign's folder to NAME.damaged-N, and return the new path.
+
+    The whole folder is moved, so that a new journal overwrites none of its letters and proofs.
+    """
     names = (folder.with_name(f"{folder.name}.damaged-{number}") for number in count(1))
     return folder.rename(next(path for path in names if not path.exists()))

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 
 def connect(target: Path | str) -> sqlite3.Connection:
-    """A string is a URI."""
+    """Open an SQLite database in autocommit mode. A `target` that is a string is read as a URI."""
     return sqlite3.connect(
         target,
         timeout=60,
@@ -22,7 +22,11 @@ def connect(target: Path | str) -> sqlite3.Connection:
 
 @contextmanager
 def connect_for_reading(path: Path) -> Iterator[sqlite3.Connection]:
-    """A database with a write-ahead log needs two files beside it (sqlite.org/wal.html, 5)."""
+    """Open an SQLite file for reading, even on a read-only disk.
+
+    A database with a write-ahead log needs two files beside it (sqlite.org/wal.html, 5). Where they
+    cannot be made, it is opened as immutable or read-only, or a temporary copy is read.
+    """
     uri, log = path.absolute().as_uri(), path.with_name(f"{path.name}-wal")
     # SQLite takes no host in a URI, so a Windows share is written as a path.
     uri = uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)

@@ -1,4 +1,4 @@
-"""The rows of the journal. They are tuples, since millions of them pass through."""
+"""The types of the journal's rows. Most are tuples, for speed with millions of rows."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,7 +7,10 @@ from typing import Literal, NamedTuple
 from notify.delivery.subscribers.addresses import PostalAddress
 
 State = Literal["unaffected", "email", "post", "printed", "sent", "posted", "action"]
-"""To be sent is "email", to be printed "post"; "action" waits for a corrected list.
+"""How far a subscriber's notice has got.
+
+"email" waits to be e-mailed and then becomes "sent". "post" waits to be printed, and then becomes
+"printed" and "posted". "action" waits for a corrected list, and "unaffected" needs no notice.
 
 A notice that goes with the bill or by text message is "printed" once it is exported, and "posted"
 once the dispatch log has it.
@@ -26,16 +29,24 @@ EventKind = Literal[
     "posted",
     "failed",
 ]
-"""An e-mail is "rejected" over its mailbox and "refused" over anything else; "restored" is the way
-back from post to e-mail. A dispatch log says what "failed"."""
+"""What can happen to a subscriber's notice.
+
+An e-mail is "deferred" for a temporary fault, "rejected" because of its mailbox, and "refused" for
+any other cause. "moved" is a move to post by the user, and "restored" the way back to e-mail.
+"void" cancels a printed letter. "failed" comes from another system's dispatch log.
+"""
 
 
 class Subscriber(NamedTuple):
-    """A subscriber with one notice. A recurring kind has such a row for each occasion."""
+    """A journal row: one subscriber and the state of one notice to them.
+
+    A recurring kind has such a row for each occasion.
+    """
 
     serial: int
-    """The journal's own number, which stands for the subscriber in file names and Message-IDs."""
+    """The row's number in the journal, used instead of the id in file names and Message-IDs."""
     id: str | None
+    """The subscriber's id in the billing system; None if the list's row has no usable id."""
     name: str
     email: str
     postal_code: str
@@ -43,25 +54,28 @@ class Subscriber(NamedTuple):
     street: str
     country: str
     list: int
+    """The number of the last list that had the subscriber. `row` is their first row in it."""
     row: int
     consent: bool = False
+    """Whether the subscriber agreed to be notified by e-mail."""
     plans: str = ""
     variant: str = ""
     state: State = "action"
     cause: str = ""
     failed_email: str = ""
+    """The e-mail address that was rejected, bounced or given up, and is not tried again."""
     batch: int = 0
     late: bool = False
     phone: str = ""
-    """A mobile number as digits, only of a subscriber who agreed to a text message."""
+    """The mobile number as digits; set only if the subscriber agreed to a text message."""
     signed: str = ""
-    """The day of signing, only where the contract itself announced the change."""
+    """The day on which the contract was signed; set only if the contract announced the change."""
     occasion: str = ""
-    """Tells the notices of a recurring kind apart. A change has none."""
+    """Which notice of a recurring kind this is, like "2027-Q1". It is empty for a change."""
     due: str = ""
-    """The last day in time. A change has one for the whole campaign instead."""
+    """The last day on which the notice is in time. Empty for a change, which has one for all."""
     until: str = ""
-    """The last day on which the notice is true, if there is one."""
+    """The last day on which the notice's content is true, so that it may be sent; or empty."""
 
     @property
     def address(self) -> PostalAddress:
@@ -72,7 +86,10 @@ class Subscriber(NamedTuple):
         return f"{self.name}, {self.address.line}"
 
     def by_post(self, cause: str) -> "Subscriber":
-        """The subscriber once e-mail has failed: waiting for a letter, or for an address."""
+        """Return the subscriber moved from e-mail to post, for a `cause` such as "bounced".
+
+        If their postal address is unusable, they need action instead.
+        """
         fault = self.address.fault
         return self._replace(
             state="action" if fault else "post",
@@ -83,44 +100,55 @@ class Subscriber(NamedTuple):
 
 
 class Event(NamedTuple):
+    """One thing that happened to a subscriber's notice, like an e-mail sent or a letter posted."""
+
     serial: int
     kind: EventKind
     at: str
+    """The real time at which the event was recorded."""
     day: str
+    """The day that the event is dated, which --today or --date may have given."""
     variant: str
     address: str
     reference: str = ""
+    """The e-mail's Message-ID, or the number of the batch."""
     server: str = ""
-    """The mail server; or "bill" or "sms", for a batch that does not go by post."""
+    """The mail server of an e-mail; or "bill" or "sms" for an exported batch."""
     reply: str = ""
     late: bool = False
     real_day: str = ""
-    """The day of a dispatch by the clock, where that contradicts `day`."""
+    """The day of a dispatch by the real clock; set only where that contradicts `day`."""
     document: str = ""
-    """The SHA-256 of a file that belongs to it, such as a batch or a delivery report."""
+    """The SHA-256 of the file behind the event, such as a batch or a delivery report."""
 
     @property
     def channel(self) -> str:
-        """Of a dispatch: "sent", "posted", "bill" or "sms"."""
+        """How a dispatch went out: "sent" (by e-mail), "posted" (as a letter), "bill" or "sms"."""
         return self.server if self.kind == "posted" and self.server else self.kind
 
     @property
     def dispatched(self) -> date:
+        """The day of dispatch: by the real clock if that contradicts the given day."""
         return date.fromisoformat(self.real_day or self.day)
 
     @property
     def given_day(self) -> date | None:
-        """The day that was typed, where the clock contradicts it."""
+        """The day that the user gave, if the real clock contradicts it; else None."""
         return date.fromisoformat(self.day) if self.real_day else None
 
     @property
     def judged_on(self) -> date:
-        """The later of its two days, so that `--today` never works in the provider's favour."""
+        """The day from which deadlines are counted: the later of the given day and the real day.
+
+        So `--today` never works in the provider's favour.
+        """
         return date.fromisoformat(max(self.day, self.real_day))
 
 
 @dataclass(frozen=True, slots=True)
 class Total:
+    """How many notices of a campaign share one state, variant and lateness."""
+
     state: str
     variant: str
     late: bool

@@ -35,10 +35,12 @@ _HISTORY = f"SELECT {', '.join(Event._fields)} FROM events WHERE serial = ? ORDE
 
 
 class DamagedJournal(Refusal):
-    """The file's content is at fault, and not the disk or its permissions."""
+    """The refusal for a journal whose content is corrupt or edited, as against a disk fault."""
 
 
 class Journal:
+    """An open SQLite journal of one campaign: its subscribers, and what was sent to them when."""
+
     def __init__(self, folder: Path, db: sqlite3.Connection) -> None:
         self.folder, self.db = folder, db
         row = db.execute(
@@ -47,6 +49,7 @@ class Journal:
         self.provider: str = row[0]
         self.effective = date.fromisoformat(row[1])
         self.token: str = row[2]
+        """The campaign's random secret, from which its Message-IDs are derived."""
         self.fingerprint: str = row[4]
         self.kind: str = row[5]
 
@@ -57,13 +60,13 @@ class Journal:
 
     @property
     def head(self) -> tuple[int, str]:
-        """The number of events, and the hash that stands for all of them."""
+        """The number of events, and the last event's hash, which covers all earlier ones too."""
         entries, head = self.db.execute("SELECT entries, head FROM campaign").fetchone()
         return entries, head
 
     @property
     def unchained(self) -> int:
-        """The number of events that were written in format 1."""
+        """The number of events written in format 1, which had no hash chain."""
         return int(self.db.execute("SELECT unchained FROM campaign").fetchone()[0])
 
     @contextmanager
@@ -73,23 +76,30 @@ class Journal:
             yield
 
     def select(self, condition: str, *values: object) -> Iterator[Subscriber]:
-        """The subscribers that meet an SQL condition, whose values are passed apart."""
+        """The subscribers that meet an SQL `condition`; `values` fill its question marks."""
         rows = self.db.execute(f"SELECT * FROM subscribers WHERE {condition}", values)
         return map(Subscriber._make, rows)
 
     def find(self, subscriber_id: str) -> Subscriber | None:
-        """Of several notices, the latest that is not left out."""
+        """The row of the subscriber with this id, or None.
+
+        Of several rows it is the latest, and one that is "unaffected" only if all are.
+        """
         order = "ORDER BY state = 'unaffected', serial DESC LIMIT 1"
         return next(self.select(f"id = ? {order}", subscriber_id), None)
 
     def require(self, subscriber_id: str) -> Subscriber:
+        """The row of the subscriber with this id; raises a refusal if there is none."""
         if subscriber := self.find(one_line(subscriber_id)):
             return subscriber
         message = _("No subscriber of this campaign has that id. Check it against the list.")
         raise refusal("unknown-subscriber", message)
 
     def in_state(self, state: State, condition: str = "true") -> Iterator[Subscriber]:
-        """Read a page at a time, so that the caller may write in between."""
+        """Yield the subscribers in `state` who meet an SQL `condition`, in the order of serials.
+
+        They are read a page at a time, so that the caller may write in between.
+        """
         last = 0
         condition = f"state = ? AND {condition} AND serial > ? ORDER BY serial LIMIT ?"
         while page := list(self.select(condition, state, last, _PAGE)):
@@ -101,7 +111,10 @@ class Journal:
         return int(self.db.execute(query, (state,)).fetchone()[0])
 
     def totals(self) -> tuple[Total, ...]:
-        """Only a change is counted by variant: another kind may have one for each subscriber."""
+        """The numbers of notices by state, variant and lateness.
+
+        Only a change is counted by variant, since another kind may have one for each subscriber.
+        """
         variant = "variant" if self.kind == CHANGE else "''"
         rows = self.db.execute(
             f"SELECT state, {variant}, late, sum(count) FROM totals WHERE count GROUP BY 1, 2, 3"
@@ -109,6 +122,7 @@ class Journal:
         return tuple(Total(state, name, bool(late), count) for state, name, late, count in rows)
 
     def left_out(self, cause: str) -> int:
+        """Count the subscribers who get no notice because of `cause`, such as "excluded"."""
         query = (
             "SELECT count(*) FROM subscribers INDEXED BY subscribers_left_out "
             "WHERE state = 'unaffected' AND cause != '' AND cause = ?"
@@ -116,7 +130,7 @@ class Journal:
         return int(self.db.execute(query, (cause,)).fetchone()[0])
 
     def last_list(self) -> tuple[date | None, date | None]:
-        """The day of the newest export, and the day on which somebody falls due next by it."""
+        """The export day of the newest list, and the next day on which somebody on it is due."""
         query = "SELECT max(day), (SELECT next_day FROM lists ORDER BY number DESC) FROM lists"
         listed, next_day = self.db.execute(query).fetchone()
         return (
@@ -125,6 +139,7 @@ class Journal:
         )
 
     def history(self, serial: int) -> list[Event]:
+        """The events of the subscriber row `serial`, oldest first."""
         return list(map(Event._make, self.db.execute(_HISTORY, (serial,))))
 
     def restorations(self) -> Counter[int]:
@@ -141,7 +156,7 @@ class Journal:
             append_events(self.db, events)
 
     def refuse_edited(self) -> None:
-        """Check the whole chain, and the other tables against it."""
+        """Raise a refusal if the hash chain is broken, or another table contradicts the events."""
         if not self.purged and (reason := find_edit(self.db)):
             raise self.edit_refusal(reason)
 
@@ -164,9 +179,9 @@ class Journal:
 
 @contextmanager
 def read_journal(folder: Path) -> Iterator[Journal]:
-    """Open a journal as it stands now, even while another command works on it.
+    """Open a read-only snapshot of the journal in `folder`, even while another command works on it.
 
-    It writes nothing: an older format is brought up to date in memory.
+    It writes nothing: an older format is upgraded in memory.
     """
     path = folder / JOURNAL
     with _opened(path, connect_for_reading) as db:
@@ -181,9 +196,10 @@ def read_journal(folder: Path) -> Iterator[Journal]:
 
 
 def is_prepared(folder: Path) -> bool:
-    """A first list that was refused or interrupted leaves a journal, but no campaign.
+    """Whether `folder` has a journal into which a subscriber list has been entered.
 
-    A damaged journal counts as a campaign, and is refused when it is opened.
+    A first list that was refused or interrupted leaves a journal without one. A damaged journal
+    counts as prepared, and is refused when it is opened.
     """
     if not (folder / JOURNAL).is_file():
         return False
@@ -197,9 +213,10 @@ def is_prepared(folder: Path) -> bool:
 
 @contextmanager
 def write_journal(folder: Path, new: tuple[str, Notices] | None = None) -> Iterator[Journal]:
-    """Open a journal for this process alone; `new` gives the provider and notices of a first use.
+    """Lock the journal in `folder` and open it for writing, upgrading an older format.
 
-    The operating system drops the lock with the process, so a killed run never leaves it behind.
+    A missing journal is created from `new`, the provider's id and the notices. The operating system
+    drops the lock with the process, so a killed run never leaves it behind.
     """
     lock = FileLock(private_folder(folder) / "lock", timeout=0, mode=0o600)
     try:
@@ -229,6 +246,7 @@ def _opened(
     path: Path,
     opener: Callable[[Path], AbstractContextManager[sqlite3.Connection]] | None = None,
 ) -> Iterator[sqlite3.Connection]:
+    """Open the journal's file, and turn errors from damage or from the disk into refusals."""
     try:
         with opener(path) if opener else closing(connect(path)) as db:
             try:

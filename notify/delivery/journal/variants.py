@@ -1,4 +1,4 @@
-"""The notices that a journal stores itself, since no release holds them."""
+"""Storing notices in the journal itself, for the kinds whose notices are not part of a release."""
 
 import hashlib
 import sqlite3
@@ -14,13 +14,16 @@ _NAME_DIGITS = 16
 
 
 class StoredVariants(Mapping[str, Variant]):
-    """Each is named after its PDF's hash, so an event that names it vouches for its content."""
+    """The notices stored in a journal, by name.
+
+    A name is the start of the PDF's hash, so an event that names a notice also fixes its content.
+    """
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
 
     def name_of(self, document: Document, render: Callable[[], bytes]) -> str:
-        """Store the notice, unless the same one is there."""
+        """Return the name of the notice `document`, first rendering and storing it if it is new."""
         db, content = self._journal.db, dump_document(document)
         source = hashlib.sha256(content).hexdigest()
         if row := db.execute("SELECT name FROM variants WHERE source = ?", (source,)).fetchone():
@@ -45,7 +48,7 @@ class StoredVariants(Mapping[str, Variant]):
         return Variant(name, False, pdf, digest, document)
 
     def __iter__(self) -> Iterator[str]:
-        """Those that somebody waits for come first."""
+        """Yield the names of the notices in use, starting with those that somebody waits for."""
         rows = self._journal.db.execute(
             "SELECT variant FROM totals WHERE count AND variant != '' GROUP BY variant "
             "ORDER BY max(state IN ('email', 'post')) DESC, sum(count) DESC"
@@ -57,6 +60,7 @@ class StoredVariants(Mapping[str, Variant]):
 
 
 def stored_notices(journal: Journal) -> Notices:
+    """The notices of a campaign other than a change's, read from its journal as they are needed."""
     return Notices(journal.effective, True, StoredVariants(journal), "", (), journal.kind)
 
 

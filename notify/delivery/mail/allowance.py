@@ -11,14 +11,16 @@ from builder.settings.provider import Provider
 from notify.delivery.journal.store import Journal
 
 WINDOW = timedelta(hours=24)
-"""Both services count over the last 24 hours, and not from midnight."""
+"""The period of a daily sending limit: Microsoft and Google count the last 24 hours."""
 
 
 @dataclass(frozen=True, slots=True)
 class Allowance:
+    """A mail service's limits for one account: e-mails a day, rate and connections at once."""
+
     daily: int | None = None
     rate: float | None = None
-    """Messages a second."""
+    """The most messages a second; None for no limit."""
     connections: int = 4
 
 
@@ -39,7 +41,12 @@ _HOSTS = {
 
 
 def allowance_of(provider: Provider, host: str | None = None) -> Allowance:
-    """By the settings, else by the server's name; before that is known, by the sender's address."""
+    """The sending limits of the provider's mail service.
+
+    The service is the one in the settings, else the one that the server's name `host` belongs to. A
+    sender at gmail.com shows Gmail even without a `host`. The setting `daily_limit` overrides the
+    service's.
+    """
     settings = provider.delivery
     sender = parseaddr(settings.sender or provider.company.email)[1].lower()
     service = _HOSTS.get((host or "").rstrip("."), "")
@@ -61,7 +68,10 @@ def recently_sent(journal: Journal, moment: datetime) -> list[datetime]:
 def limit_warnings(
     allowance: Allowance, waiting: int, days_left: int, *, sent_today: bool = False
 ) -> Iterator[Finding]:
-    """Warn where one run a day, up to the last day, cannot send all that wait."""
+    """Warn if the daily limit is too low to send all `waiting` e-mails by the deadline.
+
+    `sent_today` says that today's limit is used up already.
+    """
     if allowance.daily and days_left >= 0:
         possible = allowance.daily * (days_left + (not sent_today))
         if waiting > possible:

@@ -1,4 +1,4 @@
-"""Moving the subscribers whose e-mail came back to post."""
+"""Matching delivery reports to sent e-mails, and moving the subscribers who bounced to post."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -22,21 +22,27 @@ _LONGEST_RETRY = timedelta(days=14)
 
 @dataclass(frozen=True, slots=True)
 class Bounces:
+    """The result of reading returned e-mails: how many bounced, and what was done about them."""
+
     messages: int
-    """The messages that were read."""
+    """How many returned messages were read."""
     moved: int
-    """Subscribers who now need a letter."""
+    """How many subscribers were moved from e-mail to post."""
     known: int
-    """Bounces that had been recorded before."""
+    """Bounces that moved nobody, mostly because they had been recorded before."""
     harmless: int
-    """Delays, successes and out-of-office replies."""
+    """How many messages were only delay notices, success reports or out-of-office replies."""
     findings: tuple[Finding, ...]
-    """One for each message that somebody has to read."""
+    """Warnings about the messages that a person has to read."""
     waiting: int = 0
-    """Subscribers who wait for e-mail again, since theirs came back over the sender's limit."""
+    """Subscribers who wait for e-mail again, since theirs bounced because of the sender's quota."""
 
 
 def record_bounces(journal: Journal, reports: Iterable[Report], today: date) -> Bounces:
+    """Match each failure report to a sent e-mail, record the bounce, and move its subscriber.
+
+    A report is matched by our Message-ID, or else by the recipient's address.
+    """
     counts: Counter[str] = Counter()
     findings = []
     by_address: list[Report] = []
@@ -102,7 +108,11 @@ def record_bounces(journal: Journal, reports: Iterable[Report], today: date) -> 
 
 
 def _may_be_about(report: Report, sent: Event) -> bool:
-    """Not if it is older, or quotes another of the provider's own messages, such as a bill."""
+    """Whether a report that names the same address can be about the e-mail `sent`.
+
+    It cannot if it is older than the e-mail, or quotes another Message-ID of the provider's own
+    domain, such as a bill's.
+    """
     if report.written and report.written < datetime.fromisoformat(sent.at) - _CLOCKS_DIFFER:
         return False
     own_domain = "@" + sent.reference.lower().rpartition("@")[2]
@@ -110,7 +120,10 @@ def _may_be_about(report: Report, sent: Event) -> bool:
 
 
 def _just_before(report: Report, sent: list[Event]) -> list[Event]:
-    """An address gets a recurring notice many times, and a bounce is about the last."""
+    """Of the e-mails `sent`, keep those of the latest day, unless it is too long before the report.
+
+    An address gets a recurring notice many times, and a bounce is about the last.
+    """
     oldest = (report.written or now()) - _LONGEST_RETRY
     recent = [event for event in sent if datetime.fromisoformat(event.at) >= oldest]
     return [event for event in recent if event.day == max(one.day for one in recent)]
@@ -144,6 +157,10 @@ def _sent_to(journal: Journal, addresses: set[str]) -> dict[str, list[Event]]:
 
 
 def _bounce(journal: Journal, one: Subscriber, identity: str, report: Report, today: date) -> str:
+    """Record that the e-mail with the Message-ID `identity` bounced.
+
+    Return "moved" (to post), "waiting" (for e-mail again) or "known" (nobody is moved).
+    """
     history = journal.history(one.serial)
     if any(event.kind == "bounced" and event.reference == identity for event in history):
         return "known"

@@ -15,27 +15,37 @@ from notify.delivery.mail.server import Server
 
 _GREETING_SECONDS = 60
 _REPLY_SECONDS = 600
-"""RFC 5321 4.5.3.2.6: giving up sooner on the end of a message makes duplicates."""
+"""How long to wait for a reply. Giving up sooner makes duplicates (RFC 5321 4.5.3.2.6)."""
 
 
 class Outcome(NamedTuple):
+    """The mail server's answer to one message: whether it took it, and its reply."""
+
     kind: Literal["sent", "deferred", "refused", "rejected"]
-    """Only a reply that is clearly about the recipient's mailbox is "rejected"."""
+    """The class of the answer.
+
+    "deferred" is temporary. A permanent failure is "rejected" if it is clearly about the
+    recipient's mailbox, and "refused" otherwise.
+    """
     reply: str
     fault: Refusal | None = None
-    """Why nobody else's message would be taken either."""
+    """The refusal that stops the run, if the server would take nobody else's message either."""
 
 
 class Unavailable(Exception):
-    """The server takes no mail just now, whoever it is for."""
+    """Raised when the mail server temporarily takes no mail at all, for any recipient."""
 
     def __init__(self, reason: str, *, answered: bool = True) -> None:
         super().__init__(reason)
         self.answered = answered
+        """True if the server replied or hung up; False if it was unreachable or timed out."""
 
 
 class Connection:
-    """Opens itself again after a drop. A fault that no retry can cure is a refusal."""
+    """One SMTP connection, which opens itself again after it is dropped.
+
+    A fault that no retry can cure, such as a wrong password, is raised as a refusal.
+    """
 
     def __init__(self, server: Server, sender: str) -> None:
         self._server, self._sender = server, sender
@@ -88,7 +98,10 @@ class Connection:
         return Outcome("rejected" if whose == "mailbox" else "refused", reply)
 
     def _renew_expired_token(self, reply: str) -> None:
-        """A token lasts about an hour, and a run can take longer."""
+        """If `reply` shows that the OAuth token has expired, drop it and the connection, and raise.
+
+        The retry then logs in with a new token. One lasts about an hour, and a run can take longer.
+        """
         if self._server.tokens and self._has_sent and reply.startswith(LOGIN_CODES):
             self._server.tokens.forget()
             self._drop()
@@ -120,6 +133,7 @@ class Connection:
         self._smtp, self._has_sent = None, False
 
     def _greet(self) -> smtplib.SMTP:
+        """Connect, start TLS and log in."""
         server = self._server
         try:
             smtp = self._smtp = self._connect()
@@ -157,6 +171,7 @@ class Connection:
         return smtplib.SMTP(host, port, "localhost", timeout=wait)
 
     def _check_plain_text(self) -> None:
+        """Refuse an unencrypted connection that needs a login, or is smtp:// to another machine."""
         server = self._server
         if server.user:
             message = _(
@@ -195,6 +210,7 @@ class Connection:
 
 
 def unreachable(server: Server, fault: Unavailable) -> Refusal:
+    """The refusal that tells the user that the server takes no mail, and why."""
     message = _(
         "{server} takes no mail now: {reason}. Check its name, its port and the choice of "
         "smtp:// or smtps://, then send again: sending goes on where it stopped."

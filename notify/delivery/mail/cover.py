@@ -1,4 +1,4 @@
-"""The words of an e-mail around the attached notice."""
+"""The cover text of an e-mail: the subject and body that go with the attached notice."""
 
 import re
 import textwrap
@@ -32,18 +32,28 @@ _MARKS = re.compile(f"[{_ID}{_NAME}]")
 
 @dataclass(frozen=True, slots=True)
 class Highlight:
+    """One paragraph, heading or table row of the notice that is quoted in the e-mail's body."""
+
     runs: tuple[tuple[str, bool], ...]
-    """Words, and whether they are bold."""
+    """The pieces of the text, each with whether it is bold."""
     bullet: bool
 
 
 @dataclass(frozen=True, slots=True)
 class Cover:
+    """The subject and the parts of the body of the e-mail that carries a notice.
+
+    Placeholders stand for the subscriber's name and id, until `fill` replaces them.
+    """
+
     subject: str
     greeting: str
     introduction: str
     highlights: tuple[Highlight, ...]
-    """The box with which the archived notice opens; the whole of an own notice that has none."""
+    """The notice's opening box, quoted in the body.
+
+    A notice that is not of a change, and has no box, is quoted whole.
+    """
     attached: str
     terms: str
     terms_url: str
@@ -65,6 +75,7 @@ class Cover:
 
     @staticmethod
     def fill(body: str, subscriber_id: str, name: str) -> str:
+        """Replace the placeholders in a text or HTML body with the subscriber's id and name."""
         return _MARKS.sub(lambda mark: name if mark[0] == _NAME else subscriber_id, body)
 
 
@@ -76,9 +87,9 @@ def _wrap(words: str) -> str:
 
 
 def cover_values(notice: Document, provider: Provider) -> tuple[str, dict[str, Value]]:
-    """The table of email.toml that speaks of this notice, and its values.
+    """The key prefix of this notice's phrases in email.toml, and the values that they print.
 
-    Only the notice of a change has an effective date.
+    The prefix is "" for a change, the only notice with an effective date, and else "other.".
     """
     company, effective = provider.company, notice.effective
     values: dict[str, Value] = {

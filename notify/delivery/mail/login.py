@@ -10,7 +10,7 @@ from notify.delivery.mail.replies import reply_line, without_addresses
 from notify.delivery.mail.server import Server
 
 _COMMAND_LENGTH = 510
-"""RFC 4954, 4: a response that would make the command longer goes on a line of its own."""
+"""The longest AUTH command. A longer response goes on a line of its own (RFC 4954, 4)."""
 
 # Microsoft 365: "550 5.7.30 Basic authentication is not supported for Client Submission".
 # Gmail: "534 5.7.9 Application-specific password required".
@@ -21,7 +21,10 @@ _NO_SMTP = re.compile(r"SmtpClientAuthentication is disabled", re.I)
 
 
 def log_in(smtp: smtplib.SMTP, server: Server) -> str:
-    """Return the server's last reply, which is a success or a passing fault."""
+    """Log in with XOAUTH2, PLAIN or LOGIN, and return the server's last reply.
+
+    The reply is a success or a temporary fault; a permanent one raises a refusal.
+    """
     # smtplib.login takes ASCII only, where RFC 4616 has UTF-8, and tries a wrong password once
     # for each mechanism, which can lock the account.
     offered = smtp.esmtp_features.get("auth", "").upper().split()
@@ -56,7 +59,10 @@ def log_in(smtp: smtplib.SMTP, server: Server) -> str:
 
 
 def is_about_login(reply: str) -> bool:
-    """Microsoft 365 may take the password, and refuse it only with the first message."""
+    """Whether a reply says that password login or SMTP is switched off for the account.
+
+    Microsoft 365 may take the password, and refuse it only with the first message.
+    """
     return "5.7.30 " in reply or bool(_NO_SMTP.search(reply))
 
 

@@ -1,4 +1,4 @@
-"""The e-mails of one campaign: its notices, in the provider's wording and look."""
+"""Building a campaign's e-mails from its notices, in the provider's wording and HTML template."""
 
 from datetime import datetime
 from email.utils import make_msgid
@@ -17,11 +17,14 @@ from notify.delivery.mail.message_ids import message_id
 from notify.delivery.notices import CHANGE, Notices
 
 _SAMPLES = 3
-"""Of a kind that may have a notice for each subscriber, a test sends so many."""
+"""How many variants a test sends of a kind other than a change, which may have thousands."""
 
 
 class Mailing:
-    """Everything that can be wrong with the wording or the template shows when this is made."""
+    """Builds the e-mail message for each subscriber of a campaign.
+
+    The wording and the template are tried when it is created, so their faults show before sending.
+    """
 
     def __init__(self, workspace: Workspace, provider: Provider, notices: Notices) -> None:
         self.sender = sender_address(provider)
@@ -46,7 +49,10 @@ class Mailing:
     def write(
         self, subscriber: Subscriber, token: str, moment: datetime, restored: int = 0
     ) -> tuple[str, bytes]:
-        """Return the Message-ID and the message."""
+        """Return the Message-ID and the bytes of a subscriber's e-mail, dated `moment`.
+
+        `token` is the journal's secret, and `restored` how often they were taken back to e-mail.
+        """
         identity = message_id(token, subscriber, self._domain, restored)
         person = (subscriber.id or "", subscriber.name, subscriber.email)
         return identity, self._composer(subscriber.variant).write(*person, identity, moment)

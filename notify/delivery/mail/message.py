@@ -35,10 +35,13 @@ def _own_address(provider: Provider, written: str, key: str) -> str:
 
 
 class Composer:
-    """Writes the messages of one variant."""
+    """Serialises the e-mails of one notice variant, encoding their shared parts only once."""
 
     def __init__(self, provider: Provider, variant: Variant, cover: Cover, page: str) -> None:
-        """`page` is the HTML body, with the cover's marks where the personal words go."""
+        """Encode the shared headers and the attachment.
+
+        `page` is the HTML body, with placeholders for the subscriber's name and id.
+        """
         self._cover, self._text, self._page = cover, cover.as_text(), page
         own_name = parseaddr(provider.delivery.sender)[0] or provider.company.name
         headers = [

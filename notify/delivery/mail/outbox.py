@@ -1,4 +1,4 @@
-"""E-mails as .eml files, to look at before anything is sent."""
+"""Writing the waiting e-mails as .eml files, to look at before anything is sent."""
 
 from pathlib import Path
 
@@ -26,6 +26,9 @@ def write_outbox(journal: Journal, mailing: Mailing, progress: Progress) -> Path
 
 
 def clear_outbox(journal: Journal) -> Path:
-    """An old outbox holds people who have since been sent their notice, or moved to post."""
+    """Delete the .eml files of an earlier rehearsal, and return the outbox's path.
+
+    They may be for people who have since been sent their notice, or moved to post.
+    """
     remove_own_files(journal.folder, "outbox")
     return journal.folder / "outbox"

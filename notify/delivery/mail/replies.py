@@ -1,4 +1,4 @@
-"""Whose fault a mail server's refusal is: the subscriber's mailbox's, or the sender's."""
+"""Reading a mail server's refusal: whether the recipient's mailbox or the sender is at fault."""
 
 import re
 from typing import Literal
@@ -6,7 +6,11 @@ from typing import Literal
 from builder.files.text import one_line
 
 Blame = Literal["mailbox", "limit", "sender", "unclear"]
-"""A "limit" is the sender's too, but passes with time."""
+"""What a permanent SMTP failure is due to.
+
+"mailbox" is the recipient's. "limit" is the sender's quota, which passes with time, and "sender"
+any other fault of the sender's.
+"""
 
 LOGIN_CODES = ("530", "534", "535", "538")
 
@@ -47,10 +51,11 @@ _RECIPIENT = re.compile("recipient|no such user|user unknown|unknown user", re.I
 
 
 def blame(reply: str, *, of_recipient: bool) -> Blame:
-    """Judge a 5xx reply. `of_recipient` says that it answers RCPT, and not the message.
+    """Classify a 5xx reply by its cause: the recipient's mailbox, a limit, the sender, or unclear.
 
-    After the message, a full or disabled mailbox may as well be the sender's own. A spam filter
-    may refuse one message or all of them, so only the next replies can tell.
+    `of_recipient` says that the reply answers RCPT, and not the message. After the message, a full
+    or disabled mailbox may as well be the sender's own. A spam filter may refuse one message or all
+    of them, so only the next replies can tell.
     """
     words = _ADDRESS.sub("address", reply)
     status = found[0] if (found := _STATUS.search(words)) else ""
@@ -71,7 +76,7 @@ def reply_line(code: int, text: bytes) -> str:
 
 
 def without_addresses(reply: str, recipient: str = "") -> str:
-    """A server's reply as it may be shown: it often quotes the recipient, or their user name."""
+    """Replace the e-mail addresses and the recipient's user name in a server's reply with "…"."""
     reply = _ADDRESS.sub("…", reply)
     if user := recipient.partition("@")[0]:
         reply = re.sub(rf"(?<![\w.]){re.escape(user)}(?!\w)", "…", reply, flags=re.IGNORECASE)

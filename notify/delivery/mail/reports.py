@@ -1,4 +1,4 @@
-"""What a delivery report says: RFC 3464, and the X-Failed-Recipients header of Exim and Gmail."""
+"""Parsing returned e-mails: RFC 3464 reports, and Exim's and Gmail's X-Failed-Recipients header."""
 
 import hashlib
 import mailbox
@@ -32,20 +32,27 @@ _FAILURE = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Report:
+    """What one returned e-mail says: whether a delivery failed, to whom, and why."""
+
     origin: Origin
-    """The file, and in an mbox the number of the message."""
+    """The file that it was read from, and in an mbox the number of the message."""
     verdict: Literal["failed", "harmless", "unknown"]
-    """A delay, a success and an out-of-office reply are harmless."""
+    """Whether the message reports a failed delivery.
+
+    A delay, a success and an out-of-office reply are "harmless"; "unknown" needs a person to read
+    it.
+    """
     recipients: tuple[str, ...] = ()
     message_ids: tuple[str, ...] = ()
-    """Of the message that it is about, where it says."""
+    """The Message-IDs that the report quotes from the e-mail that failed."""
     reason: str = ""
     written: datetime | None = None
+    """The time in the report's Date header."""
     sha256: str = ""
 
 
 def read_reports(paths: Iterable[Path]) -> Iterator[Report]:
-    """Read .eml and mbox files, and folders of them such as a Maildir."""
+    """Yield a report for each message in .eml and mbox files, or in folders such as a Maildir."""
     for path in paths:
         if not path.exists():
             message = _("There is no such file. Check its name and folder.")
@@ -98,7 +105,10 @@ def _parse(data: bytes, origin: Origin) -> Report:
 
 
 def _tells_of_failure(message: Message, parts: list[Message]) -> bool:
-    """Some servers mark a bounce in free text as they would an out-of-office reply."""
+    """Whether a message's subject or text has words of a failed delivery, like "undeliverable".
+
+    Some servers mark a bounce in free text as they would an out-of-office reply.
+    """
     subject = str(policy.default.header_factory("Subject", _field(message, "Subject")))
     texts = [_text(part) for part in parts if part.get_content_maintype() == "text"]
     return bool(_FAILURE.search(fold(" ".join([subject, *texts]))))

@@ -1,4 +1,4 @@
-"""A test send to oneself."""
+"""Sending sample e-mails to a test address, without recording anything."""
 
 from contextlib import closing
 

@@ -26,50 +26,64 @@ from notify.delivery.mail.replies import without_addresses
 from notify.delivery.mail.server import Server
 
 PAUSES: tuple[float, ...] = (1, 3, 10)
-"""Seconds before each retry. What is still deferred then waits for the next run."""
+"""The seconds to wait before each retry. An e-mail deferred every time waits for the next run."""
 
 REJECTIONS_IN_A_ROW = 200
-"""So many mean a fault on the sender's side, and going on would turn everybody into a letter."""
+"""The run stops after this many rejected mailboxes in a row.
+
+So many mean a fault on the sender's side, and going on would move everybody to post.
+"""
 
 REFUSALS_IN_A_ROW = 3
-"""The same for refusals that name no cause. Fewer may be about single addresses."""
+"""The run stops after this many refusals in a row that have no clear cause.
+
+Fewer may be about single addresses.
+"""
 
 _KEPT_REPLIES = 5
 
 
 @dataclass(frozen=True, slots=True)
 class Terms:
-    """What governs one run."""
+    """The limits and callbacks for one run of sending e-mails."""
 
     connections: int
     rate: float | None
-    """Messages a second, over all connections."""
+    """The most messages a second, over all connections; None for no limit."""
     today: date | None
-    """None follows the clock, since a long run can pass midnight."""
+    """The day given with --today. With None each message reads the clock, as midnight may pass."""
     late: bool
+    """Whether notices may be sent after their deadline."""
     check: Callable[[], None]
-    """Called every so often; a refusal from it stops the run."""
+    """A check that is called about twice a second, and stops the run by raising a refusal."""
     progress: Progress
     most: int | None
-    """The messages that a daily limit still allows."""
+    """How many more messages the daily limit allows; None for no limit."""
     checkpoint: Callable[[], None]
-    """Called every so often, between two of the journal's transactions."""
+    """A callback to save progress, called about twice a second between journal transactions."""
 
 
 @dataclass(slots=True)
 class Tally:
+    """How many e-mails one run sent, and how many the server rejected."""
+
     sent: int = 0
     rejected: int = 0
     replies: Counter[str] = field(default_factory=Counter)
-    """The first few different replies to those that were not taken, without addresses."""
+    """Counts of the first few different replies to e-mails not taken, with addresses removed."""
 
 
 def send_waiting(journal: Journal, mailing: Mailing, server: Server, terms: Terms) -> Tally:
-    """Whoever is neither sent nor rejected stays waiting."""
+    """Send the journal's waiting e-mails, and record each reply.
+
+    A rejected subscriber moves to post. One who is neither sent nor rejected goes on waiting.
+    """
     return _Run(journal, mailing, server, terms).run()
 
 
 class _Run:
+    """One run of sending the waiting e-mails, with a thread for each connection."""
+
     def __init__(self, journal: Journal, mailing: Mailing, server: Server, terms: Terms) -> None:
         self._journal, self._mailing, self._server, self._terms = journal, mailing, server, terms
         self._total = journal.count("email")
@@ -103,7 +117,7 @@ class _Run:
         return most is not None and self._tally.sent + self._under_way >= most
 
     def _try_first(self, connection: Connection) -> None:
-        """One connection goes first, so that a wrong password is tried only once."""
+        """Open one connection before the others, so that a wrong password is tried only once."""
         for pause in (*PAUSES, None):
             try:
                 connection.open()
@@ -114,7 +128,7 @@ class _Run:
                 sleep(pause)
 
     def _one_pass(self, connections: list[Connection]) -> list[Connection]:
-        """Offer every waiting message once; return the connections that the server still takes."""
+        """Try to send every waiting e-mail once; return the connections that still work."""
         # Those refused in an earlier run go last, so that they cannot stop everybody after them.
         queue = chain(
             self._journal.in_state("email", "cause != 'refused'"),
@@ -141,7 +155,7 @@ class _Run:
         return [connection for future, connection in work.items() if not future.result()]
 
     def _refused_earlier(self) -> Iterator[Subscriber]:
-        """The longest ago first, so that each gets its turn."""
+        """Yield the subscribers whose e-mail was refused before, the least recently tried first."""
         yield from list(
             self._journal.select(
                 "state = 'email' AND cause = 'refused' "
@@ -202,7 +216,7 @@ class _Run:
             return
 
     def _turn(self) -> float:
-        """The seconds until the rate limit lets the next message start."""
+        """Reserve the next start time under the rate limit, and return the seconds until then."""
         if not self._terms.rate:
             return 0
         with self._lock:
@@ -224,7 +238,7 @@ class _Run:
             self._count(subscriber, outcome)
 
     def _count(self, subscriber: Subscriber, outcome: Outcome) -> None:
-        """Stop the run where the replies point at the sender."""
+        """Count one message's outcome; stop the run if the replies show a sender's fault."""
         tally, in_a_row = self._tally, self._in_a_row
         if outcome.kind == "sent":
             tally.sent += 1

@@ -1,4 +1,4 @@
-"""Which mail server is used, and how it is reached."""
+"""The mail server's address and credentials, read from --smtp and the environment."""
 
 import ipaddress
 import ssl
@@ -15,6 +15,8 @@ _PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
 
 @dataclass(frozen=True, slots=True)
 class Server:
+    """An SMTP server's address, with the TLS settings and the credentials to use for it."""
+
     scheme: str
     host: str
     port: int
@@ -35,7 +37,10 @@ class Server:
 
 
 def parse_server(url: str, environment: Mapping[str, str]) -> Server:
-    """Read a server's URL. No message repeats it, since it may hold a password by mistake."""
+    """Read a URL like smtp://HOST:PORT, and the credentials from the ASZF_SMTP_ variables.
+
+    No error message quotes the URL, since it may hold a password by mistake.
+    """
     if "@" in url:
         message = _(
             "A password in the URL would stay in the shell's history. Leave it out, and set "

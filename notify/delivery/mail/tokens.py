@@ -12,14 +12,20 @@ from builder.messages import _
 from builder.reasons import system_reason
 
 _WAIT_SECONDS = 300
-"""The command may have to ask somebody to sign in."""
+"""How long the token command may run. It may have to ask somebody to sign in."""
 _REUSE_SECONDS = 60
-"""Connections that open together share a token. The command knows when one expires."""
+"""How long a token is reused, so that connections that open together share one.
+
+After that the command is run again, since only it knows when a token expires.
+"""
 _TOKEN = re.compile(rb"[\w.~+/!*$=-]+")
 
 
 class TokenCommand:
-    """Runs without a shell. Its output is a secret, so no message quotes it."""
+    """Gets OAuth access tokens by running the user's command, without a shell.
+
+    The command's output is a secret, so no message quotes it.
+    """
 
     def __init__(self, command: str) -> None:
         self._command = command

@@ -28,10 +28,12 @@ _COLUMNS = ("position", "id", "name", "postal_code", "city", "street", "country"
 
 @dataclass(frozen=True, slots=True)
 class Batch:
+    """A batch of printed letters: one PDF, and a table of its addressees."""
+
     number: int
     letters: int
     sheets: int
-    """Printed on both sides."""
+    """The sheets of paper that the batch takes, printed on both sides."""
     path: Path
     dispatch_list: Path
 
@@ -39,7 +41,10 @@ class Batch:
 def print_waiting(
     journal: Journal, press: "Press", size: int, today: date, progress: Progress
 ) -> tuple[list[Batch], list[Finding]]:
-    """A batch counts once its files are whole; until then its subscribers go on waiting."""
+    """Print the waiting letters in batches of `size`; also return warnings of unprintable ones.
+
+    A batch is recorded only once its files are written; until then its subscribers go on waiting.
+    """
     findings = _set_aside_unprintable(journal, press)
     folder = private_folder(journal.folder / "letters")
     remove_void_files(journal)
@@ -67,7 +72,10 @@ def _set_aside_unprintable(journal: Journal, press: "Press") -> list[Finding]:
 
 
 def remove_void_files(journal: Journal) -> None:
-    """A cancelled batch, or one that a killed run never recorded, must not reach the printer."""
+    """Delete the files of cancelled batches, and of those that a killed run never recorded.
+
+    They must not reach the printer.
+    """
     query = "SELECT number FROM batches WHERE NOT cancelled"
     recorded = {batch_stem(number) for (number,) in journal.db.execute(query)}
     for path in own_files(journal.folder, "letters"):
@@ -125,7 +133,10 @@ def record_batch(
     sheets: int = 0,
     channel: str = "post",
 ) -> int:
-    """Enter a batch whose file is whole, and return how many notices it holds."""
+    """Record a written batch in the journal, with its subscribers as "printed"; return how many.
+
+    `digest` is the SHA-256 of the batch's file.
+    """
     moment, count = (now().isoformat(), today.isoformat()), 0
     with journal.transaction():
         for one in subscribers:

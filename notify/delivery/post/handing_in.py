@@ -17,6 +17,8 @@ from notify.delivery.notices import CHANGE
 
 @dataclass(frozen=True, slots=True)
 class Posting:
+    """The result of recording that batches of letters were handed in at the post office."""
+
     day: date
     batches: tuple[int, ...]
     letters: int
@@ -33,7 +35,10 @@ def hand_in(
     allow_late: bool,
     settings: Delivery,
 ) -> Posting:
-    """Record the batches in `numbers`, or all that wait. Only whoever is in them counts."""
+    """Record the batches `numbers`, or all unposted batches if it is empty, as posted on `day`.
+
+    Only the subscribers in those batches count as posted. `receipt` is the post office's reference.
+    """
     chosen = _choose(journal, numbers, day)
     received = assumed_receipt("posted", day, settings)
     late = arrives_late = False
@@ -85,6 +90,7 @@ def hand_in(
 
 
 def _choose(journal: Journal, numbers: Collection[int], day: date) -> set[int]:
+    """Return `numbers`, or all unposted batches; refuse any that cannot be posted on `day`."""
     rows = journal.db.execute(
         "SELECT number, printed, posted FROM batches WHERE NOT cancelled AND channel = 'post'"
     )

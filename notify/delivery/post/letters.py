@@ -34,12 +34,15 @@ from notify.delivery.notices import Notices
 
 _STATIONERY = b'#import "letter.typ": stationery\n#show: stationery\n'
 _BATCH = b'#import "letter.typ": batch\n#batch(json(bytes(sys.inputs.batch)))\n'
-# What the window holds in the template's smallest type.
+# The lines, and the characters in a line, that the envelope's window holds in the smallest type.
 _WINDOW_LINES, _LINE_LETTERS = 8, 45
 
 
 class Press:
-    """Prints the archived notices with addresses. `folder` holds the stationery meanwhile."""
+    """Typesets batches of letters: each is a notice with the subscriber's address on page one.
+
+    Each variant is typeset once, as "stationery" without an address, into the temporary `folder`.
+    """
 
     def __init__(
         self, workspace: Workspace, provider: Provider, notices: Notices, folder: Path
@@ -51,7 +54,7 @@ class Press:
         self._stationery: dict[str, tuple[str, list[bool]]] = {}
 
     def fault(self, subscriber: Subscriber) -> str:
-        """The cause for which this letter cannot be printed, or ""."""
+        """Why this subscriber's address cannot be printed: "unprintable" or "too-long"; else ""."""
         lines = address_lines(subscriber)
         words = " ".join([*lines, subscriber.id or ""])
         if unprintable(words, self._look):
@@ -64,7 +67,7 @@ class Press:
         return (len(self._paper(subscriber.variant)[1]) + 1) // 2
 
     def print(self, subscribers: Sequence[Subscriber], number: int, day: date) -> bytes:
-        """One PDF, in which every letter starts on the front of a sheet."""
+        """Typeset batch `number` as one PDF, in which every letter starts on a new sheet."""
         letters = []
         for position, one in enumerate(subscribers, 1):
             file, pages = self._paper(one.variant)
@@ -91,7 +94,10 @@ class Press:
         return cast(bytes, pdf)
 
     def _paper(self, variant: str) -> tuple[str, list[bool]]:
-        """The stationery's file, and for each of its pages whether it is in landscape."""
+        """Typeset a variant without an address, once; return its file name and page orientations.
+
+        An orientation is True for a page in landscape.
+        """
         if variant not in self._stationery:
             notice = self._notices.variants[variant].document
             greeting = Paragraph(text(self.phrases("greeting")))
@@ -125,7 +131,10 @@ def open_press(workspace: Workspace, provider: Provider, notices: Notices) -> It
 
 
 def address_lines(subscriber: Subscriber) -> list[str]:
-    """Within Hungary the town comes before the street, and the postcode last."""
+    """The lines of a subscriber's name and address, in the order for an envelope.
+
+    Within Hungary the town comes before the street, and the postcode last.
+    """
     postal_code, city, street, country = subscriber.address
     if country:
         return [subscriber.name, street, f"{postal_code} {city}".strip(), country.upper()]

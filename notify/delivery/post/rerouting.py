@@ -12,7 +12,7 @@ from notify.delivery.routing import route, standing
 
 
 def move_to_post(journal: Journal, subscribers: Iterable[Subscriber], today: date) -> None:
-    """Their last dispatch, if they had one, no longer counts."""
+    """Make these subscribers wait for a letter. Their last dispatch, if any, stops counting."""
     moment = (now().isoformat(), today.isoformat())
     for one in subscribers:
         if one.state == "unaffected":
@@ -30,7 +30,10 @@ def move_to_post(journal: Journal, subscribers: Iterable[Subscriber], today: dat
 
 
 def can_return_to_email(one: Subscriber) -> bool:
-    """Whether they are due an e-mail but for an earlier failure, and no letter has been posted."""
+    """Whether a subscriber who was moved from e-mail to post can be moved back.
+
+    They can if they consent to e-mail, their row is usable, and their letter is not yet posted.
+    """
     faulty_row = one.state == "action" and one.cause not in (one.address.fault, "unprintable")
     waits = one.state in ("post", "printed", "action") and not faulty_row
     return bool(waits and one.variant and one.consent and one.email and one.failed_email)
@@ -39,7 +42,10 @@ def can_return_to_email(one: Subscriber) -> bool:
 def move_to_email(
     journal: Journal, subscribers: Iterable[Subscriber], today: date
 ) -> tuple[int, set[int]]:
-    """Return how many now wait for e-mail, and the batches that hold a void letter of theirs."""
+    """Move subscribers from post back to e-mail.
+
+    Return how many were moved, and the numbers of the batches in which their letters become void.
+    """
     moment = (now().isoformat(), today.isoformat())
     count, batches = 0, set()
     for one in subscribers:
@@ -62,7 +68,10 @@ def move_to_email(
 
 
 def cancel_batch(journal: Journal, number: int, today: date) -> None:
-    """Its subscribers wait again, but for those whose notice a later list has outdated."""
+    """Cancel a batch that is not yet posted, so that its subscribers wait for their notice again.
+
+    A subscriber whose notice a later list has outdated is left out instead.
+    """
     cancelled = journal.db.execute(
         "UPDATE batches SET cancelled = 1 WHERE number = ? AND posted IS NULL AND NOT cancelled",
         (number,),

@@ -14,7 +14,7 @@ from notify.delivery.routing import standing
 from notify.delivery.status import Counts, count_states
 
 LISTED = 500
-"""Up to so many subscribers are named in the document itself."""
+"""The most subscribers that the proof's document lists. With more, only its CSV table does."""
 
 _COLUMNS = (
     *("id", "name", "state", "channel", "address", "day", "at", "in_time", "variant", "sha256"),
@@ -24,7 +24,10 @@ _OF_A_KIND = ("occasion", "notify_by")
 
 
 class _Ledger:
-    """Yields a row for each dispatch, or subscriber without one, and sums them up on the way."""
+    """Produces the rows of the proof's CSV table, and collects the document's figures meanwhile.
+
+    There is a row for each dispatch, and one for each subscriber without a dispatch.
+    """
 
     def __init__(self, evidence: Evidence) -> None:
         self._evidence = evidence
@@ -60,7 +63,10 @@ class _Ledger:
 
 
 def campaign_proof(evidence: Evidence, table: Path) -> Document:
-    """Write `table`, and return the document, which vouches for it by its hash."""
+    """Build the proof for a whole campaign, and write its CSV of subscribers to the path `table`.
+
+    The returned document states the CSV file's hash.
+    """
     say, counts = evidence.say, count_states(evidence.journal)
     ledger = _Ledger(evidence)
     columns = _COLUMNS if evidence.is_change else (*_COLUMNS, *_OF_A_KIND)
@@ -125,7 +131,10 @@ def _totals(evidence: Evidence, counts: Counts) -> Block:
 
 
 def _variants(evidence: Evidence) -> list[Sequence[Value]]:
-    """Another kind may have thousands, so only the table gives their hashes."""
+    """The name, number of recipients and hash of each variant of a change that went out.
+
+    Another kind gives no rows: it may have thousands, so only the CSV table has their hashes.
+    """
     query = (
         "SELECT name, sum(count), sha256 FROM variants JOIN totals ON variant = name "
         "WHERE state IN ('sent', 'posted') AND count AND source IS NULL GROUP BY name"

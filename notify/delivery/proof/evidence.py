@@ -1,4 +1,4 @@
-"""What the two kinds of proof share: their facts, their opening and their notes."""
+"""What the proofs for a campaign and for a subscriber share: facts, opening and closing notes."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,30 +15,38 @@ from notify.delivery.notices import CHANGE
 from notify.delivery.proof.report import ReportParts, shown_time
 
 ACCOUNTED = "(+state != 'unaffected' OR cause IN ('in-contract', 'missed'))"
-"""The rows that a proof must account for."""
+"""An SQL condition for the subscribers whom a proof lists.
+
+They are the affected ones, those told by their contract, and those whose notice was missed.
+"""
 
 
 @dataclass(frozen=True)
 class Evidence(ReportParts):
+    """One campaign's journal, with the facts and wording that its proofs are built from."""
+
     journal: Journal
     withdrawn: bool
     told_before: int = 0
-    """Subscribers whom journals since given up showed as notified."""
+    """How many subscribers were notified according to earlier journals that were declared lost."""
     release: str = ""
     other_releases: Sequence[str] = ()
-    """Those of the same date, which have proofs of their own. Each is named DATE/N."""
+    """The other releases of the same effective date, as DATE/N. Each has its own proof."""
 
     @property
     def is_change(self) -> bool:
         return self.journal.kind == CHANGE
 
     def key(self, key: str) -> str:
-        """Where the words for a change do not fit another kind, [other] has its own."""
+        """The key of a phrase for this campaign's kind of notice.
+
+        It is "other.KEY" for a kind other than a change, if the wording has that; else `key`.
+        """
         return key if self.is_change or f"other.{key}" not in self.say.texts else f"other.{key}"
 
     @cached_property
     def variants(self) -> dict[str, tuple[str, bool]]:
-        """Each variant's hash, and whether it gives the right to terminate."""
+        """By variant name: its PDF's hash, and whether it gives the right to terminate."""
         rows = self.journal.db.execute("SELECT name, sha256, may_terminate FROM variants")
         return {name: (digest, bool(may_terminate)) for name, digest, may_terminate in rows}
 
@@ -46,7 +54,11 @@ class Evidence(ReportParts):
         return assumed_receipt(dispatch.channel, dispatch.judged_on, self.provider.delivery)
 
     def deadline(self, dispatches: Sequence[Event]) -> Value:
-        """To terminate over a change. It runs from the latest notification (Eht. 144. § (7))."""
+        """A subscriber's last day to terminate over a change, given the dispatches to them.
+
+        The time runs from the latest notification (Eht. 144. § (7)). The result is a phrase if no
+        notice gave that right, and "" if nothing went out or the notice is not of a change.
+        """
         if not (dispatches and self.is_change):
             return ""
         if not any(self.variants[one.variant][1] for one in dispatches):
@@ -54,6 +66,7 @@ class Evidence(ReportParts):
         return terminate_by(max(map(self.received, dispatches)))
 
     def state(self, one: Subscriber) -> str:
+        """The subscriber's state in the words that the proof prints."""
         state: str = one.state
         if one.state == "unaffected" and one.cause in ("in-contract", "missed"):
             state = one.cause.replace("-", "_")
@@ -63,13 +76,18 @@ class Evidence(ReportParts):
 
     @cached_property
     def exports(self) -> dict[int, str]:
-        """The channel of each batch that does not go by post."""
+        """The channel, "bill" or "sms", of each exported batch, by the batch's number."""
         query = "SELECT number, channel FROM batches WHERE channel != 'post'"
         return dict(self.journal.db.execute(query))
 
     def document(
         self, title: str, cautions: list[str], body: list[Block], *, day_given: bool, signed: bool
     ) -> Document:
+        """Build a proof: the opening facts, a box of `cautions`, then `body` and the notes.
+
+        `title` is a phrase's key. `day_given` says that the clock contradicts a dispatch's day, and
+        `signed` that somebody learnt of the change from their contract.
+        """
         say, effective = self.say, self.journal.effective
         cautions = [*([say("withdrawn")] if self.withdrawn else []), *cautions]
         cautions += [say("misdated")] if day_given else []

@@ -1,4 +1,4 @@
-"""Everything that one subscriber was told, and when, over all campaigns."""
+"""The history of one subscriber: every notice sent to them, and when, over all campaigns."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,18 +15,20 @@ from notify.delivery.routing import standing
 
 @dataclass(frozen=True, slots=True)
 class HistoryEntry:
+    """One notice in a subscriber's history. `dispatch` is None if it has not gone out."""
+
     subject: str
     state: str
     dispatch: Event | None = None
     sha256: str = ""
     notice: Document | None = None
-    """None once its release is pruned."""
+    """The notice's text; None if it has not gone out, or its release has been pruned."""
     name: str = ""
-    """The addressee's."""
+    """The name that the notice was addressed to."""
 
 
 def rows_of(journal: Journal, key: str) -> list[Subscriber]:
-    """Under that id, or with other leading zeros."""
+    """The journal's rows for the subscriber id `key`, with any number of leading zeros."""
     return sorted(
         journal.select(*id_forms(key)) if key.isdecimal() else journal.select("id = ?", key)
     )
@@ -35,6 +37,10 @@ def rows_of(journal: Journal, key: str) -> list[Subscriber]:
 def entries_of(
     evidence: Evidence, key: str, notice: Callable[[str], Document | None]
 ) -> Iterator[HistoryEntry]:
+    """Yield the history entries of the subscriber id `key` in one campaign.
+
+    `notice` returns the text of a variant by its name.
+    """
     say, journal = evidence.say, evidence.journal
     subject = evidence.kind_name(journal.kind)
     if evidence.is_change:
@@ -55,7 +61,10 @@ def entries_of(
 def history_documents(
     parts: ReportParts, subscriber: Subscriber, entries: Sequence[HistoryEntry], gaps: Sequence[str]
 ) -> list[Document]:
-    """A list of the notices, each as it went out, and their hashes. `gaps` says what is unknown."""
+    """Build a subscriber's history: a list of the notices, a copy of each, and their hashes.
+
+    `gaps` are warnings to print about what the history lacks.
+    """
     say = parts.say
     told = sorted(
         ((one.dispatch, one) for one in entries if one.dispatch),

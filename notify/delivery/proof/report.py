@@ -1,4 +1,4 @@
-"""The building blocks of a proof or a history."""
+"""The tables, sections and warning boxes that a proof or a history is built from."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -25,16 +25,25 @@ from builder.wording import Phrases
 
 @dataclass(frozen=True)
 class ReportParts:
+    """Builds the tables, sections and warning boxes of a proof, in the provider's wording."""
+
     provider: Provider
     say: Phrases
     look: Look
 
     def fields(self, *pairs: tuple[str, Value]) -> Table:
-        """Label and value pairs, without the empty ones."""
+        """A two-column table of labels and values, without the pairs whose value is empty.
+
+        Each label is given as the key of its phrase.
+        """
         rows = [self._row((self.say(label), value)) for label, value in pairs if value != ""]
         return Table(("left", "left"), None, tuple(rows), style="fields")
 
     def table(self, labels: Sequence[str], rows: Iterable[Sequence[Value]]) -> Table:
+        """A table of `rows`, with columns of whole numbers aligned right.
+
+        A name in `labels`, like "day", gives a column the phrase "label.day" as its title.
+        """
         body = list(rows)
         header = self._row([self.say(f"label.{label}") for label in labels])
         counted = [bool(body) and type(body[0][place]) is int for place in range(len(labels))]
@@ -48,7 +57,10 @@ class ReportParts:
         return Row(tuple(text(self._printable(format_value(cell))) for cell in cells))
 
     def _printable(self, words: str) -> str:
-        """Spell out the characters that the fonts lack, so that no name can stop a proof."""
+        """Replace the characters that the fonts lack with codes like [U+4E2D].
+
+        So no subscriber's name can stop a proof from being rendered.
+        """
         missing = unprintable(words, self.look)
         return words.translate({ord(letter): f"[U+{ord(letter):04X}]" for letter in missing})
 

@@ -11,7 +11,7 @@ from notify.delivery.routing import standing
 
 
 def subscriber_proof(evidence: Evidence, subscriber: Subscriber) -> Document:
-    """It covers each of their notices that the campaign has."""
+    """Build the proof for one subscriber, which covers all of their notices in the campaign."""
     say, journal = evidence.say, evidence.journal
     rows = sorted(journal.select(f"id = ? AND {ACCOUNTED}", subscriber.id)) or [subscriber]
     histories = {one: journal.history(one.serial) for one in rows}
@@ -71,6 +71,7 @@ def _dispatch(evidence: Evidence, one: Subscriber, dispatch: Event, other_name: 
 
 
 def _trace(evidence: Evidence, dispatch: Event) -> Iterator[tuple[str, str]]:
+    """Labels and values that identify a dispatch: its message, or its batch and receipt or log."""
     if dispatch.kind == "sent":
         yield "label.at", shown_time(dispatch.at)
         yield "label.message_id", dispatch.reference

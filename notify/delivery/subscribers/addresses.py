@@ -1,4 +1,4 @@
-"""Postal addresses that a notice can go to."""
+"""Parsing, tidying and checking the postal addresses of a subscriber list."""
 
 import re
 from collections.abc import Mapping
@@ -7,14 +7,17 @@ from typing import NamedTuple
 from builder.hungarian.spelling import fold
 from notify.delivery.subscribers.countries import BY_LETTERS, HUNGARY, is_country
 
+# A Hungarian postcode: "9999" or "H-9999"
 _CODE = r"(?:HU?[- ]?)?[1-9][0-9]{3}"
+# A postcode in a cell of its own: "9999", "H-9999" or "9 999"
 _POSTCODE = re.compile(r"(?:HU?[- ]?)?([1-9])[ .,]?([0-9]{3})\.?", re.IGNORECASE)
-# "945 01", "00-950" or "1234 AB"
+# A foreign postcode: "945 01", "00-950", or "1234 AB" before a town
 _FOREIGN_CODE = r"\d{3} \d{2}|\d{2}-\d{3}|\d{4} ?[A-Z]{2}(?= )|\d{4,6}"
-# "A-1010 Wien"
+# The country's letters before a postcode: the "A-" of "A-1010 Wien"
 _COUNTRY_LETTERS = re.compile(r"(?:^|(?<=, ))([A-Z]{1,3})[-–] ?(?=\d{3})")
 # The name of a Hungarian town is one word: "Mintaváros", "Budapest XI. ker.".
 _TOWN = r"[^\W\d_][^\s\d,]+(?: [IVX]+\.?(?: ?ker(?:ület|\.)?)?(?=[ ,]|$))?"
+# A town of several words, without figures or commas: "Bad Minta"
 _WORDS = r"[^\W\d_][^\d,]*?"
 _LAYOUTS = (
     "{code}[.,]? ?(?P<city>{words}), ?{street}",  # 9999 Mintaváros, Fő u. 1.
@@ -24,11 +27,15 @@ _LAYOUTS = (
     "{numbered},? (?P<city>{town}),? {code}",  # Fő u. 1., Mintaváros 9999
     "(?P<city>{town}),? {numbered},? \\(?{code}\\)?",  # Mintaváros, Fő u. 1. 9999
 )
+# The word after a street's name: "utca", "u" or "körút"
 _STREET_TYPE = re.compile(r"(?:u|utca|utcája|út|útja|tér|tere|köz|krt|körút|sor|dűlő|sétány)\b")
+# A word that shows a text to be no town: "Fő utca", "Mintaváros Pf" or "Mintaváros hrsz"
 _STREET_WORD = re.compile(rf" (?:{_STREET_TYPE.pattern}|pf\b|postafiók|hrsz)", re.I)
-# "Fő u. 1. hrsz. 1234" ends in no postcode.
+# A label before a number that is no postcode: the "hrsz. " of "Fő u. 1. hrsz. 1234"
 _NUMBER_WORD = re.compile(r"\b(?:pf|postafiók|hrsz)\W*$", re.I)
+# "9999 Mintaváros"
 _TOWN_WITH_CODE = re.compile(rf"({_CODE})[.,]? (\D.*)")
+# A number without its full stop: "12", "12-14" or "III"
 _BARE_NUMBER = re.compile(r"\d+(?:[-–]\d+)?|[IVX]+")
 
 
@@ -46,7 +53,7 @@ class PostalAddress(NamedTuple):
     city: str = ""
     street: str = ""
     country: str = ""
-    """Empty within Hungary."""
+    """The country; empty for an address in Hungary."""
 
     @property
     def line(self) -> str:
@@ -55,14 +62,17 @@ class PostalAddress(NamedTuple):
 
     @property
     def fault(self) -> str:
-        """The cause for which no letter can be sent here, or ""."""
+        """Why no letter can be sent to this address: "no-address" or "bad-postcode"; else ""."""
         if not (self.city and self.street and (self.postal_code or self.country)):
             return "no-address"
         return "" if self.country or _POSTCODE.fullmatch(self.postal_code) else "bad-postcode"
 
 
 def postal_address(postal_code: str, city: str, street: str, country: str) -> PostalAddress:
-    """Tidy an address, which may stand whole in `street`: "9999 Mintaváros, Példa utca 1."."""
+    """Build a tidy address from a row's cells.
+
+    `street` may hold the whole address, which is then split: "9999 Mintaváros, Példa utca 1.".
+    """
     if country and fold(country) in HUNGARY:
         country = ""
     if not postal_code and (town := _TOWN_WITH_CODE.fullmatch(city)):
@@ -78,6 +88,7 @@ def postal_address(postal_code: str, city: str, street: str, country: str) -> Po
 
 
 def _whole_address(line: str, country: str) -> PostalAddress | None:
+    """Split an address written in one line into its parts; None if no known layout fits."""
     line, named = _without_country(line)
     if (letters := _COUNTRY_LETTERS.search(line)) and letters[1] in BY_LETTERS:
         line, named = line.replace(letters[0], "", 1), named or BY_LETTERS[letters[1]]
@@ -98,7 +109,7 @@ def _whole_address(line: str, country: str) -> PostalAddress | None:
 
 
 def _without_country(line: str) -> tuple[str, str]:
-    """Also return the country that the line starts or ends with."""
+    """Split a country off the start or end of an address; return the rest and the country or ""."""
     for mark in (",", " "):
         (first, _mark, rest), (start, _mark, last) = line.partition(mark), line.rpartition(mark)
         if start and is_country(last := last.strip(" ()."), short=mark == ","):
@@ -109,7 +120,11 @@ def _without_country(line: str) -> tuple[str, str]:
 
 
 def street_line(street: str, parts: Mapping[str, str]) -> str:
-    """Join a street and its parts, by field, as on an envelope: "Fő utca 12. B ép. 3. em. 14."."""
+    """Join a street with its `parts`, such as "house_number" and "floor", as on an envelope.
+
+    The result is like "Fő utca 12. B ép. 3. em. 14.". Without a street it is the post box or the
+    lot number.
+    """
     if not street:
         if box := parts.get("post_box"):
             return _labelled("Pf.", box)
@@ -140,4 +155,5 @@ def _ordinal(number: str) -> str:
 
 
 def _labelled(label: str, number: str) -> str:
+    """Put a label like "Pf." before a number, unless it has a word already, as "Pf. 12" has."""
     return number if re.search(r"[^\W\d_]{2}", number) else f"{label} {number}"

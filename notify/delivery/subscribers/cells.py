@@ -1,4 +1,4 @@
-"""What people type into a list's cells, besides the plain value."""
+"""Reading single cells of a subscriber list: ids, e-mail addresses, consent, days and phones."""
 
 import re
 import unicodedata
@@ -11,7 +11,9 @@ from builder.hungarian.dates import parse_date
 from builder.settings.fields import parse_yes_no
 
 NO_VALUE = {"-", "–", "--", "n/a", "#n/a", "#hiányzik", "nan", "null", "none", "\\n", "nincs"}
+"""The cell contents, in lower case, that stand for an empty cell."""
 
+# "101.0" or "101,00"
 _WITH_POINT = re.compile(r"(\d+)[.,]00?")
 # "Minta Anna <anna@posta.example>"
 _NAMED = re.compile(r'(?:"[^"]*"|[^<>@;,]*) ?<([^<>]+)>')
@@ -23,12 +25,15 @@ _PLACEHOLDER = re.compile(
 )
 # "2024.03.31 00:00:00"
 _TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d{2}.*")
+# "0000-00-00" or an empty cell
 _NO_DATE = re.compile(r"[0.\-/ ]*")
 _EARLIEST = date(1990, 1, 1)
-"""Systems write 1899-12-30, 1900-01-01 or 1970-01-01 for no date."""
-# "+36 30 123 4567", "06-30/123-4567" or "301234567", without what divides the digits
+"""The earliest date taken as real. Systems write 1899-12-30, 1900-01-01 or 1970-01-01 for none."""
+# "+36 30 123 4567", "06-30/123-4567" or "301234567", once the separators are removed
 _MOBILE = re.compile(r"(?:\+?36|0036|06)?((?:20|30|31|50|70)\d{7})")
+# "+436641234567" or "00436641234567"
 _FOREIGN = re.compile(r"(?:\+|00)(?!36)([1-9]\d{7,14})")
+# These words are as `column_key` gives them: "nem egyéni" is "nemegyeni".
 _RESIDENTIAL = {"egyeni", "lakossagi", "maganszemely", "residential", "individual", "consumer"}
 _BUSINESS = {"uzleti", "ceges", "ceg", "vallalati", "kozuleti", "nemegyeni", "business"}
 _BY_EMAIL = {"email", "emailben", "emailes", "elektronikus", "elektronikusan", "elektronikuslevel"}
@@ -37,7 +42,10 @@ _OTHERWISE |= {"papir", "papiron", "papiralapu", "szamlalevel", "sms", "post", "
 
 
 def subscriber_id(cell: str) -> str:
-    """One form of the id, since two forms would be two subscribers."""
+    """Normalise an id's cell: "101.0" and "'101" give "101", and "n/a" gives "".
+
+    Two spellings of one id would otherwise be two subscribers.
+    """
     if cell.lower() in NO_VALUE or cell.lower() in ("inf", "infinity"):
         return ""
     cell = cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
@@ -45,7 +53,7 @@ def subscriber_id(cell: str) -> str:
 
 
 def whole_number(cell: str) -> str:
-    """Some exports write every number with decimals."""
+    """Drop the zero decimals that some exports add: "101.0" gives "101". Other text is kept."""
     match = _WITH_POINT.fullmatch(cell)
     return match[1] if match else cell
 
@@ -64,20 +72,26 @@ def first_email(cell: str) -> str:
 
 
 def is_placeholder(email: str) -> bool:
-    """Whether an address was typed only because the billing system asks for one."""
+    """Whether an e-mail address is a dummy that only fills the field, like nincs@posta.example."""
     return bool(_PLACEHOLDER.match(email))
 
 
 @lru_cache(maxsize=256)
 def consent(cell: str) -> bool | None:
-    """Read "igen", "nem", or a way of notice such as "e-mail" or "postai"; None if unclear."""
+    """Whether a cell gives consent to e-mail: True for "igen" or "e-mail"; None if it is unclear.
+
+    It is False for "nem", and for another way of notice such as "postai".
+    """
     word = column_key(cell)
     return word in _BY_EMAIL if word in _BY_EMAIL | _OTHERWISE else yes_or_no(cell)
 
 
 @lru_cache(maxsize=8192)
 def day(cell: str) -> date | None:
-    """None for a cell that says "no date"; ValueError for one that cannot be read."""
+    """Read a date cell, ignoring a time of day. Raises ValueError if it cannot be read.
+
+    It is None for a cell that means no date, such as "", "0000-00-00" or "1900-01-01".
+    """
     cell = _TIME_OF_DAY.sub("", cell)
     if _NO_DATE.fullmatch(cell) or cell.lower() in NO_VALUE:
         return None
@@ -93,7 +107,7 @@ def audience(cell: str) -> str:
 
 
 def mobile_number(cell: str) -> str:
-    """The cell's first number that takes a text message, like 36301234567; else ""."""
+    """The cell's first mobile or foreign number, as digits like 36301234567; "" if it has none."""
     for part in re.split("[,;]", whole_number(cell)):
         digits = re.sub(r"[\s()/.'–-]", "", part)
         if match := _MOBILE.fullmatch(digits):

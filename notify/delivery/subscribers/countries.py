@@ -1,8 +1,9 @@
-"""The countries that an address in one cell may name."""
+"""Recognising the country in an address that is written in one cell."""
 
 from builder.hungarian.spelling import fold
 
 HUNGARY = {"hu", "h", "hun", "magyarorszag", "hungary", "magyar", "ungarn"}
+"""The ways of writing Hungary, in lower case without accents."""
 
 _COUNTRIES = """
 A AT: Ausztria, Austria, Österreich
@@ -43,11 +44,14 @@ _LINES = [line.split(": ") for line in _COUNTRIES.strip().splitlines()]
 _NAMES = {fold(name) for _letters, names in _LINES for name in names.split(", ")}
 
 BY_LETTERS = {key: names.split(", ")[0] for letters, names in _LINES for key in letters.split()}
-"""The Hungarian name, by the letters before a postcode."""
+"""Each country's Hungarian name, by its code before a postcode: "A" gives "Ausztria"."""
 
 
 def is_country(text: str, *, short: bool) -> bool:
-    """With `short`, "HU" and "SK" count too. One letter never does: it may be a building."""
+    """Whether `text` names a country. With `short`, codes like "HU" and "SK" count too.
+
+    A single letter never counts, since it may be a building.
+    """
     if len(text) < 4:
         return short and len(text) > 1 and (text in BY_LETTERS or text in ("HU", "HUN"))
     word = fold(text)

@@ -25,9 +25,12 @@ _LINES = ("street", "address", "post_box")
 
 @dataclass(frozen=True, slots=True)
 class ListHeader(Header):
+    """The header row of a subscriber list, with the column that each field is read from."""
+
     further_plans: Sequence[int] = ()
+    """The columns that name plans besides the main one, as in a list with one for each service."""
     printed: Sequence[int] = ()
-    """The columns whose cells a notice prints."""
+    """The columns whose cells are printed in the notice."""
     options: Sequence[int] = ()
     """The columns that name add-ons."""
 
@@ -39,7 +42,10 @@ class ListHeader(Header):
 def find_list_header(
     grid: SheetGrid, top: Sequence[SheetRow], name: str, mapping: Mapping[str, str]
 ) -> ListHeader | None:
-    """Look for the header among a sheet's first rows."""
+    """Find the header among `top`, a sheet's first rows, and map its columns; else return None.
+
+    `mapping` gives the user's own column titles by field.
+    """
     second = {field: titles for field, titles in SECOND_TITLES.items() if field not in mapping}
     header = find_header(_joined(grid, top), _FIELDS, name, mapping, second)
     if header is None:
@@ -76,7 +82,10 @@ def find_list_header(
 
 
 def _joined(grid: SheetGrid, top: Sequence[SheetRow]) -> Iterator[SheetRow]:
-    """The rows, with a header of two tiers as one: "Levelezési cím" above "Irsz." is its title."""
+    """Yield the rows that may be the header: `top`, preceded by a two-row header joined into one.
+
+    For example, "Levelezési cím" merged above "Irsz." gives the title "Levelezési cím Irsz.".
+    """
     for upper, lower in pairwise(top if grid.merged else ()):
         if tiers := header_tiers(grid, upper, lower):
             known = {column_key(title) for titles in TITLES.values() for title in titles}
@@ -88,7 +97,11 @@ def _joined(grid: SheetGrid, top: Sequence[SheetRow]) -> Iterator[SheetRow]:
 
 
 def _settle_addresses(at: dict[str, int], mapping: Mapping[str, str]) -> None:
-    """Make the list's only address, of whatever kind, the plain one; drop what is of no use."""
+    """Edit `at`, the columns by field, so that it has the address columns that letters should use.
+
+    If the list has no plain address, a mailing, billing or installation address becomes the plain
+    one. An installation address is dropped if the list has a home or billing address too.
+    """
     has_home = any(kind + line in at for kind in ("", "billing_") for line in _LINES)
     for kind in filter(None, ADDRESS_KINDS):
         own = [field for field in ADDRESS_TITLES if kind + field in at]
@@ -106,6 +119,7 @@ def _settle_addresses(at: dict[str, int], mapping: Mapping[str, str]) -> None:
 
 
 def require_columns(header: Header, origin: Origin, mapping: Mapping[str, str]) -> None:
+    """Refuse a list that lacks a column for the id, the name, the addresses or e-mail consent."""
     found = set(header.positions)
     if {"family_name", "given_name"} <= found or "company" in found:
         found.add("name")
@@ -125,7 +139,7 @@ def require_columns(header: Header, origin: Origin, mapping: Mapping[str, str]) 
 
 
 def require_fields(header: Header, fields: Sequence[str], origin: Origin) -> None:
-    """For the columns without which a kind of notice cannot be made."""
+    """Refuse a list that has no column for one of `fields`, which the kind of notice needs."""
     if missing := [field for field in fields if field not in header.positions]:
         message = _(
             "This kind of notice needs columns for: {fields}. Rename the columns, or map them "
@@ -136,6 +150,7 @@ def require_fields(header: Header, fields: Sequence[str], origin: Origin) -> Non
 
 
 def with_printed(header: ListHeader, titles: Sequence[str], origin: Origin) -> ListHeader:
+    """Return the header with the columns titled `titles` marked as printed in the notice."""
     keys = [column_key(title) for title in header.row.cells]
     for title in titles:
         if keys.count(column_key(title)) != 1:
@@ -147,6 +162,7 @@ def with_printed(header: ListHeader, titles: Sequence[str], origin: Origin) -> L
 
 
 def no_header(top: Sequence[SheetRow], name: str) -> Refusal:
+    """The refusal for a list without a header row. It quotes the likeliest row of titles."""
     message = _(
         "No header row was found. Name the columns id, name, email, postal_code, city, street "
         "and e_notice, or map yours with --column FIELD=TITLE."

@@ -1,4 +1,4 @@
-"""One subscriber from the rows that a list has for them, one for each service."""
+"""Merging the rows that a list has for one subscriber, such as one for each service."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,27 +16,27 @@ _DOCTOR = re.compile(r"\b(dr|prof)\b\.?")
 
 
 class Listed(NamedTuple):
-    """A subscriber as one list gives them."""
+    """One subscriber's data, merged from all of their rows in one list."""
 
     row: int
     name: str
     email: str
-    """Valid, or empty."""
+    """The subscriber's first valid e-mail address; empty if there is none."""
     address: PostalAddress
     consent: bool
     plans: tuple[str, ...]
-    """The distinct plan cells. An empty one means that a plan is not known."""
+    """The distinct plan cells of the subscriber's rows. An empty one means an unknown plan."""
     fault: str
     remarks: list[tuple[int, str]]
-    """Rows and causes to report, if the subscriber is affected."""
+    """The row number and cause of each problem to report if the subscriber is due a notice."""
     strangers: list[ListRow]
-    """Rows that give this id to somebody else."""
+    """The rows that have this subscriber's id, but another person's name."""
     phone: str = ""
-    """A mobile number, if they agreed to electronic notice or asked for text messages."""
+    """The mobile number, if the subscriber agreed to electronic notice or asked for SMS."""
 
 
 def by_subscriber(rows: Iterable[ListRow]) -> Iterator[list[ListRow]]:
-    """Group rows that are sorted by their ids without leading zeros.
+    """Yield each subscriber's rows together, from `rows` sorted by id without leading zeros.
 
     000101 and 101 are one subscriber where the name is the same, and otherwise two.
     """
@@ -53,7 +53,10 @@ def by_subscriber(rows: Iterable[ListRow]) -> Iterator[list[ListRow]]:
 
 
 def merge(rows: Sequence[ListRow]) -> Listed:
-    """The first value that is filled in counts. Consent must be clear in every row that has it."""
+    """Merge one subscriber's rows, taking the first usable name, e-mail address and postal address.
+
+    They consent to e-mail only if every row that gives an answer clearly says yes.
+    """
     plans = tuple(dict.fromkeys(row.plans for row in rows))
     if faulty := next((row for row in rows if row.fault), None):
         return Listed(faulty.number, "", "", PostalAddress(), False, plans, faulty.fault, [], [])
@@ -91,14 +94,17 @@ def merge(rows: Sequence[ListRow]) -> Listed:
 
 
 def _phone(rows: Sequence[ListRow], consent: bool) -> str:
-    """Eht. 144. § (5) b) asks for prior consent to an electronic notice of any kind."""
+    """The subscriber's first mobile number if they `consent` or asked for "SMS"; else "".
+
+    Eht. 144. § (5) b) asks for prior consent to an electronic notice of any kind.
+    """
     if not consent and {row.consent.lower() for row in rows} - {""} != {"sms"}:
         return ""
     return next(filter(None, (cells.mobile_number(row.phone) for row in rows)), "")
 
 
 def signed_since(rows: Sequence[ListRow], since: date, today: date) -> date | None:
-    """The day of signing, if all of a subscriber's contracts were signed from `since` to today."""
+    """The earliest day of signing, if all `rows` were signed from `since` to `today`; else None."""
     try:
         days = [cells.day(row.signed) or date.min for row in rows]
     except ValueError:
@@ -107,13 +113,17 @@ def signed_since(rows: Sequence[ListRow], since: date, today: date) -> date | No
 
 
 def same_contacts(listed: Listed, email: str, address: PostalAddress) -> bool:
-    """By the e-mail address where there are two to compare, and otherwise by the postal one."""
+    """Whether a listed subscriber has this e-mail address, or failing that this postal address.
+
+    The postal addresses are compared only if either e-mail address is empty.
+    """
     if listed.email and email:
         return listed.email.lower() == email.lower()
     return bool(address.street) and listed.address == address
 
 
 def same_person(name: str, other: str) -> bool:
+    """Whether two names are the same, ignoring case, accents and the titles "dr." and "prof."."""
     return name == other or _words(name) == _words(other)
 
 

@@ -1,4 +1,4 @@
-"""Which sheets of a workbook hold the list."""
+"""Finding the sheets of a workbook that hold the subscriber list."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -18,13 +18,13 @@ _NUMBERED = re.compile(r"(.*?)[ _(-]*(\d*)\)?")
 
 @dataclass(frozen=True, slots=True)
 class ListPart:
-    """One sheet of the list."""
+    """One sheet of a subscriber list, which may continue over several sheets."""
 
     sheet: Sheet
     header: ListHeader
-    """Its own, or that of the sheet before it."""
+    """The sheet's header; that of the sheet before it, if it continues without one."""
     top: list[SheetRow]
-    """The rows under the header that were taken from `sheet` already."""
+    """The first data rows, which were read from `sheet` already while looking for the header."""
 
     @property
     def rows(self) -> Iterator[SheetRow]:
@@ -34,7 +34,10 @@ class ListPart:
 def list_parts(
     workbook: Workbook, name: str, mapping: Mapping[str, str], wanted: str
 ) -> tuple[list[ListPart], list[Finding]]:
-    """The sheets to read, and a warning for each other one that is not empty."""
+    """The sheets that hold the subscriber list, and a warning for each other sheet with content.
+
+    `wanted` is the title given with --sheet, or "".
+    """
     wanted = read_sheet(workbook, name, wanted).title if wanted else ""
     parts: list[ListPart] = []
     filled: list[str] = []
@@ -85,7 +88,10 @@ def _part(
 
 
 def _shapes(rows: list[SheetRow]) -> set[tuple[str, ...]]:
-    """Which cells of the wider rows are numbers, and which words. Empty ones and e-mail vary."""
+    """The layout of each row with four or more filled cells: which hold numbers, and which words.
+
+    Empty cells and e-mail addresses are ignored. Sheets that share a layout may be one list.
+    """
     shapes = (
         tuple(
             f"{at}{cell.isdecimal()}" for at, cell in enumerate(cells) if cell and "@" not in cell
@@ -96,7 +102,10 @@ def _shapes(rows: list[SheetRow]) -> set[tuple[str, ...]]:
 
 
 def _are_pages(titles: list[str]) -> bool:
-    """Whether the sheets are one list that goes on, and not, say, "Aktív" and "Megszűnt"."""
+    """Whether the sheets' titles show one list that continues, like "Lista" and "Lista (2)".
+
+    A single sheet counts as such a list; "Aktív" and "Megszűnt" do not.
+    """
     pieces = [found.groups() for title in titles if (found := _NUMBERED.fullmatch(title))]
     numbers = [int(number or 1) for _stem, number in pieces]
     in_turn = numbers == list(range(1, len(titles) + 1))

@@ -1,4 +1,4 @@
-"""Which plans a list's cell names, and so which notice its subscriber must get."""
+"""Recognising the plans that a list's cell names, and choosing the notice variant for them."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping
@@ -7,24 +7,31 @@ from functools import lru_cache
 from builder.hungarian.spelling import fold
 from notify.delivery.notices import Notices
 
-# "OPTIKA_500" is "Optika 500", but "Net 1-5" is not "Net 15".
+# Spaces, dashes and underscores, except between figures: "OPTIKA_500" is the same name as "Optika
+# 500", but "Net 1-5" is not "Net 15".
 _GAPS = re.compile(r"(?<![\d\s_–-])[\s_–-]+|[\s_–-]+(?![\d\s_–-])")
 _SEPARATORS = ("[;|]", ",", r" \+ ", " / ")
 
 BEFORE_OPTIONS = " ‖ "
-"""Stands between a row's plans and what its columns of add-ons hold."""
+"""The separator in `ListRow.plans` between a row's plans and the cells of its add-on columns."""
 
 Doubts = tuple[tuple[str, str], ...]
-"""The cause to report, and the name as the list writes it."""
+"""The plan names that were not recognised, as pairs of a cause and the name as written.
+
+The cause is "unknown-plan" or "ambiguous-plan".
+"""
 
 
 class PlanMatcher:
+    """Turns the plan names that a subscriber list uses into the ids of plans and add-ons."""
+
     def __init__(
         self, names: Mapping[str, str], plan_names: Mapping[str, str], options: Collection[str] = ()
     ) -> None:
-        """`names` are by plan id; `plan_names` gives ids, with ";", for the billing system's.
+        """Index the plans' `names`, which are by id, and the billing system's own names for them.
 
-        `options` are the ids of the add-ons that matter. Without any, their columns are not read.
+        `plan_names` maps each billing name to plan ids separated by ";". `options` are the ids of
+        the add-ons that matter; without any, the add-on columns are not read.
         """
         self._names, self._options = names, options
         self._mapped = {name: tuple(_ids(plans)) for name, plans in plan_names.items()}
@@ -32,7 +39,10 @@ class PlanMatcher:
         self._named = _by_key((word, plan) for plan, name in names.items() for word in (name, plan))
 
     def match(self, name: str) -> list[tuple[str, ...]]:
-        """Each reading of one name, as plan ids: none if it is unknown, several if ambiguous."""
+        """The possible meanings of one plan name, each a tuple of plan ids.
+
+        There is none if the name is unknown, and more than one if it is ambiguous.
+        """
         mapped_away = not any(self._mapped[one] for one in self._loosely_mapped.get(_key(name), ()))
         # `plan_names` may still say that an item is no plan, from before it became an add-on.
         if (
@@ -50,13 +60,13 @@ class PlanMatcher:
         return [(plan,) for plan in self._named.get(_key(name), ())]
 
     def stray_ids(self) -> list[str]:
-        """The ids that `plan_names` gives, but the release lacks."""
+        """The plan ids that the setting `plan_names` refers to, but the release lacks."""
         return sorted({plan for ids in self._mapped.values() for plan in ids} - {*self._names})
 
     def identify(self, cell: str, barred: Collection[str] = ()) -> tuple[tuple[str, ...], Doubts]:
-        """The ids of the plans that a cell names for certain, and the other names in it.
+        """The ids of the plans that a cell clearly names, and its unknown or ambiguous names.
 
-        A name that several plans share does not mean one of those `barred`.
+        Where several plans share a name, the ids in `barred` are ruled out first.
         """
         plans: list[str] = []
         doubts = []
@@ -82,7 +92,10 @@ class PlanMatcher:
 
 
 class VariantChooser(PlanMatcher):
-    """Where it is in doubt it chooses the general variant, which leaves out no change."""
+    """Chooses the variant of a change's notice that a subscriber gets, from their plan cells.
+
+    In doubt it chooses the general variant, which lists every change.
+    """
 
     def __init__(self, notices: Notices, plan_names: Mapping[str, str]) -> None:
         names = {plan: name for plan, name, _variant in notices.plans}
@@ -94,11 +107,11 @@ class VariantChooser(PlanMatcher):
         self.choose = lru_cache(maxsize=4096)(self._choose)
 
     def unseen_options(self) -> list[str]:
-        """The names of the changed add-ons that no subscriber so far has."""
+        """The names of the changed add-ons that none of the subscribers read so far has."""
         return list(self._unseen.values())
 
     def _choose(self, cells: tuple[str, ...]) -> tuple[str, Doubts]:
-        """Return the variant for a subscriber's cells, which is "" if they are unaffected."""
+        """The variant for a subscriber's plan cells ("" if unaffected), and the doubtful names."""
         if not self._notices.required:
             return "", ()
         general = self._notices.general
@@ -126,7 +139,7 @@ class VariantChooser(PlanMatcher):
         return self._with_options(next(iter(variants), ""), options), tuple(doubts)
 
     def _with_options(self, variant: str, options: set[str]) -> str:
-        """The shortest notice that holds the plan's changes and those of these add-ons."""
+        """The narrowest variant that has both the changes of `variant` and those of the add-ons."""
         changed = {key for key in options if self._variants[key]}
         fitting = (
             (len(held), name)

@@ -1,4 +1,4 @@
-"""The rows of a subscriber list, read as a stream."""
+"""Reading the rows of a subscriber list, one at a time."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -22,16 +22,22 @@ from notify.delivery.subscribers.statuses import StatusReader
 from notify.delivery.subscribers.titles import ADDRESS_KINDS, ADDRESS_TITLES
 
 SHEET_STEP = 10**10
-"""What each further sheet adds to its rows' numbers, so that they stay apart and in order."""
+"""The offset added to row numbers for each further sheet, to keep them unique and in order."""
 
 _LONGEST_CELL = 254
+# An id that a spreadsheet has rounded: "1,23E+11"
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+")
+# The first cell of a totals row, in lower case without accents: "osszesen: 12", "mindosszesen 12
+# fo" or "grand total"
 _TOTAL = re.compile(r"((mind)?osszesen|(grand )?total)(:.*|[ \d]*(db|fo|sor)?)")
-# What stands for the mailing address where there is no other: "u.a.", "megegyezik a lakcímmel".
+# A cell that stands in for an address instead of giving one: "u.a.", "megegyezik a lakcímmel", or
+# an e-mail address
 _THE_SAME = re.compile(r"u\.? ?a\.?|ugyanaz.*|(?:.* )?(?:azonos|megegyez)\D*|same\D*|\S+@\S+", re.I)
 
 
 class ListRow(NamedTuple):
+    """One row of a subscriber list, with its cells sorted into fields and tidied."""
+
     number: int
     id: str
     name: str
@@ -43,9 +49,9 @@ class ListRow(NamedTuple):
     consent: str
     plans: str
     fault: str
-    """The cause for which the row cannot be used or is left out, or ""."""
+    """The code of the cause for which the row is unusable or left out, like "no-id"; or ""."""
     doubt: str = ""
-    """A cause to report, although the row is used."""
+    """The code of a cause to report although the row is used, like "unclear-status"; or ""."""
     phone: str = ""
     signed: str = ""
     term_end: str = ""
@@ -53,17 +59,19 @@ class ListRow(NamedTuple):
     audience: str = ""
     ended: str = ""
     printed: str = ""
-    """The cells of the columns that a notice prints, a line each."""
+    """The cells that the notice prints, joined with line breaks."""
 
 
 @dataclass(frozen=True, slots=True)
 class SubscriberList:
+    """An opened subscriber list: its header, and its rows as a stream."""
+
     header: ListHeader
     rows: Iterator[ListRow]
     sheets: Sequence[str]
-    """The titles of those that are read."""
+    """The titles of the sheets that the rows are read from."""
     findings: list[Finding]
-    """What was not used. It is complete once the rows are read."""
+    """Warnings about the file, such as unused sheets and columns. Complete once `rows` is read."""
     other_sheets: tuple[str, ...]
 
 
@@ -75,7 +83,11 @@ def read_list(
     sheet: str = "",
     printed: Sequence[str] = (),
 ) -> SubscriberList:
-    """`printed` are the titles of further columns, whose cells a notice prints."""
+    """Open a subscriber list, a CSV file or a workbook, and check its header.
+
+    `name` is the file's name in messages, and `mapping` gives column titles by field. `printed` are
+    the titles of further columns, whose cells the notice prints.
+    """
     workbook = open_workbook(path, name)
     parts, findings = list_parts(workbook, name, mapping, sheet)
     for index, part in enumerate(parts):
@@ -98,7 +110,10 @@ def read_list(
 def _list_rows(
     part: ListPart, offset: int, statuses: StatusReader, untitled: set[str]
 ) -> Iterator[ListRow]:
-    """`untitled` gains the letters of the columns that have values, but no title."""
+    """Yield the rows of one sheet, with `offset` added to their numbers.
+
+    It also adds to `untitled` the letters of the columns that have values, but no title.
+    """
     titles, at, hidden = part.header.row.cells, part.header.positions, part.sheet.grid.hidden_rows
     width = len(titles)
     # Each row gets an empty last cell, which stands in for the columns that the list lacks.
@@ -163,7 +178,11 @@ def _whole_name(name: str, prefix: str, family: str, given: str) -> str:
 
 
 def _address_reader(at: Mapping[str, int]) -> Callable[[list[str]], PostalAddress]:
-    """A letter goes to the first kind of address that the row fills in, even to a faulty one."""
+    """Return a function that reads a row's address for letters; `at` gives the columns by field.
+
+    It takes the first that is filled in of the mailing, home, billing and installation addresses,
+    even if that one is faulty.
+    """
     readers = [
         _one_address({field: at[kind + field] for field in ADDRESS_TITLES if kind + field in at})
         for kind in ADDRESS_KINDS

@@ -1,4 +1,4 @@
-"""Whether a row's contract has ended. In doubt it has not, since a notice must not be missed."""
+"""Deciding whether a row's contract has ended. In doubt it has not, so that no notice is missed."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -24,15 +24,21 @@ _CURRENT = (
 
 
 class StatusReader:
+    """Decides from a row's status, "active" and end date cells whether its contract has ended."""
+
     def __init__(self, today: date, statuses: Mapping[str, str]) -> None:
-        """`statuses` says "current" or "former" for the provider's own words."""
+        """Index the status words. `statuses` maps the provider's own to "current" or "former"."""
         self._today, self._clock = today, deadlines.today()
         self._ended = {column_key(word): word in _FORMER for word in (*_FORMER, *_CURRENT)}
         self._ended |= {column_key(word): kind == "former" for word, kind in statuses.items()}
         self.read = lru_cache(maxsize=4096)(self._read)
 
     def _read(self, status: str, active: str, ended: str) -> str:
-        """Return "former", "unclear-status", "ends-later", or "" for a contract that runs."""
+        """Classify a contract by its three cells: "former" if it has ended, and "" if it runs.
+
+        It is "unclear-status" if the cells are unknown or disagree, and "ends-later" if it has
+        ended by --today but not by the real date.
+        """
         said: set[bool | None] = set()
         if status and status.lower() not in NO_VALUE:
             said.add(self._ended.get(column_key(whole_number(status))))

@@ -1,4 +1,4 @@
-"""The fields of a subscriber list, and what billing systems call them."""
+"""The fields of a subscriber list, and the column titles that billing systems use for them."""
 
 import re
 
@@ -8,6 +8,7 @@ _EMAIL = ("e-mail", "e-mail cím", "e-mail címe", "e-mail address", "ímél", "
 
 
 def _each(prefixes: tuple[str, ...], *titles: str) -> tuple[str, ...]:
+    """Every prefix joined with every title: ("ügyfél",) and "név" give ("ügyfél név",)."""
     return tuple(f"{prefix} {title}" for prefix in prefixes for title in titles)
 
 
@@ -49,7 +50,10 @@ ADDRESS_KINDS: dict[str, tuple[str, ...]] = {
         *("hozzáférési pont", "installation", "service"),
     ),
 }
-"""The prefix of each kind's fields, and its words; in the order in which a letter takes them."""
+"""The kinds of address, in order of preference for a letter.
+
+A key is the prefix of the kind's field names, and its value the words that mark it in a title.
+"""
 
 
 def _address_titles() -> dict[str, tuple[str, ...]]:
@@ -93,7 +97,10 @@ TITLES: dict[str, tuple[str, ...]] = {
     ),
     "options": (),  # See OPTIONS, since a list may have several such columns.
 }
-"""A bare "hozzájárulás" or "consent" is left out on purpose: it may be consent to marketing."""
+"""The column titles that are recognised for each field.
+
+A bare "hozzájárulás" or "consent" is left out on purpose: it may be consent to marketing.
+"""
 
 _CONTRACT = ("szerződés", "előfizetés", "szolgáltatás", *_WHO)
 _DAY = ("", "dátuma", "napja", "ideje", "időpontja")
@@ -146,16 +153,18 @@ SECOND_TITLES: dict[str, tuple[str, ...]] = {
         *("értesítési telefonszám", "telefonszám", "phone number"),
     ),
 }
-"""Tried in this order for a field that has no column yet; two of these are no conflict.
+"""Fallback column titles, tried in order for a field that has no column yet.
 
-"Szerződés vége" is no title of `ended`: it may be the end of a fixed term, after which the
-contract goes on.
+A list may have several of one field's titles without a conflict. "Szerződés vége" is no title of
+`ended`: it may be the end of a fixed term, after which the contract goes on.
 """
 
-# "tvcsomag" or "dijcsomag2": a list may have a column for each service.
+# The title of a further plan column, as `column_key` gives it: "tvcsomag" or "dijcsomag2". A list
+# may have a column for each service.
 FURTHER_PLANS = re.compile(r"(internet|net|tv|televizio|telefon|mobil)?(dij)?csomag\d*")
 
-# "kiegeszitok", "kiegeszitoszolgaltatas2" or "opciok"
+# The title of an add-on column, as `column_key` gives it: "kiegeszitok", "kiegeszitoszolgaltatas2"
+# or "opciok"
 OPTIONS = re.compile(
     r"(kiegeszito(k|szolgaltatas(ok)?|csomag(ok)?)?|kiegeszites(ek)?|opcio(k)?|extrak|addons?)\d*"
 )
