@@ -1,4 +1,4 @@
-"""The best-priced plan on sale that is like a subscriber's own (Eszr. 26. § (1) b))."""
+"""Finding the best-priced plan on sale that is like a subscriber's own (Eszr. 26. § (1) b))."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -14,14 +14,16 @@ _A_MONTH: dict[str, Decimal | int] = {
     "year": Decimal(1) / 12,
     "once": 0,
 }
+"""The factor that turns an allowance for each period into a monthly one."""
 
 
 def monthly_cost(prices: PriceList, plan_id: str) -> Decimal:
+    """The gross amount that a plan costs each month on an indefinite contract."""
     return total(running_costs(indefinite(prices, plan_id))).gross
 
 
 def on_sale(prices: PriceList, own: Plan | None) -> list[str]:
-    """What a subscriber of `own` can change to, the cheapest first."""
+    """The ids of the plans on sale that a subscriber of `own` can change to, the cheapest first."""
     audience = "business" if own and own.audience == "business" else "residential"
     plans = {key: plan for key, plan in prices.plans.items() if not plan.closed}
     fitting = [key for key, plan in plans.items() if plan.audience in ("both", audience)]
@@ -29,13 +31,19 @@ def on_sale(prices: PriceList, own: Plan | None) -> list[str]:
 
 
 def _can_compare(plan: Plan, own: Plan) -> bool:
-    """Without its speed or channels, the cheapest of all would pass for a similar plan."""
+    """Whether `plan` states a speed if `own` has internet, and channels if `own` has television.
+
+    Without these, the cheapest plan of all would pass for a similar one.
+    """
     speed_known = plan.download or "internet" not in own.monthly
     return bool(speed_known and (plan.channels or "tv" not in own.monthly))
 
 
 def _is_everywhere(plan: Plan, own: Plan) -> bool:
-    """Whether it can be had wherever `own` can. A list does not say where a service is used."""
+    """Whether `plan` is available in every area where `own` is.
+
+    A subscriber list does not say where a service is used.
+    """
     return not plan.area or bool(own.area and {*own.area} <= {*plan.area})
 
 
@@ -45,7 +53,11 @@ def _with_services(prices: PriceList, own: Plan) -> dict[str, Plan]:
 
 
 def best_similar(prices: PriceList, plan_id: str) -> str | None:
-    """The cheapest that gives at least as much; failing that, the nearest with its services."""
+    """The id of the cheapest plan on sale that gives at least as much as the plan `plan_id`.
+
+    Failing that, it is the plan with the same services that comes nearest. None if no plan can be
+    compared.
+    """
     own = prices.plans[plan_id]
     if not _can_compare(own, own):
         return None
@@ -68,7 +80,10 @@ def best_similar(prices: PriceList, plan_id: str) -> str | None:
 
 
 def _may_be_better(prices: PriceList, plan_id: str) -> dict[str, Plan]:
-    """Those cheaper than the best similar plan; all, where that gives less or there is none."""
+    """The plans on sale with the services of `plan_id` that might beat its best similar plan.
+
+    They are the cheaper ones; or all, if the best similar plan gives less or there is none.
+    """
     own, best = prices.plans[plan_id], best_similar(prices, plan_id)
     plans = _with_services(prices, own)
     if not (best and gives_as_much(plans[best], own)):
@@ -78,19 +93,26 @@ def _may_be_better(prices: PriceList, plan_id: str) -> dict[str, Plan]:
 
 
 def uncompared(prices: PriceList, plan_id: str) -> list[str]:
-    """The plans that may be the best similar one, but lack the data to tell."""
+    """The ids of the plans that might be the best alternative to `plan_id`, but cannot be compared.
+
+    They, or that plan itself, lack a speed or channels.
+    """
     own = prices.plans[plan_id]
     plans = _may_be_better(prices, plan_id).items()
     return [key for key, plan in plans if not (_can_compare(own, own) and _can_compare(plan, own))]
 
 
 def is_certain(prices: PriceList, plan_id: str) -> bool:
+    """Whether the price list has the speeds and channels needed to name the best similar plan."""
     own = prices.plans[plan_id]
     return _can_compare(own, own) and not uncompared(prices, plan_id)
 
 
 def better_in_places(prices: PriceList, plan_id: str) -> list[str]:
-    """For each `area`, its cheapest plan that would be the best similar one there."""
+    """The ids of the plans that beat the best similar plan, but are sold only in some areas.
+
+    Each `area` gives its cheapest such plan.
+    """
     own = prices.plans[plan_id]
     by_area: dict[frozenset[str], str] = {}
     for key, plan in _may_be_better(prices, plan_id).items() if _can_compare(own, own) else ():
@@ -108,7 +130,7 @@ def _has_services(plan: Plan, own: Plan) -> bool:
 
 
 def _share(plan: Plan, own: Plan) -> Decimal:
-    """How much it gives of what `own` does, on average, from 0 to 1."""
+    """How much of `own`'s speed, channels and allowances `plan` gives, on average, from 0 to 1."""
     offered = _measures(plan)
     shares = [
         Decimal(1)
@@ -121,6 +143,7 @@ def _share(plan: Plan, own: Plan) -> Decimal:
 
 
 def _measures(plan: Plan) -> defaultdict[str, Decimal]:
+    """A plan's comparable amounts by name: download speed, channel count and monthly allowances."""
     measures: defaultdict[str, Decimal] = defaultdict(Decimal)
     measures["download"] = plan.download.maximum if plan.download else Decimal(0)
     measures["channels"] = Decimal(len(plan.channels))

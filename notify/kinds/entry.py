@@ -1,4 +1,4 @@
-"""Entering a list for a kind: who is due gets a row for the occasion, and nobody else is kept."""
+"""Entering a subscriber list for a kind other than a change. Only those due a notice are stored."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -21,7 +21,10 @@ _WAITING = ("email", "post", "action")
 _DONE = ("printed", "sent", "posted")
 _UNUSABLE = ("bad-term-end", "bad-day", "too-few-reminders", "term-ended")
 _RECENT_DAYS = 30
-"""An address that changes later than this after a notice is taken for a move, not a correction."""
+"""For this many days after a notice, a changed address is reported as a possible correction.
+
+A later change is taken for a move.
+"""
 _LAST_DAY = (
     "SELECT day FROM events WHERE serial = ? AND kind IN ('printed', 'sent', 'posted') "
     "ORDER BY number DESC"
@@ -33,7 +36,10 @@ _CAME_BACK = (
 
 
 class KindEntry(ListEntry):
-    """`basis` stands for what the notices are made from, so that sending can tell if it changed."""
+    """Enters a subscriber list for a kind other than a change: a journal row for each due notice.
+
+    `basis` is a hash of what the notices are made from, so that sending can tell if that changed.
+    """
 
     always_whole = True
 
@@ -99,6 +105,7 @@ class KindEntry(ListEntry):
                 self._changed.append(old._replace(**listed.address._asdict()))
 
     def _holds_old_text(self, held: Sequence[Subscription], known: Sequence[Subscriber]) -> bool:
+        """Whether a notice sent to this subscriber differs from what would be written today."""
         sent = {one.occasion: one.variant for one in known if one.state in ("sent", "posted")}
         return bool(sent) and any(
             isinstance(one, Due)
@@ -120,7 +127,7 @@ class KindEntry(ListEntry):
         return Subscription(row, known, self._identify(row.recommended, row.audience)[0], options)
 
     def _day(self, one: Subscriber) -> date:
-        """A printed letter counts from its printing, until the day of posting is recorded."""
+        """The day of a notice's dispatch; for a letter that is not yet posted, of its printing."""
         return date.fromisoformat(self.journal.db.execute(_LAST_DAY, (one.serial,)).fetchone()[0])
 
     def _make_due(
@@ -131,6 +138,7 @@ class KindEntry(ListEntry):
         old: Subscriber | None,
         due: Due[Any],
     ) -> Subscriber:
+        """Render a due notice, and queue its journal row; `old` is the occasion's unsent row."""
         variant, fault = "", listed.fault
         if not fault:
             variant, fault, place = self._writer.variant(due.facts)
@@ -171,7 +179,10 @@ class KindEntry(ListEntry):
     def _check_printed(
         self, old: Subscriber, listed: Listed, held: Sequence[Subscription], before: Told
     ) -> None:
-        """It may have been posted already, so it stays in its batch and is only reported."""
+        """Mark and report a printed letter as outdated if its address or text is out of date.
+
+        It stays in its batch, since it may have been posted already.
+        """
         fits = (old.name, old.address) == (listed.name, listed.address) and any(
             isinstance(one, Due)
             and one.occasion == old.occasion

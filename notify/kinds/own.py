@@ -1,4 +1,4 @@
-"""A workspace's own kind of notice, whose wording file starts with its audience and its day."""
+"""A kind of notice that the workspace defines itself, in a wording file headed by settings."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -22,18 +22,22 @@ _HEAD = re.compile(r"\s*^\+\+\+ *$(.*?)^\+\+\+ *$", re.S | re.M)
 _COMMENT = re.compile(r"<!--.*?-->", re.S)
 # "{{ column.megszunes_oka | lower }}" or "::: when subscriber.city"
 _EXPRESSION = re.compile(r"\{\{.*?\}\}|^ *:::.*$|when=\"[^\"]*\"", re.M)
+# "column.megszunes_oka" or "subscriber.name"
 _PERSONAL = re.compile(r"(?<![\w.])(column|subscriber)\.(\w+)")
 _SUBSCRIBER = ("id", "name", "address", "plans")
 
 
 class NoticeSettings(Settings):
+    """The settings at the top of an own notice's wording file: its day and who gets it."""
+
     day: Day | None = None
-    """Of what the notice announces."""
+    """The day of the event that the notice announces."""
     day_column: Line = ""
-    """The title of the list's column that gives each subscriber's day instead."""
+    """The title of the list's column that gives each subscriber's day, instead of `day`."""
     lead_days: Annotated[Count, between(0, 365)] = 0
+    """How many days before its day the notice must go out."""
     revision: Annotated[Count, between(1, 99)] = 1
-    """A higher one sends a corrected text to those who were sent an earlier one."""
+    """The version of the text. Raising it sends the notice again to those who had an older one."""
     services: tuple[Service, ...] = ()
     plans: tuple[Identifier, ...] = ()
     audience: Literal["residential", "business", "both"] = "both"
@@ -46,7 +50,10 @@ class NoticeSettings(Settings):
 
 
 def split_settings(source: str, file: str) -> tuple[NoticeSettings, str]:
-    """Return the settings, and the text with empty lines in their place."""
+    """Split an own notice's file into its settings, between two lines of +++, and its text.
+
+    Empty lines take the settings' place in the text, so that line numbers stay right.
+    """
     if not (head := _HEAD.match(source)):
         message = _(
             "A notice of your own starts with its settings between two lines of +++, like "
@@ -59,12 +66,17 @@ def split_settings(source: str, file: str) -> tuple[NoticeSettings, str]:
 
 
 class Announced(NamedTuple):
+    """What differs between subscribers in an own notice: its day, and the cells that it prints."""
+
     day: date
     values: tuple[str, ...]
 
 
 class OwnNotice(Rule[Announced]):
-    """Each subscriber of its audience gets it once for each day and revision."""
+    """The rule of a notice that the workspace defines itself, such as one of planned maintenance.
+
+    Each subscriber whom its settings select gets it once for each day and revision.
+    """
 
     can_be_revised = True
 
@@ -127,7 +139,7 @@ class OwnNotice(Rule[Announced]):
             yield Due(occasion, facts, by, day)
 
     def _is_addressed(self, one: Subscription) -> bool:
-        """An unknown plan may be any, and is reported."""
+        """Whether a contract fits the notice's `plans` and `audience`. An unknown plan fits any."""
         plans, audience = self.settings.plans, self.settings.audience
         has_plan = not plans or one.plans is None or any(key in plans for key in one.plans)
         return has_plan and (audience == "both" or one.may_be(audience, self.tariffs.current))

@@ -1,4 +1,4 @@
-"""A subscriber's plan and the advice on it, as the values that a notice prints."""
+"""The values that a notice prints about a subscriber's plan and the plans recommended instead."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,13 +24,16 @@ from notify.kinds.advice import (
 from notify.kinds.tariffs import EXTRAS, Tariffs, indefinite, running_costs, total
 
 _LISTED = 6
-"""How many plans a notice lists for each of the subscriber's, where they can be compared."""
+"""How many comparable plans a notice lists for each plan that the subscriber has."""
 
 
 def priced_plan(
     tariffs: Tariffs, day: date, plan_id: str, options: tuple[str, ...] = ()
 ) -> dict[str, object]:
-    """`plan` and `offer` as in a summary, and what recurs on an indefinite contract."""
+    """The wording's values for a plan's recurring prices on `day`, on an indefinite contract.
+
+    They include `plan` and `offer`, as in a contract summary. `options` are the ids of add-ons.
+    """
     offer = indefinite(tariffs.on(day), plan_id, options)
     costs = running_costs(offer)
     return {
@@ -49,7 +52,11 @@ def held_plan(
     recommended: Sequence[str],
     options: tuple[str, ...] = (),
 ) -> dict[str, object] | None:
-    """What today's subscriber of a plan has on `day`; None if no version says."""
+    """The wording's values for a subscriber's plan on `day`: its prices and the best alternative.
+
+    If the plan is replaced by then, they are its successor's; None if it is gone without one.
+    `recommended` are the plan ids that the subscriber list suggests.
+    """
     if (key := tariffs.plan_on(plan_id, day)) is None:
         return None
     prices = tariffs.on(day)
@@ -88,6 +95,7 @@ def held_plan(
 
 
 def _later_prices(tariffs: Tariffs, plan_id: str, day: date) -> Iterator[Values]:
+    """Yield the day and amount of each released change of a plan's monthly price after `day`."""
     last = None
     for since in (day, *tariffs.versions_after(day)):
         if key := tariffs.plan_on(plan_id, since):
@@ -98,7 +106,7 @@ def _later_prices(tariffs: Tariffs, plan_id: str, day: date) -> Iterator[Values]
 
 
 def _later_term_prices(tariffs: Tariffs, plan_id: str, day: date) -> Iterator[Values]:
-    """Each announced change of a fixed term's own price."""
+    """Yield each released change after `day` of a plan's monthly price for a fixed term."""
     offers = [
         (since, Offer(tariffs.on(since), key, tariffs.on(since).plans[key]))
         for since in (day, *tariffs.versions_after(day))
@@ -114,7 +122,10 @@ def _later_term_prices(tariffs: Tariffs, plan_id: str, day: date) -> Iterator[Va
 
 
 def offered_plans(tariffs: Tariffs, day: date, held: Sequence[str]) -> list[Values]:
-    """Plans on sale with the services of those `held`; failing that, the cheapest of any."""
+    """The wording's values for the plans on sale on `day` with the same services as a `held` plan.
+
+    If there are none, the cheapest plans of any services are listed.
+    """
     prices = tariffs.on(day)
     keys = [key for own in held for key in _neighbours(prices, own)]
     keys = keys or on_sale(prices, prices.plans[held[0]] if held else None)[: 2 * _LISTED]
@@ -129,7 +140,11 @@ def offered_plans(tariffs: Tariffs, day: date, held: Sequence[str]) -> list[Valu
 
 
 def _neighbours(prices: PriceList, plan_id: str) -> list[str]:
-    """The cheapest, the nearest in price, and every cheaper one that could not be compared."""
+    """The ids of the plans on sale to list as alternatives to the plan `plan_id`.
+
+    Of those with the same services, they are the cheapest and the nearest in price. Every cheaper
+    plan that could not be compared is added.
+    """
     own, cost = prices.plans[plan_id], monthly_cost(prices, plan_id)
     alike = [
         k for k in on_sale(prices, own) if prices.plans[k].monthly.keys() == own.monthly.keys()

@@ -1,4 +1,4 @@
-"""What a kind's rule is given, and what it answers."""
+"""The base class of the rules that decide who is due a kind of notice, and the types they use."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -18,21 +18,26 @@ from notify.kinds.tariffs import Tariffs
 Facts = TypeVar("Facts", bound=Hashable)
 
 Told = Mapping[str, date]
-"""The day on which each occasion's notice went to one subscriber."""
+"""The days on which one subscriber was sent notices of a kind, by occasion."""
 
 
 class Subscription(NamedTuple):
-    """One of a subscriber's rows in the list."""
+    """One contract of a subscriber: its row in the list, with the plans recognised in it."""
 
     row: ListRow
     plans: tuple[str, ...] | None
-    """Their ids. None where the row names no plan, or one that is unknown or ambiguous."""
+    """The ids of the row's plans; None if it names no plan, or an unknown or ambiguous one."""
     recommended: tuple[str, ...]
+    """The ids of the plans that the list recommends to the subscriber."""
     options: tuple[str, ...] = ()
-    """The ids of the add-ons that it names among the plans."""
+    """The ids of the add-ons that the row names."""
 
     def may_be(self, audience: str, prices: PriceList) -> bool:
-        """Whether the subscriber can be "residential" or "business", by the list or their plans."""
+        """Whether the subscriber may belong to `audience`, "residential" or "business".
+
+        The row's own cell decides, and else the audience of its plans. If both are unknown, they
+        may.
+        """
         if stated := cells.audience(self.row.audience):
             return stated == audience
         plans = [prices.plans[key] for key in self.plans or ()]
@@ -54,72 +59,79 @@ class Subscription(NamedTuple):
 
 
 class Due(NamedTuple, Generic[Facts]):
-    """A notice to send now."""
+    """A notice that one subscriber must be sent now."""
 
     occasion: str
-    """A subscriber gets one notice for each."""
+    """Which notice of its kind this is, like "2027-Q1". A subscriber gets one for each occasion."""
     facts: Facts
-    """All that its words depend on. Subscribers with equal facts share one document."""
+    """All that the notice's text depends on. Subscribers with equal facts share one document."""
     by: date | None = None
-    """The last day in time."""
+    """The last day on which the notice is in time, if it has a deadline."""
     until: date | None = None
-    """The last day on which it is true, and may go out."""
+    """The last day on which the notice's content is true. After it the notice is not sent."""
 
 
 class Reported(NamedTuple):
-    """Something to tell the user about a row."""
+    """A problem that a rule found in a row of the list: the row's number and the cause's code."""
 
     row: int
     cause: str
 
 
 class Unwritable(Exception):
-    """A notice would be wrong or incomplete; the argument is the cause."""
+    """Raised when a notice would be wrong or incomplete, with a cause like "no-price"."""
 
 
 class Rule(ABC, Generic[Facts]):
-    """Who is due a kind of notice, when, and with which values."""
+    """Decides who is due one kind of notice and when, and gives the values for its wording."""
 
     needs: ClassVar[tuple[str, ...]] = ()
-    """The optional fields that the list must have."""
+    """The otherwise optional fields for which the subscriber list must have a column."""
     by_plan = True
-    """Whether a subscriber's plans make a difference."""
+    """Whether a subscriber's plans affect who gets the notice or what it says."""
     printed: Sequence[str] = ()
-    """The titles of further columns that the notice prints."""
+    """The titles of further list columns whose cells the notice prints."""
     can_be_revised = False
-    """Whether to report those who were sent another text than the present one."""
+    """Whether to report subscribers who were sent a text that differs from the present one."""
 
     def __init__(self, provider: Provider, tariffs: Tariffs) -> None:
         self.provider, self.tariffs, self.today = provider, tariffs, tariffs.today
         self.is_certain = cache(partial(is_certain, tariffs.current))
-        """Whether the best plan like one can be told."""
+        """Tells, for a plan's id, whether there is enough data to name its best similar plan."""
         self.last_run: date | None = None
-        """The day of the list before this one."""
+        """The export day of the previous subscriber list of this kind; None at the first run."""
         self.next_run: date | None = None
-        """The first day after today on which somebody falls due."""
+        """The first day after today on which a subscriber seen so far becomes due a notice."""
 
     @classmethod
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
-        """From when a provider who has never sent this kind should; None if it need not."""
+        """The day from which a provider should first send this kind; None if it need not."""
         return None
 
     @abstractmethod
     def judge(self, held: Sequence[Subscription], told: Told) -> Iterator[Due[Facts] | Reported]:
-        """What one subscriber is due today."""
+        """Yield the notices that one subscriber is due today, and any problems with their rows.
+
+        `held` are their contracts, and `told` the days of the notices that they have had.
+        """
 
     def values(self, facts: Facts) -> Values:
-        """What the wording can print, besides the provider's parameters."""
+        """The values that the wording can print for `facts`, besides the provider's own."""
         return {}
 
     def findings(self, subscribers: int) -> Iterator[Finding]:
-        """What to say of the whole list, once it is judged."""
+        """Warnings about the list as a whole, once all of its `subscribers` have been entered."""
         return iter(())
 
     def again_on(self, day: date) -> None:
+        """Note that somebody becomes due on `day`; `next_run` keeps the earliest such day."""
         self.next_run = min(day, self.next_run or day)
 
     def having(self, held: Sequence[Subscription], *services: str) -> list[Subscription]:
-        """The rows with one of the services. An unknown plan may have any that is sold."""
+        """The contracts in `held` that include one of `services`.
+
+        A contract with an unknown plan counts if the provider sells one of them.
+        """
         plans = self.tariffs.current.plans
         sold = any(getattr(self.provider.services, service) for service in services)
         return [

@@ -1,4 +1,4 @@
-"""The plans and their prices on any day, by the released versions."""
+"""The plans and their prices on any day, according to the released versions of the terms."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
@@ -13,17 +13,18 @@ from builder.settings.prices import FREE, Price, PriceList
 from builder.wording import Phrases
 
 EXTRAS = ("option", "monthly_fee", "rent")
-"""What is paid each month besides the plan's price."""
+"""The kinds of charge that are paid each month besides the plan's price."""
 
 _SIGNING_TO_START = timedelta(60)
 """How long before a fixed term starts its contract may have been signed."""
 
 
 def running_costs(offer: Offer) -> tuple[Cost, ...]:
-    """What recurs once the offer's fixed term, if any, is over. Every price of a notice is here.
+    """The monthly and yearly costs of an offer after its fixed term, if any, has ended.
 
-    What the term's last month takes off the price is kept as a discount, since the terms may not
-    get worse when it ends (Eht. 134. § (14)). A term's own lower price is one without a name.
+    Every price in a recurring notice comes from here. A discount that runs in the term's last month
+    is kept, since the terms may not get worse when it ends (Eht. 134. § (14)). A lower price for
+    the fixed term is kept too, as a discount without a name.
     """
     always = {"term": 0, "months": 0, "from_month": 1}
     lasting = {
@@ -47,19 +48,21 @@ def running_costs(offer: Offer) -> tuple[Cost, ...]:
 
 
 def total(costs: Sequence[Cost], *charges: str) -> Price:
-    """Of those charges, or of all that are monthly."""
+    """The sum of the `costs` of the kinds in `charges`; by default, of all monthly ones."""
     charges = charges or ("monthly", "monthly_discount", *EXTRAS)
     return sum((cost.each for cost in costs if cost.charge in charges), FREE)
 
 
 def indefinite(prices: PriceList, plan_id: str, options: tuple[str, ...] = ()) -> Offer:
+    """The offer of a plan, with the add-ons `options`, on a contract without a fixed term."""
     return Offer(prices, plan_id, prices.plans[plan_id], 0, ordered=options)
 
 
 class Tariffs:
-    """`versions` loads the terms that apply from each day; one of them is in force `today`.
+    """A provider's price list on any day, past or future, from its released terms.
 
-    `successors` gives, by day, the plan that replaces each plan removed on it.
+    `versions` maps each effective date to a function that loads those terms; one version must be in
+    force `today`. `successors` gives, by day, the plan that replaces each plan removed on it.
     """
 
     def __init__(
@@ -77,7 +80,7 @@ class Tariffs:
         self.current = self.terms.prices
 
     def _terms_on(self, day: date) -> Document:
-        """The first version stands in for the days before it."""
+        """The terms in force on `day`; the first version for a day before any."""
         return self._load(self._days[max(0, bisect_right(self._days, day) - 1)])
 
     def on(self, day: date) -> PriceList:
@@ -87,7 +90,10 @@ class Tariffs:
         return [since for since in self._days if since > day]
 
     def plan_on(self, plan_id: str, day: date) -> str | None:
-        """What today's subscribers of a plan have on a later day."""
+        """The id of the plan that today's subscribers of `plan_id` have on a later `day`.
+
+        It is the successor if the plan is replaced by then, and None if it is gone without one.
+        """
         for since, successors in self._successors:
             if self.today < since <= day:
                 plan_id = successors.get(plan_id, plan_id)
@@ -96,9 +102,10 @@ class Tariffs:
     def discounts_kept(
         self, plan_id: str, end: date, signed: date | None, on: date
     ) -> set[tuple[Cost, ...]]:
-        """What outlasts a fixed term, at the prices of `on`: an answer for each way it was made.
+        """The monthly discounts that outlast a fixed term ending on `end`, at the prices of `on`.
 
-        A list says neither a term's length nor its discounts, and often not the day of signing.
+        A list says neither a term's length nor its discounts, and often not the day of signing. So
+        the result has a tuple of discounts for each way in which the contract may have been made.
         """
         after = end + timedelta(1)
         prices, later_id = self.on(on), self.plan_on(plan_id, on)

@@ -17,11 +17,14 @@ from notify.kinds.rules import RULES
 from notify.kinds.tariffs import Tariffs
 
 KIND_NAME = re.compile(r"[a-z][a-z0-9-]{0,47}")
-"""It also names the campaign's folder, where those of changes start with a digit."""
+"""The pattern of a kind's name, like "best-tariff".
+
+The name is also that of its campaign's folder. The folders of changes start with a digit instead.
+"""
 
 
 def kind_names(workspace: Workspace, provider_id: str) -> list[str]:
-    """The law's kinds, then the workspace's own."""
+    """The names of the kinds of notice that a provider can send: the law's, then its own."""
     folders = (workspace.source, workspace.provider_folder(provider_id))
     own = {path.stem for folder in folders for path in folder.glob("wording/notices/*.md")}
     return [*RULES, *sorted(filter(KIND_NAME.fullmatch, own - {*RULES, CHANGE}))]
@@ -38,6 +41,8 @@ def require_kind(workspace: Workspace, provider_id: str, name: str) -> None:
 
 @dataclass(frozen=True, slots=True)
 class KindWording:
+    """The wording file of one kind of notice: the kind's name, the file's name and its content."""
+
     name: str
     file: str
     source: str
@@ -50,6 +55,7 @@ class KindWording:
 
     @property
     def text(self) -> str:
+        """The notice's text, without the settings that an own notice's file starts with."""
         return self.source if self.name in RULES else split_settings(self.source, self.file)[1]
 
     def rule(self, provider: Provider, tariffs: Tariffs) -> Rule[Any]:

@@ -1,4 +1,4 @@
-"""Writing a kind's notices, each different one once, into its journal."""
+"""Rendering the notices of a kind into its journal, each distinct notice only once."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -23,6 +23,8 @@ _CELL_FAULTS = {"parameter", "unprintable"}
 
 
 class NoticeWriter:
+    """Fills a kind's wording with a subscriber's facts, and stores the PDF in the journal."""
+
     def __init__(
         self, workspace: Workspace, wording: KindWording, rule: Rule[Any], store: StoredVariants
     ) -> None:
@@ -36,7 +38,10 @@ class NoticeWriter:
         return load_look(self._workspace, self._rule.provider)
 
     def _variant(self, facts: Hashable) -> tuple[str, str, str]:
-        """The notice's name; or else none, with the cause and its value."""
+        """Render and store the notice for `facts`, and return (its name, "", "").
+
+        If it cannot be written, return ("", the cause, the place in the wording or "").
+        """
         try:
             document = self._document(facts)
             return (

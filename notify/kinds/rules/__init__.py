@@ -1,4 +1,8 @@
-"""The kinds that the law asks for, each with its wording in wording/notices/NAME.md."""
+"""The rules of the kinds of notice that the law asks for, one module each, listed in `RULES`.
+
+A rule takes a subscriber's contracts and earlier notices, and gives the notices due today. Its
+wording is in wording/notices/NAME.md.
+"""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The best tariff, at least yearly, for internet and telephone (Eht. 149. § (2))."""
+"""The yearly advice on the best tariff, for internet and telephone (Eht. 149. § (2))."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -14,10 +14,10 @@ from notify.kinds.rule import Due, Reported, Rule, Subscription, Told, Unwritabl
 SERVICES = ("internet", "phone", "mobile")
 
 AHEAD = timedelta(14)
-"""The next is due so long before the year is out, so that a weekly run is in time."""
+"""How long before its yearly deadline the advice becomes due, so that a weekly run is in time."""
 
 Held = tuple[tuple[str, tuple[str, ...]], ...]
-"""Each known plan, with those that the list recommends for it."""
+"""The id of each of a subscriber's known plans, with the ids that the list recommends instead."""
 
 
 @cache
@@ -26,6 +26,8 @@ def _a_year_after(day: date) -> date:
 
 
 class BestTariff(Rule[Held]):
+    """The rule that each internet, phone or mobile subscriber gets tariff advice once a year."""
+
     @classmethod
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
         return today if any(getattr(provider.services, one) for one in SERVICES) else None

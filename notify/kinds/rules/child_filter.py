@@ -1,4 +1,4 @@
-"""Where the guide to filter software is, once in each calendar quarter (Eht. 144. § (3))."""
+"""The quarterly notice of where to find the guide to filter software (Eht. 144. § (3))."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -13,6 +13,8 @@ from notify.kinds.rule import Due, Rule, Subscription, Told
 
 
 class ChildFilter(Rule[None]):
+    """The rule that internet and mobile subscribers are told of the filter guide each quarter."""
+
     @classmethod
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
         return today if provider.services.internet or provider.services.mobile else None

@@ -15,27 +15,36 @@ from notify.kinds.rule import Due, Reported, Rule, Subscription, Told, Unwritabl
 from notify.kinds.tariffs import indefinite, running_costs, total
 
 DAYS_BEFORE = (89, 60, 30)
-"""When each falls due. With 89 days left, the 90 days hold whether or not the last day counts."""
+"""How many days before the fixed term's last day each of the three reminders becomes due.
+
+With 89 days left, the first is within the 90 days whether or not the last day counts.
+"""
 
 LEAST_GAP, USUAL_GAP, WEEK = 3, 21, 7
+"""In days: the least and the usual gap between reminders that start late, and that between runs."""
 
 
 class Reminder(NamedTuple):
+    """The facts that the text of one reminder depends on. `end` is the fixed term's last day."""
+
     end: date
     number: int
     held: tuple[tuple[tuple[str, ...] | None, date | None, tuple[str, ...]], ...]
-    """The plans, the day of signing and the recommended plans of each row that ends then."""
+    """The plan ids, day of signing and recommended plan ids of each contract with that `end`."""
     options: tuple[str, ...]
 
 
 class Payable(NamedTuple):
-    """What a month costs after the term, at one day's prices."""
+    """What a month costs after the fixed term has ended, at one day's prices."""
 
     amounts: tuple[Decimal, ...]
+    """The gross amounts that the notice prints, for telling whether two days' prices differ."""
     values: dict[str, object]
 
 
 class Expiry(Rule[Reminder]):
+    """The rule that a subscriber gets three reminders in the last 90 days of a fixed term."""
+
     needs = ("term_end", "plans")
 
     @classmethod
@@ -63,7 +72,10 @@ class Expiry(Rule[Reminder]):
     def _remind(
         self, end: date, rows: list[Subscription], held: Sequence[Subscription], told: Told
     ) -> Iterator[Due[Reminder] | Reported]:
-        """A renewal gives a new last day, and with it three new occasions."""
+        """Yield the reminder due today, if any, and the problems of the `rows` that end on `end`.
+
+        An occasion is named after `end`, so a renewed term gets three new reminders.
+        """
         left, row = (end - self.today).days, rows[0].row.number
         if left > DAYS_BEFORE[0]:
             self.again_on(end - timedelta(DAYS_BEFORE[0]))
@@ -159,7 +171,10 @@ class Expiry(Rule[Reminder]):
 
 
 def next_reminder(end: date, told: Sequence[date]) -> date:
-    """For whoever was first seen late, the time that is left is shared evenly."""
+    """The day of the next reminder of a term that ends on `end`; `told` are the earlier ones' days.
+
+    If the reminders started late, the rest are spread evenly over the time that is left.
+    """
     usual = end - timedelta(DAYS_BEFORE[len(told)])
     if not told:
         return usual

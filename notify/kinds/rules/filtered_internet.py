@@ -13,20 +13,27 @@ from notify.kinds.rule import Due, Rule, Subscription, Told
 
 MOBILE_FROM, LARGE_FROM, SMALL_FROM = date(2026, 1, 1), date(2026, 5, 1), date(2027, 1, 1)
 LARGE = 10_000
-"""Eht. 163/Q. § (2) a) to c)."""
+"""From this many subscribers on, a provider has the earlier date (Eht. 163/Q. § (2) a) to c))."""
 
 OFFERED_MONTHS = 24
-"""A year in time, and one late. After that a purged journal could not stop a repeat."""
+"""For how many months from the duty's start the offer is sent: a year in time, and one late.
+
+After that the journal may have been purged, and could not stop a repeat.
+"""
 
 
 def bound_from(provider: Provider, service: str) -> date:
+    """The day from which the provider must offer filtering for a "mobile" or "internet" service."""
     if service == "mobile":
         return MOBILE_FROM
     return LARGE_FROM if provider.delivery.large_provider else SMALL_FROM
 
 
 class FilteredInternet(Rule[bool]):
-    """Its fact is whether the subscriber has fixed internet."""
+    """The rule that earlier individual subscribers are offered filtered internet once per service.
+
+    The notice's only fact is True for fixed internet, and False for mobile.
+    """
 
     @classmethod
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
