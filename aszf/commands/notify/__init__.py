@@ -1,4 +1,9 @@
-"""`aszf notify`: from the subscriber list to the proof that everybody was told."""
+"""`aszf notify`: the commands from the subscriber list to the proof that everybody was notified.
+
+Each takes its `options`, calls a function of `aszf.workflows.delivery`, and prints the result as
+text or JSON. `sending` prepares and e-mails, `batches` handles letters and exports, and `following`
+reports, proves and purges.
+"""
 
 import click
 

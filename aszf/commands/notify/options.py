@@ -21,7 +21,7 @@ output_option = click.option(
 
 
 def campaign_options(function: Command) -> Command:
-    """The options that choose a campaign and the form of the output."""
+    """Add to a command the options that choose the provider, release, kind and output format."""
     effective = click.option(
         "--effective",
         type=RELEASE,

@@ -1,4 +1,4 @@
-"""What every campaign has: a private journal, and a record of it that git carries."""
+"""The base class of campaigns: each has a private journal, and a record of it for git."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -17,11 +17,16 @@ from notify.delivery.private import campaigns_folder
 from notify.delivery.status import CampaignStatus, campaign_status, recorded_status
 
 AUDITED_EVENTS = 50_000
-"""The status checks the whole chain up to this length, which takes under a second."""
+"""The most events for which `status` checks the journal's hash chain. That takes under a second."""
 
 
 @dataclass(frozen=True)
 class BaseCampaign(ABC):
+    """The delivery of one release's notices, or of one other kind of notice, by one provider.
+
+    It opens the campaign's journal, and keeps the record in git up to date with it.
+    """
+
     workspace: Workspace
 
     @property
@@ -31,12 +36,12 @@ class BaseCampaign(ABC):
     @property
     @abstractmethod
     def name(self) -> str:
-        """Of its folder and its record."""
+        """The name of the campaign's private folder and of its record file."""
 
     @property
     @abstractmethod
     def held(self) -> bool:
-        """Whether a hold in the archive keeps its proof."""
+        """Whether a hold in the archive forbids purging the campaign's personal data."""
 
     @property
     def withdrawn(self) -> bool:
@@ -44,27 +49,27 @@ class BaseCampaign(ABC):
 
     @property
     def refuses_late(self) -> bool:
-        """Whether a late notice needs --late, or is simply recorded as late."""
+        """Whether a late notice is refused without --late, rather than just recorded as late."""
         return True
 
     @abstractmethod
     def for_sending(self) -> AbstractContextManager[tuple[Journal, Notices]]:
-        """Lock the journal, and give the notices that go out from it."""
+        """Lock the journal for writing, and give it together with the notices to send."""
 
     @abstractmethod
     def refuse_withdrawn(self) -> None:
-        """It is asked every so often during a send."""
+        """Raise a refusal if the campaign's release is withdrawn. A send calls this repeatedly."""
 
     def drop_outdated(self, journal: Journal, day: date) -> list[Finding]:
-        """Leave out what can no longer go out on `day`, and say so."""
+        """Drop the waiting notices whose last valid day is before `day`, and warn of them."""
         return []
 
     @abstractmethod
     def refuse_stale(self, journal: Journal, state: State) -> None:
-        """Refuse if the notices that wait in that state were written from other terms."""
+        """Refuse if the terms or wording have changed since the notices in `state` were written."""
 
     def named(self, status: CampaignStatus | None) -> CampaignStatus | None:
-        """With the name of its release, if it has one."""
+        """Return the status with its `release` field filled in, if the campaign has a release."""
         return status
 
     @property
@@ -79,7 +84,10 @@ class BaseCampaign(ABC):
         return CampaignRecord(self.workspace, self.provider_id, self.name)
 
     def status(self, today: date) -> CampaignStatus | None:
-        """From the journal, or from the record where that knows more; None if there is neither."""
+        """The campaign's status from its journal, or from its record in git if that is newer.
+
+        None if the campaign has neither.
+        """
         record, withdrawn = self.record(), self.withdrawn
         if self.prepared:
             with read_journal(self.folder) as journal:
@@ -98,7 +106,7 @@ class BaseCampaign(ABC):
 
     @contextmanager
     def for_reading(self) -> Iterator[Journal]:
-        """The journal, once it is known to be whole and the latest."""
+        """Open the journal for reading; refuse it if purged, edited or older than the record."""
         # In this order, a send that is under way cannot put the record ahead.
         record = self.record()
         with read_journal(self.folder) as journal:
@@ -107,7 +115,10 @@ class BaseCampaign(ABC):
 
     @contextmanager
     def for_writing(self, notices: Notices | None = None) -> Iterator[Journal]:
-        """Lock the journal, and bring the record up to date however the work ends."""
+        """Lock and open the journal for writing; update the record afterwards, even after an error.
+
+        With `notices`, a missing journal is created.
+        """
         if not self.prepared:
             self.record().refuse_if_ahead_of(None)
         new = (self.provider_id, notices) if notices else None

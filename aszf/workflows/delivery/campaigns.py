@@ -1,4 +1,4 @@
-"""Joining a release in the archive to its campaign under `aszf_private/`."""
+"""The campaign of a change: finding it for a release in the archive, and opening its journal."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,7 +19,7 @@ from notify.delivery.status import CampaignStatus
 
 @dataclass(frozen=True)
 class Campaign(BaseCampaign):
-    """That of a change."""
+    """The campaign that delivers one release's notices, which announce a change of the terms."""
 
     release: Release
 
@@ -41,16 +41,21 @@ class Campaign(BaseCampaign):
 
     @property
     def is_required(self) -> bool:
+        """Whether the release has notices that subscribers must be sent."""
         release = self.release
         readable = release.has("notices.json") and not release.pruned
         return readable and load_index(release.read, str(release.path)).required
 
     @property
     def numbered(self) -> str:
+        """The release's name as DATE/N, which --effective takes."""
         return str(NumberedDay.of(self.release.effective_from, self.release.number))
 
     def others_of_its_date(self) -> list["Campaign"]:
-        """Those of the other standing releases of its date that notify anybody."""
+        """The campaigns of other releases with the same effective date that notify anybody.
+
+        Withdrawn releases are left out.
+        """
         return [
             one
             for one in campaigns(self.workspace, self.provider_id, self.release.effective_from)
@@ -73,7 +78,10 @@ class Campaign(BaseCampaign):
         return load_notices(self.release.read, str(self.release.path))
 
     def refuse_withdrawn(self) -> None:
-        """Ask the archive afresh, since a release can be withdrawn while it is being sent."""
+        """Raise a refusal if the release is withdrawn.
+
+        The archive is read afresh, since a release can be withdrawn while it is being sent.
+        """
         releases = Archive(self.workspace, self.release.provider).releases()
         if any(one.withdrawn and one.path == self.release.path for one in releases):
             message = _(
@@ -83,11 +91,14 @@ class Campaign(BaseCampaign):
             raise refusal("withdrawn", message.format(day=self.release.effective_from))
 
     def refuse_stale(self, journal: Journal, state: State) -> None:
-        """A release's notices never change."""
+        """Do nothing: a release's notices never change, so they cannot become stale."""
 
     @contextmanager
     def for_sending(self, notices: Notices | None = None) -> Iterator[tuple[Journal, Notices]]:
-        """Lock the journal, which is made at the first use."""
+        """Lock the journal, creating it at first use, and give it with the release's notices.
+
+        It refuses a withdrawn release, and a journal that was prepared for other notices.
+        """
         self.refuse_withdrawn()
         notices = notices or self.notices()
         with self.for_writing(notices) as journal:
@@ -101,7 +112,10 @@ class Campaign(BaseCampaign):
 
 
 def campaigns(workspace: Workspace, provider_id: str, effective: date | None) -> list[Campaign]:
-    """One for each release, prepared or not, oldest first."""
+    """A campaign for each announcing release of the provider, prepared or not, oldest first.
+
+    With `effective`, only the releases of that date count.
+    """
     return [
         Campaign(workspace, release)
         for release in Archive(workspace, provider_id).releases()
@@ -112,9 +126,11 @@ def campaigns(workspace: Workspace, provider_id: str, effective: date | None) ->
 def find_campaign(
     workspace: Workspace, provider: str | None, effective: date | None, *, prepared: bool = True
 ) -> Campaign:
-    """That of the standing release made last, unless another is plainly what is meant.
+    """The campaign of the change that a command means: as a rule, the last release not withdrawn.
 
-    Where several releases of its date notify subscribers, `effective` must give the number.
+    A last release that notifies nobody gives way to a pending one that does. Where several releases
+    of the date notify subscribers, `effective` must give the number. With `prepared`, a campaign
+    that is not prepared is refused.
     """
     provider_id = workspace.only_provider(provider)
     found = sorted(campaigns(workspace, provider_id, effective), key=lambda one: one.release.entry)

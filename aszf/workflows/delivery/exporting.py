@@ -28,9 +28,11 @@ from notify.delivery.status import CampaignStatus, campaign_status
 
 @dataclass(frozen=True, slots=True)
 class NoticeExport:
+    """The result of exporting notices for the bill or for text messages."""
+
     status: CampaignStatus
     batch: ExportedBatch | None
-    """None if nobody who waits can be reached that way."""
+    """The exported batch; None if the channel can reach nobody who waits."""
     findings: tuple[Finding, ...]
 
 
@@ -45,10 +47,11 @@ def export_notices(
     kind: str | None = None,
     today: date | None = None,
 ) -> NoticeExport:
-    """Write who gets which PDF with the "bill", or which text by "sms", as a batch.
+    """Export the waiting notices as a batch for another system to send, by "bill" or "sms".
 
     It takes everybody who still waits; for "sms", those with a mobile number who agreed to it.
-    `url` is where the PDFs will be published. They stay outstanding until `read_dispatch_log`.
+    `url` is where the PDFs will be published. The notices stay outstanding until
+    `read_dispatch_log` records them.
     """
     if channel not in ("bill", "sms"):
         raise refusal("channel", _("The channel is bill or sms. Choose one of them."))

@@ -23,13 +23,15 @@ from notify.kinds.wording import kind_names, require_kind
 
 @dataclass(frozen=True, slots=True)
 class Restart:
+    """The result of giving up a lost or damaged journal, or of asking what that would mean."""
+
     provider: str
     effective: date
     told: int
-    """Subscribers whom the record shows as notified, and who may now be notified again."""
+    """How many subscribers the record shows as notified. They may be notified a second time."""
     restarted: bool
     moved_to: Path | None = None
-    """Where the folder of a damaged journal now is. `purge` does not erase it."""
+    """The path that a damaged journal's folder was moved to. `purge` does not erase it."""
 
 
 def outstanding_notices(workspace: Workspace, provider: str | None = None) -> Counts | None:
@@ -48,7 +50,7 @@ def campaign_statuses(
     kind: str | None = None,
     today: date | None = None,
 ) -> tuple[CampaignStatus, ...]:
-    """Where each change's prepared campaign stands, oldest first; or that of `kind`.
+    """The status of each prepared campaign of a change, oldest first; or that of `kind`.
 
     This works during a send too.
     """
@@ -89,7 +91,10 @@ def read_bounces(
     kind: str | None = None,
     today: date | None = None,
 ) -> Bounces:
-    """Move to post whoever bounced. `reports` are .eml or mbox files, or folders of them."""
+    """Read returned e-mails, and move the subscribers whose notice bounced to post.
+
+    `reports` are .eml or mbox files, or folders of them.
+    """
     with choose_campaign(workspace, provider, effective, kind).for_writing() as journal:
         return record_bounces(journal, read_reports(map(Path, reports)), today or deadlines.today())
 
@@ -102,10 +107,11 @@ def restart_campaign(
     effective: date | None = None,
     kind: str | None = None,
 ) -> Restart:
-    """With `confirm`, give up the lost journal that the campaign's record was made from.
+    """Give up a campaign's lost or damaged journal, so that the campaign can be sent again.
 
-    The campaign can then be prepared anew, or go on from an older copy of the journal. The record
-    keeps the lost totals, and every later proof mentions them. A damaged journal is moved aside.
+    Without `confirm` it changes nothing, and only says how many were notified. Afterwards the
+    campaign can be prepared anew, or go on from an older copy of the journal. The record keeps the
+    lost totals, and every later proof mentions them. A damaged journal is moved aside.
     """
     campaign: BaseCampaign
     if is_change(kind, effective):

@@ -1,4 +1,4 @@
-"""The campaign of a kind other than a change. A provider has one for each kind, which runs on."""
+"""The campaigns of kinds other than a change, and choosing the campaign that a command means."""
 
 import hashlib
 import json
@@ -30,6 +30,11 @@ from notify.kinds.wording import KIND_NAME, KindWording, require_kind
 
 @dataclass(frozen=True)
 class KindCampaign(BaseCampaign):
+    """A provider's campaign for one kind of notice other than a change, such as "expiry".
+
+    There is one for each kind. It never ends: every run adds to the same journal.
+    """
+
     provider: str
     kind: str
 
@@ -43,13 +48,16 @@ class KindCampaign(BaseCampaign):
 
     @property
     def held(self) -> bool:
-        """By a hold on every version."""
+        """Whether the archive has a hold on all of the provider's versions, blocking a purge."""
         releases = Archive(self.workspace, self.provider).releases()
         return any(not hold.bag for one in releases for hold in one.holds)
 
     @property
     def refuses_late(self) -> bool:
-        """The law's own notices are better late than never."""
+        """Whether a late notice needs --late: true only for a kind that the workspace defines.
+
+        A notice that the law asks for is better sent late than never.
+        """
         return self.kind not in RULES
 
     @contextmanager
@@ -58,7 +66,7 @@ class KindCampaign(BaseCampaign):
             yield journal, stored_notices(journal)
 
     def refuse_withdrawn(self) -> None:
-        """It has no release."""
+        """Do nothing: this campaign has no release that could be withdrawn."""
 
     def drop_outdated(self, journal: Journal, day: date) -> list[Finding]:
         count = drop_outdated(journal, day)
@@ -82,7 +90,7 @@ class KindCampaign(BaseCampaign):
         return KindWording.load(self.workspace, self.provider, self.kind)
 
     def basis(self) -> str:
-        """The hash of what its notices are made from."""
+        """A hash of what the notices are made from: the released versions and the wording."""
         bags = [one.path.name for one in self._versions()]
         return hashlib.sha256(json.dumps([bags, self.wording().source]).encode()).hexdigest()
 
@@ -110,6 +118,7 @@ class KindCampaign(BaseCampaign):
 
 
 def is_change(kind: str | None, effective: date | None) -> bool:
+    """Whether `kind` means the notice of a change. Any other kind with `effective` is refused."""
     if kind not in (None, CHANGE) and effective:
         raise refusal("kind", _("--effective names a release. Leave it out with --kind."))
     return kind in (None, CHANGE)
@@ -118,7 +127,7 @@ def is_change(kind: str | None, effective: date | None) -> bool:
 def choose_campaign(
     workspace: Workspace, provider: str | None, effective: date | None, kind: str | None
 ) -> BaseCampaign:
-    """The prepared campaign of that kind; without one, that of a change."""
+    """The prepared campaign of `kind`, by default of a change; an unprepared one is refused."""
     if is_change(kind, effective):
         return find_campaign(workspace, provider, effective)
     campaign = kind_campaign(workspace, workspace.only_provider(provider), str(kind))
@@ -133,14 +142,17 @@ def choose_campaign(
 
 
 def kind_campaign(workspace: Workspace, provider_id: str, kind: str) -> KindCampaign:
-    """A campaign outlives its wording file."""
+    """The provider's campaign of `kind`, prepared or not. An unknown kind is refused.
+
+    A kind whose campaign has been started stays known even if its wording file is deleted.
+    """
     if kind not in started_kinds(workspace, provider_id):
         require_kind(workspace, provider_id, kind)
     return KindCampaign(workspace, provider_id, kind)
 
 
 def started_kinds(workspace: Workspace, provider_id: str) -> list[str]:
-    """Those with a folder on this computer, or a record."""
+    """The kinds other than a change that have a campaign folder on this computer, or a record."""
     folders = (path.name for path in campaigns_folder(workspace, provider_id).glob("*/"))
     return sorted(filter(KIND_NAME.fullmatch, {*folders, *recorded_names(workspace, provider_id)}))
 

@@ -31,7 +31,7 @@ from notify.delivery.status import CampaignStatus, campaign_status
 
 @dataclass(frozen=True, slots=True)
 class Dispatch:
-    """What one run did, and where the campaign stands after it."""
+    """The result of one run of sending e-mails or printing letters, with the status after it."""
 
     status: CampaignStatus
     sent: int
@@ -39,7 +39,7 @@ class Dispatch:
     outbox: Path | None
     batches: tuple[Batch, ...]
     findings: tuple[Finding, ...]
-    """An error means that e-mails are left which the server did not take."""
+    """The run's warnings and errors. An error means that some e-mails are still waiting."""
     replies: Mapping[str, int] = field(default_factory=dict)
     """The server's first few different replies to e-mails that it did not take, with counts."""
     refused: tuple[str, ...] = ()
@@ -48,11 +48,13 @@ class Dispatch:
 
 @dataclass(frozen=True, slots=True)
 class Restoration:
+    """The result of moving subscribers from post back to e-mail."""
+
     status: CampaignStatus
     restored: int
-    """Subscribers who wait for e-mail again."""
+    """How many subscribers wait for e-mail again."""
     findings: tuple[Finding, ...]
-    """One for each printed batch from which letters must be taken out."""
+    """A warning for each printed batch that holds letters which must not be posted."""
 
 
 def print_letters(
@@ -151,7 +153,10 @@ def record_posting(
     kind: str | None = None,
     today: date | None = None,
 ) -> Posting:
-    """Record that printed batches, by default all that wait, were handed in on `day` (today)."""
+    """Record that printed batches were handed in at the post office on `day`, by default today.
+
+    Without `batches`, all that wait are recorded. `receipt` is the post office's reference.
+    """
     today = today or deadlines.today()
     if day and day > today:
         message = _("{day} is still to come. Record the letters once they are handed in.")
@@ -173,6 +178,7 @@ def print_batches(
     late: bool,
     report: Progress,
 ) -> tuple[list[Batch], list[Finding]]:
+    """Print the waiting letters, unless they are stale, or late without `late`."""
     if not journal.count("post"):
         return [], []
     campaign.refuse_stale(journal, "post")
@@ -186,6 +192,7 @@ def print_batches(
 
 
 def needing_action(status: CampaignStatus) -> list[Finding]:
+    """A warning of how many subscribers cannot be notified until the list is corrected, if any."""
     message = _(
         "Subscribers who cannot be notified until the list is corrected: {count}. "
         "Run `aszf notify status --list` to see who and why."

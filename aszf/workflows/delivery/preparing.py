@@ -1,4 +1,4 @@
-"""`aszf notify prepare`."""
+"""`aszf notify prepare`: reading a subscriber list, and choosing everybody's notice and channel."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -43,39 +43,47 @@ _COUNTED = (
     "leaving",
     "old-text",
 )
-"""These may be thousands, so only the report names each."""
+"""The causes that are shown only as a count, since thousands of rows may have them.
+
+The report file still names each row.
+"""
 
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """One subscriber as the list was understood. It holds personal data."""
+    """One subscriber as read from the list, shown so that the user can check the reading.
+
+    It holds personal data.
+    """
 
     row: int
     id: str
     name: str
     channel: str
-    """Either "email" or "post"."""
+    """How the notice will go: "email" or "post"."""
     address: str
     variant: str
 
 
 @dataclass(frozen=True, slots=True)
 class Preparation:
+    """The result of entering a subscriber list into a campaign."""
+
     status: CampaignStatus
     rows: int
     added: int
-    """Subscribers whom no earlier list had; for another kind, notices that are newly due."""
+    """How many subscribers no earlier list had; for another kind, how many notices became due."""
     columns: Mapping[str, str]
-    """The column that each field was read from."""
+    """The title of the column that each field was read from."""
     sample: tuple[Sample, ...]
     causes: Mapping[str, int]
     """How many rows were reported for each cause."""
     findings: tuple[Finding, ...]
-    """The first of the reported rows, the unusable ones first; then those of the whole list."""
+    """Warnings for the first reported rows, the unusable ones first; then about the whole list."""
     report: Path | None
-    """All of the reported rows."""
+    """The CSV file that lists every reported row; None if no row was reported."""
     former: int = 0
-    """Rows that were left out because their contract has ended."""
+    """How many rows were left out because their contract has ended."""
 
 
 def prepare_campaign(
@@ -93,14 +101,14 @@ def prepare_campaign(
 ) -> Preparation:
     """Choose the notice and the channel for everybody in a CSV list or a workbook. Nothing is sent.
 
-    Preparing again adds the missing people, corrects those who wait, and repeats nobody.
-    `columns` maps fields to the list's own column titles, over those in the provider's settings.
-    With `exclude_missing`, whoever waits from an earlier list but is not in this one gets nothing.
+    Preparing again adds new subscribers, corrects those who wait, and repeats nobody's notice.
+    `columns` maps fields to the list's own column titles, overriding the provider's settings. With
+    `exclude_missing`, whoever waits from an earlier list but is not in this one gets nothing.
 
     A workbook's sheets add up, and so do lists that are not newer exports of one another.
 
-    With `kind`, it is that notice for whoever is due it today. The day's lists are then taken as
-    whole, so the missing are always excluded.
+    With `kind`, that kind of notice is prepared for whoever is due it today. The lists entered
+    today are then taken as complete, so subscribers missing from them are always excluded.
     """
     today, path = today or deadlines.today(), Path(subscribers)
     company = load_provider(workspace, workspace.only_provider(provider))
@@ -152,6 +160,7 @@ def prepare_campaign(
 def _report(
     journal: Journal, entered: Entered, name: str, sheets: Sequence[str]
 ) -> tuple[Path | None, list[Finding]]:
+    """Write the CSV of all reported rows; return its path, and warnings for the first rows."""
     if not entered.causes:
         return None, []
     explained = cache(lambda cause, value: for_kind(explain(cause, value), journal.kind))
@@ -218,6 +227,7 @@ def _sample(journal: Journal, number: int) -> Iterator[Sample]:
 
 
 def _misplaced(workspace: Workspace, path: Path) -> Iterator[Finding]:
+    """Warn if the subscriber list lies in the sources or the archive, where git would commit it."""
     real = path.resolve()
     if real.is_relative_to(workspace.source) or real.is_relative_to(workspace.archive):
         message = _(

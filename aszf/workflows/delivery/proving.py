@@ -28,18 +28,22 @@ from notify.delivery.subscribers.merging import same_person
 
 @dataclass(frozen=True, slots=True)
 class Proof:
+    """The files of a written proof of notice."""
+
     path: Path
     table: Path | None
-    """Beside the proof of a whole campaign: every affected subscriber."""
+    """The CSV of every affected subscriber; None for the proof of a single subscriber."""
 
 
 @dataclass(frozen=True, slots=True)
 class NoticeHistory:
+    """The written PDF of all notices that one subscriber was sent."""
+
     path: Path
     notices: int
-    """Those that went out."""
+    """How many notices went out to the subscriber."""
     findings: tuple[Finding, ...]
-    """One for each campaign whose journal is not on this computer."""
+    """A warning for each campaign whose journal is on another computer or lost."""
 
 
 def write_proof(
@@ -143,7 +147,11 @@ def write_history(
 
 
 def _the_one(key: str, found: list[Subscriber]) -> Subscriber:
-    """000101 and 101 are one subscriber only where the name is the same."""
+    """Choose the subscriber that the id `key` means, of the rows `found` in all campaigns.
+
+    An exact id wins. Ids with other leading zeros, like 000101 for 101, count only if they all have
+    the same name; otherwise the id is refused.
+    """
     candidates = [one for one in found if one.id == key] or found
     if not candidates or not (
         candidates[0].id == key or all(same_person(one.name, found[0].name) for one in found)
@@ -154,6 +162,7 @@ def _the_one(key: str, found: list[Subscriber]) -> Subscriber:
 
 
 def _texts(campaign: BaseCampaign, journal: Journal) -> Callable[[str], Document | None]:
+    """Return a function from a variant's name to its text, which is None for a pruned release."""
     if not isinstance(campaign, Campaign):
         return lambda name: StoredVariants(journal)[name].document
     if campaign.release.pruned:

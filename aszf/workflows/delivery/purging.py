@@ -1,4 +1,4 @@
-"""`aszf notify purge`."""
+"""`aszf notify purge`: erasing campaigns' personal data once its retention period is over."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -22,21 +22,23 @@ from notify.delivery.purge import CLAIM_MONTHS, erase, erase_oldest, foreign_fil
 
 @dataclass(frozen=True, slots=True)
 class Purge:
+    """Until when one campaign's personal data is kept, and whether this run erased it."""
+
     provider: str
     effective: date
     keep_until: date
     held: bool
-    """The release is under a hold, which keeps the proof of its notices too."""
+    """Whether a hold in the archive forbids erasing the campaign's data."""
     due: bool
     erased: bool
     early: bool = False
-    """It is due on the given day but not yet by the clock, so it cannot be erased."""
+    """Whether erasing is due by the given day but not yet by the real date, and so is not done."""
     left: tuple[Path, ...] = ()
     """Files in the erased campaign's folder that the tool did not write."""
     kind: str = CHANGE
-    """Of any other kind, only the notices whose period has run out are erased."""
+    """The kind of notice. For a kind other than a change, only the expired notices are erased."""
     findings: tuple[Finding, ...] = ()
-    """A warning where `keep_months` lets the proof go while claims can still be made."""
+    """A warning if `keep_months` lets the proof be erased while claims can still be made."""
 
 
 def purge_campaigns(
@@ -91,7 +93,10 @@ def _purge(
 
 
 def _erase(campaign: BaseCampaign, settings: Delivery, day: date, clock: date) -> None:
-    """An edited or outdated journal holds personal data too, so it is not refused."""
+    """Erase a campaign's expired personal data and the provider's history PDFs; update the record.
+
+    An edited or outdated journal holds personal data too, so it is not refused.
+    """
     with write_journal(campaign.folder) as journal:
         record = campaign.record()
         recorded = record.was_made_from(journal)

@@ -1,4 +1,4 @@
-"""How a list is entered for a change, and for any other kind of notice."""
+"""The part of `prepare` that differs between a change and the other kinds of notice."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -22,6 +22,8 @@ from notify.kinds.writing import NoticeWriter
 
 
 class ChangeSelection:
+    """Sets up `prepare` for a change: the plan matcher, the list loader and the final warnings."""
+
     needs: Sequence[str] = ()
     printed: Sequence[str] = ()
 
@@ -32,6 +34,7 @@ class ChangeSelection:
 
     @contextmanager
     def entry(self) -> Iterator[ListEntry]:
+        """Lock the campaign's journal, and give the loader that enters a list into it."""
         release = self._campaign.release
         # No contract can have announced it before it was really made.
         released = max(release.released_on, release.recorded.date())
@@ -65,6 +68,8 @@ class ChangeSelection:
 
 
 class KindSelection:
+    """Sets up `prepare` for a kind other than a change: its rule, list loader and warnings."""
+
     def __init__(self, campaign: KindCampaign, provider: Provider, today: date) -> None:
         self._campaign, self._wording = campaign, campaign.wording()
         self._basis, tariffs = campaign.basis(), campaign.tariffs(today)
@@ -76,6 +81,7 @@ class KindSelection:
 
     @contextmanager
     def entry(self) -> Iterator[ListEntry]:
+        """Lock the campaign's journal, and give the loader that enters a list into it."""
         campaign, rule = self._campaign, self._rule
         with campaign.for_writing(Notices(rule.today, True, {}, "", (), campaign.kind)) as journal:
             rule.last_run = journal.last_list()[0]

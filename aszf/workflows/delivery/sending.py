@@ -1,4 +1,4 @@
-"""`aszf notify send`."""
+"""`aszf notify send`: sending the waiting e-mails and printing the letters, or sending a test."""
 
 import os
 from collections.abc import Mapping
@@ -42,8 +42,10 @@ _SHOWN_IDS = 20
 
 @dataclass(frozen=True, slots=True)
 class Trial:
+    """The result of sending test e-mails."""
+
     replies: Mapping[str, str]
-    """The server's reply to each variant."""
+    """The mail server's reply to each test e-mail, by the name of its variant."""
 
 
 def send_notices(
@@ -119,18 +121,20 @@ def send_notices(
 
 
 def _checkpoint(record: CampaignRecord, journal: Journal) -> None:
-    """Keep the record close to the journal, in case the run is killed."""
+    """Update the campaign's record during a send, so that it is recent if the run is killed."""
     with suppress(OSError):  # It is written again at the end, where a fault stops no sending.
         record.update(journal)
 
 
 def _still_allowed(journal: Journal, allowance: Allowance) -> int | None:
+    """How many more e-mails the daily limit allows; None if there is no limit."""
     if allowance.daily is None:
         return None
     return max(0, allowance.daily - len(recently_sent(journal, deadlines.now())))
 
 
 def _left_waiting(journal: Journal, allowance: Allowance) -> Finding:
+    """The error for e-mails that still wait after a run: over the daily limit, or not taken."""
     left = journal.count("email")
     if _still_allowed(journal, allowance) == 0:
         message = _(
@@ -159,9 +163,10 @@ def send_test(
     effective: date | None = None,
     kind: str | None = None,
 ) -> Trial:
-    """Send each variant to `to` under a made-up name, and record nothing.
+    """Send each variant of the notice to the address `to` under a made-up name; record nothing.
 
-    A change needs no campaign. Of another kind, a few of the prepared notices are sent.
+    For a change no campaign has to be prepared. Of another kind, a few of the prepared notices are
+    sent.
     """
     server = parse_server(smtp, os.environ)
     settings = load_provider(workspace, workspace.only_provider(provider))
