@@ -12,7 +12,7 @@ from notify.delivery.journal.store import Journal
 from notify.delivery.notices import CHANGE
 
 
-class Contract(NamedTuple):
+class ListedContract(NamedTuple):
     """One running contract in a subscriber list: the cells of its row that decide the notice."""
 
     plans: str
@@ -31,7 +31,7 @@ class ListSource:
     sheet: str
     other_sheets: tuple[str, ...]
     """The titles of the workbook's sheets that were not read."""
-    whole: bool
+    replaces_earlier: bool
     """Whether the user said that this list replaces the earlier ones (--exclude-missing)."""
 
 
@@ -76,7 +76,7 @@ def earlier_lists(journal: Journal, source: ListSource, today: date) -> EarlierL
     lists = db.execute("SELECT number, file, sheet, entered FROM lists").fetchall()
     lists = [one for one in lists if not recurs or one[3] == str(today)]
     sheets = frozenset(one[0] for one in lists if one[2] in source.other_sheets)
-    if source.whole or len(sheets) == len(lists):
+    if source.replaces_earlier or len(sheets) == len(lists):
         return EarlierLists(sheets, sheets)
     repeated = {number: counts for number, *counts in db.execute(_REPEATED)}
     any_runs = db.execute("SELECT 1 FROM listed WHERE fault != 'former'").fetchone()
@@ -90,8 +90,8 @@ def earlier_lists(journal: Journal, source: ListSource, today: date) -> EarlierL
     return EarlierLists(frozenset(kept), sheets)
 
 
-def kept_contracts(journal: Journal, key: str, lists: frozenset[int]) -> list[Contract]:
+def kept_contracts(journal: Journal, key: str, lists: frozenset[int]) -> list[ListedContract]:
     """Return the contracts that the lists with the numbers `lists` gave the subscriber id `key`."""
-    query = f"SELECT list, {', '.join(Contract._fields)} FROM contracts WHERE id = ?"
+    query = f"SELECT list, {', '.join(ListedContract._fields)} FROM contracts WHERE id = ?"
     rows = journal.db.execute(query, (key,)) if lists else ()
-    return [Contract(*cells) for number, *cells in rows if number in lists]
+    return [ListedContract(*cells) for number, *cells in rows if number in lists]

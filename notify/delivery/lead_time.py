@@ -8,7 +8,7 @@ from builder.law import deadlines
 from builder.law.deadlines import NOTICE_DAYS, termination_deadline
 from builder.messages import _
 from builder.settings.delivery import Delivery
-from notify.delivery.journal.records import Event, State, Subscriber
+from notify.delivery.journal.records import JournalEvent, State, Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.notices import CHANGE
 
@@ -79,7 +79,9 @@ def late_only_by_given_day(last: date) -> str:
     return message.format(last=last, clock=clock) if (clock := deadlines.today()) <= last else ""
 
 
-def judged(journal: Journal, one: Subscriber, dispatch: Event, earliest: str = "") -> Event:
+def checked_against_clock(
+    journal: Journal, one: Subscriber, dispatch: JournalEvent, earliest: str = ""
+) -> JournalEvent:
     """Return the dispatch event with `real_day` and `late` set by checking its day with the clock.
 
     An e-mail really goes out when it is recorded. A letter is posted no later than it is recorded,

@@ -27,7 +27,7 @@ CHANGE = "change"
 
 
 @dataclass(frozen=True, slots=True)
-class Variant:
+class RenderedVariant:
     """One form of a notice, ready to send: its PDF and its text.
 
     Subscribers of different plans may get different variants.
@@ -42,7 +42,7 @@ class Variant:
 
 
 @dataclass(frozen=True, slots=True)
-class Notices:
+class NoticeSet:
     """All variants of the notice that a campaign sends, and which plan gets which."""
 
     effective: date
@@ -51,7 +51,7 @@ class Notices:
 
     False for a new service, which leaves every subscriber's terms alone (Eht. 132. § (4)).
     """
-    variants: Mapping[str, Variant]
+    variants: Mapping[str, RenderedVariant]
     general: str
     """The name of the variant that lists every change."""
     plans: tuple[tuple[str, str, str], ...]
@@ -124,7 +124,7 @@ def load_index(read: Callable[[str], bytes], place: str) -> Index:
         )
 
 
-def load_notices(read: Callable[[str], bytes], place: str) -> Notices:
+def load_notices(read: Callable[[str], bytes], place: str) -> NoticeSet:
     """Read the notices of the release at `place`, with each variant's PDF and text.
 
     `read` returns one of the release's files by name.
@@ -135,8 +135,8 @@ def load_notices(read: Callable[[str], bytes], place: str) -> Notices:
             pdf = read(f"notices/{name}/notice.pdf")
             document = load_document(read(f"notices/{name}/notice.json"), place)
             digest = hashlib.sha256(pdf).hexdigest()
-            variants[name] = Variant(name, may_terminate, pdf, digest, document)
-    return Notices(
+            variants[name] = RenderedVariant(name, may_terminate, pdf, digest, document)
+    return NoticeSet(
         index.effective,
         index.required,
         variants,

@@ -13,17 +13,17 @@ from builder.law.deadlines import BUDAPEST, now
 from builder.progress import Progress
 from notify.delivery.earlier_lists import ListSource
 from notify.delivery.journal.store import Journal
-from notify.delivery.list_entry import ListEntry, Remark
+from notify.delivery.list_loader import ListLoader, ListRemark
 from notify.delivery.subscribers.merging import by_subscriber
 from notify.delivery.subscribers.rows import ListRow
 
 _CHUNK = 5000
-_BARE_ID = "id != '', CAST(id AS INTEGER), ltrim(id, '0')"
+_ID_ORDER = "id != '', CAST(id AS INTEGER), ltrim(id, '0')"
 """An SQL sort order for ids that puts 000101 next to 101, and numbers in numeric order."""
 
 
 @dataclass(frozen=True, slots=True)
-class Entered:
+class EnteredList:
     """The result of entering one subscriber list into the journal."""
 
     list: int
@@ -32,33 +32,33 @@ class Entered:
     added: int
     causes: Counter[str]
     """How many problems were reported for each cause."""
-    remarks: Iterator[Remark]
+    remarks: Iterator[ListRemark]
     """The problems found, in the order of the rows. Read them while the journal is open."""
 
 
 def enter_list(
-    entry: ListEntry,
+    loader: ListLoader,
     file: Path,
     rows: Iterator[ListRow],
     progress: Progress,
     source: ListSource,
-) -> Entered:
+) -> EnteredList:
     """Add a list's new subscribers to the journal, and update the known ones. Nobody is removed."""
-    journal, number = entry.journal, entry.number
+    journal, number = loader.journal, loader.number
     db = journal.db
     with file.open("rb") as content:
         digest = hashlib.file_digest(content, "sha256").hexdigest()
     with journal.transaction():
         # One subscriber's rows may lie far apart; SQLite sorts them on disk.
         db.execute(f"CREATE TEMP TABLE listed ({', '.join(ListRow._fields)})")
-        db.execute(f"CREATE TEMP TABLE remarks ({', '.join(Remark._fields)})")
+        db.execute(f"CREATE TEMP TABLE remarks ({', '.join(ListRemark._fields)})")
         total = 0
         while chunk := list(islice(rows, _CHUNK)):
             db.executemany(f"INSERT INTO listed VALUES ({', '.join('?' * len(chunk[0]))})", chunk)
             total += len(chunk)
             progress(total, 0)
-        entry.begin(source)
-        days = (now().isoformat(), _day(file, entry), str(entry.today))
+        loader.begin(source)
+        days = (now().isoformat(), _export_day(file, loader), str(loader.today))
         db.execute(
             "INSERT INTO lists (number, file, sheet, sha256, rows, at, day, entered) "
             "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
@@ -66,31 +66,31 @@ def enter_list(
         )
         _forget_corrected_rows(journal)
         ordered = map(
-            ListRow._make, db.execute(f"SELECT * FROM listed ORDER BY {_BARE_ID}, number")
+            ListRow._make, db.execute(f"SELECT * FROM listed ORDER BY {_ID_ORDER}, number")
         )
         done = 0
         for rows_of_one in by_subscriber(ordered):
-            entry.enter(rows_of_one)
+            loader.enter(rows_of_one)
             done += len(rows_of_one)
-            if entry.flush(_CHUNK):
+            if loader.flush(_CHUNK):
                 progress(done, total)
-        entry.enter_missing()
-        entry.flush()
-        entry.finish()
+        loader.enter_missing()
+        loader.flush()
+        loader.finish()
         _remark_shared_emails(journal, number)
-        _remark_second_ids(journal, entry.last_known)
+        _remark_second_ids(journal, loader.last_known)
     causes = Counter(dict(db.execute("SELECT cause, count(*) FROM remarks GROUP BY cause")))
-    remarks = map(Remark._make, db.execute("SELECT * FROM remarks ORDER BY row"))
-    return Entered(number, total, entry.added, causes, remarks)
+    remarks = map(ListRemark._make, db.execute("SELECT * FROM remarks ORDER BY row"))
+    return EnteredList(number, total, loader.added, causes, remarks)
 
 
-def _day(file: Path, entry: ListEntry) -> str:
+def _export_day(file: Path, loader: ListLoader) -> str:
     """The day on which the list is taken to have been exported: the day its file was last saved.
 
     With --today, the file's real age in days is counted back from that day.
     """
     saved, today = (datetime.fromtimestamp(at, BUDAPEST) for at in (file.stat().st_mtime, time()))
-    return str(entry.today - max(today.date() - saved.date(), timedelta(0)))
+    return str(loader.today - max(today.date() - saved.date(), timedelta(0)))
 
 
 def _forget_corrected_rows(journal: Journal) -> None:

@@ -26,7 +26,7 @@ REMEMBERED_MONTHS = 12
 A yearly notice that was erased sooner would be sent again.
 """
 
-_ENDS = """SELECT serial, max(due, until, lists.day, substr(lists.at, 1, 10), coalesce((
+_RETENTION_STARTS = """SELECT serial, max(due, until, lists.day, substr(lists.at, 1, 10), coalesce((
         SELECT max(max(day, substr(at, 1, 10))) FROM events WHERE serial = subscribers.serial
     ), '')) AS day FROM subscribers JOIN lists ON lists.number = list"""
 """SQL that gives each notice's serial and the day from which its retention period runs.
@@ -34,7 +34,7 @@ _ENDS = """SELECT serial, max(due, until, lists.day, substr(lists.at, 1, 10), co
 That is the latest of its deadlines, its list's day and its events' days, whether given or real.
 """
 
-_LIST_END = "max(day, substr(at, 1, 10))"
+_LIST_RETENTION_START = "max(day, substr(at, 1, 10))"
 """SQL for the day from which a list's retention period runs: its export or entry, if later."""
 
 
@@ -47,10 +47,10 @@ def keep_until(journal: Journal, settings: Delivery) -> date | None:
     db = journal.db
     if journal.kind != CHANGE:
         (day,) = db.execute(
-            f"SELECT min(day) FROM (SELECT day FROM ({_ENDS}) "
+            f"SELECT min(day) FROM (SELECT day FROM ({_RETENTION_STARTS}) "
             "WHERE serial = (SELECT serial FROM events ORDER BY number) "
             "OR serial NOT IN (SELECT serial FROM events) "
-            f"UNION ALL SELECT {_LIST_END} FROM lists WHERE file != '')"
+            f"UNION ALL SELECT {_LIST_RETENTION_START} FROM lists WHERE file != '')"
         ).fetchone()
         return add_months(date.fromisoformat(day), _months(settings)) if day else None
     query = (
@@ -80,7 +80,7 @@ def erase(journal: Journal, today: date) -> None:
         db.execute("DELETE FROM subscribers")
         db.execute("DELETE FROM contracts")
         db.execute("UPDATE lists SET file = '', sheet = ''")
-    _rewrite(journal)
+    _wipe_deleted_rows(journal)
     remove_own_files(journal.folder)
 
 
@@ -92,7 +92,9 @@ def erase_oldest(journal: Journal, settings: Delivery, today: date) -> None:
     db, before = journal.db, str(add_months(today, -_months(settings)))
     with journal.transaction():
         db.execute("CREATE TEMP TABLE expired (serial INTEGER PRIMARY KEY)")
-        db.execute(f"INSERT INTO expired SELECT serial FROM ({_ENDS}) WHERE day < ?", (before,))
+        db.execute(
+            f"INSERT INTO expired SELECT serial FROM ({_RETENTION_STARTS}) WHERE day < ?", (before,)
+        )
         last = _last_erasable(journal)
         db.execute("UPDATE campaign SET erased = ?, erased_head = ?", (last, head_after(db, last)))
         db.execute("DELETE FROM events WHERE number <= ?", (last,))
@@ -101,12 +103,14 @@ def erase_oldest(journal: Journal, settings: Delivery, today: date) -> None:
             "AND serial NOT IN (SELECT serial FROM events)"
         )
         db.execute("DROP TABLE expired")
-        db.execute(f"UPDATE lists SET file = '', sheet = '' WHERE {_LIST_END} < ?", (before,))
+        db.execute(
+            f"UPDATE lists SET file = '', sheet = '' WHERE {_LIST_RETENTION_START} < ?", (before,)
+        )
         db.execute("DELETE FROM contracts WHERE list IN (SELECT number FROM lists WHERE file = '')")
         forget_unused(db)
         # Before the commit, so that an interrupted run is still due and can be repeated.
         _remove_old_files(journal)
-    _rewrite(journal)
+    _wipe_deleted_rows(journal)
 
 
 def _last_erasable(journal: Journal) -> int:
@@ -147,7 +151,7 @@ def _remove_old_files(journal: Journal) -> None:
     remove_own_files(journal.folder, "outbox", "proofs")
 
 
-def _rewrite(journal: Journal) -> None:
+def _wipe_deleted_rows(journal: Journal) -> None:
     """Compact the journal, so that deleted rows cannot be read from free pages or SQLite's log."""
     journal.db.execute("VACUUM")
     journal.db.execute("PRAGMA wal_checkpoint(TRUNCATE)")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 
 
 def route(subscriber: Subscriber, fault: str = "") -> Subscriber:
@@ -22,12 +22,12 @@ def route(subscriber: Subscriber, fault: str = "") -> Subscriber:
     return subscriber._replace(state="action" if fault else "post", cause=fault)
 
 
-def standing(history: Iterable[Event]) -> list[Event]:
+def valid_dispatches(history: Iterable[JournalEvent]) -> list[JournalEvent]:
     """The "sent" and "posted" events of one subscriber that still count as a notice.
 
     A dispatch does not count once it has bounced or failed, or the user said it did not arrive.
     """
-    dispatches: list[Event] = []
+    dispatches: list[JournalEvent] = []
     for event in history:
         if event.kind in ("sent", "posted"):
             dispatches.append(event)
@@ -37,7 +37,7 @@ def standing(history: Iterable[Event]) -> list[Event]:
 
 
 def revise(
-    old: Subscriber, new: Subscriber, dispatches: list[Event], general: str
+    old: Subscriber, new: Subscriber, dispatches: list[JournalEvent], general: str
 ) -> tuple[Subscriber, str]:
     """Combine a subscriber's journal row `old` with `new`, their row by a later list.
 
@@ -50,7 +50,7 @@ def revise(
     ]:
         last = served[-1]
         by_email = last.kind == "sent"
-        # A bounce is matched by the address that was used, and then needs the newest postal one.
+        # Keep the e-mail address that was used, to match a bounce; take the newest postal address.
         told = new._replace(
             state="sent" if by_email else "posted",
             email=last.address if by_email else new.email,

@@ -11,7 +11,7 @@ from builder.findings import Finding, warning
 from builder.messages import _
 from notify.delivery.causes import explain
 from notify.delivery.journal.campaign_record import JournalSummary, summarise
-from notify.delivery.journal.records import Total
+from notify.delivery.journal.records import StateTotal
 from notify.delivery.journal.store import Journal
 from notify.delivery.lead_time import last_day
 from notify.delivery.notices import CHANGE
@@ -94,12 +94,13 @@ def count_states(journal: Journal) -> Counts:
     return _counts(journal.totals())
 
 
-def _counts(totals: Iterable[Total]) -> Counts:
+def _counts(totals: Iterable[StateTotal]) -> Counts:
     states: Counter[str] = Counter()
     late = 0
     for total in totals:
         states[total.state] += total.count
-        late += total.count * total.late
+        if total.late:
+            late += total.count
     return Counts(
         sent=states["sent"],
         posted=states["posted"],
@@ -134,10 +135,10 @@ def campaign_status(journal: Journal, today: date, *, withdrawn: bool) -> Campai
         unposted_batches=tuple(number for number, channel in batches if channel == "post"),
         exported=sum(db.execute(query, (number,)).fetchone()[0] for number in exports),
         exported_batches=exports,
-        missed=journal.left_out("missed"),
+        missed=journal.count_unaffected("missed"),
         misdated=db.execute("SELECT count(*) FROM events WHERE real_day != ''").fetchone()[0],
         elsewhere=False,
-        in_contract=journal.left_out("in-contract"),
+        in_contract=journal.count_unaffected("in-contract"),
     )
 
 
@@ -210,7 +211,8 @@ def write_subscribers(journal: Journal, folder: Path) -> Path:
     files = dict(journal.db.execute("SELECT number, file FROM lists"))
     header = [_("Id"), _("Name"), _("State"), _("Late"), _("E-mail"), _("Postal address")]
     header += [_("Notice"), _("Batch"), _("List"), _("Row"), _("Cause")]
-    header += [] if journal.kind == CHANGE else [_("Occasion"), _("Last day")]
+    if journal.kind != CHANGE:
+        header += [_("Occasion"), _("Last day")]
     late, explained = _("late"), cache(explain)
     rows = (
         (

@@ -39,7 +39,7 @@ def _can_compare(plan: Plan, own: Plan) -> bool:
     return bool(speed_known and (plan.channels or "tv" not in own.monthly))
 
 
-def _is_everywhere(plan: Plan, own: Plan) -> bool:
+def _covers_area(plan: Plan, own: Plan) -> bool:
     """Whether `plan` is available in every area where `own` is.
 
     A subscriber list does not say where a service is used.
@@ -63,9 +63,9 @@ def best_similar(prices: PriceList, plan_id: str) -> str | None:
         return None
     plans = _with_services(prices, own)
     shares = {
-        key: _share(plan, own)
+        key: _share_offered(plan, own)
         for key, plan in plans.items()
-        if _can_compare(plan, own) and _is_everywhere(plan, own)
+        if _can_compare(plan, own) and _covers_area(plan, own)
     }
     return min(
         (key for key, share in shares.items() if share),
@@ -102,13 +102,13 @@ def uncompared(prices: PriceList, plan_id: str) -> list[str]:
     return [key for key, plan in plans if not (_can_compare(own, own) and _can_compare(plan, own))]
 
 
-def is_certain(prices: PriceList, plan_id: str) -> bool:
+def is_advice_certain(prices: PriceList, plan_id: str) -> bool:
     """Whether the price list has the speeds and channels needed to name the best similar plan."""
     own = prices.plans[plan_id]
     return _can_compare(own, own) and not uncompared(prices, plan_id)
 
 
-def better_in_places(prices: PriceList, plan_id: str) -> list[str]:
+def better_local_plans(prices: PriceList, plan_id: str) -> list[str]:
     """The ids of the plans that beat the best similar plan, but are sold only in some areas.
 
     Each `area` gives its cheapest such plan.
@@ -116,20 +116,20 @@ def better_in_places(prices: PriceList, plan_id: str) -> list[str]:
     own = prices.plans[plan_id]
     by_area: dict[frozenset[str], str] = {}
     for key, plan in _may_be_better(prices, plan_id).items() if _can_compare(own, own) else ():
-        if not _is_everywhere(plan, own) and gives_as_much(plan, own):
+        if not _covers_area(plan, own) and gives_as_much(plan, own):
             by_area.setdefault(frozenset(plan.area), key)
     return list(by_area.values())
 
 
 def gives_as_much(plan: Plan, own: Plan) -> bool:
-    return _has_services(plan, own) and _share(plan, own) == 1
+    return _has_services(plan, own) and _share_offered(plan, own) == 1
 
 
 def _has_services(plan: Plan, own: Plan) -> bool:
     return own.monthly.keys() <= plan.monthly.keys()
 
 
-def _share(plan: Plan, own: Plan) -> Decimal:
+def _share_offered(plan: Plan, own: Plan) -> Decimal:
     """How much of `own`'s speed, channels and allowances `plan` gives, on average, from 0 to 1."""
     offered = _measures(plan)
     shares = [
@@ -149,7 +149,7 @@ def _measures(plan: Plan) -> defaultdict[str, Decimal]:
     measures["channels"] = Decimal(len(plan.channels))
     for one in plan.allowances.values():
         if isinstance(one.amount, str):
-            # It has no unit, so it stands for any allowance of its service.
+            # An unlimited allowance has no unit, so it matches any allowance of its service.
             measures[f"{one.service} unlimited"] = Decimal(1)
         elif factor := _DATA_UNITS.get(one.unit.lower()):
             measures["data"] += one.amount * factor * _A_MONTH[one.period]

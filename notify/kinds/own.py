@@ -15,7 +15,7 @@ from builder.settings.provider import Provider, Service
 from builder.settings.toml import line_of, parse_settings
 from notify.delivery.subscribers import cells
 from notify.delivery.subscribers.addresses import PostalAddress
-from notify.kinds.rule import Due, Reported, Rule, Subscription, Told
+from notify.kinds.rule import DueNotice, RowProblem, Rule, SentDays, Subscription
 from notify.kinds.tariffs import Tariffs
 
 _HEAD = re.compile(r"\s*^\+\+\+ *$(.*?)^\+\+\+ *$", re.S | re.M)
@@ -65,14 +65,14 @@ def split_settings(source: str, file: str) -> tuple[NoticeSettings, str]:
     return settings, "\n" * head[0].count("\n") + source[head.end() :]
 
 
-class Announced(NamedTuple):
+class OwnNoticeFacts(NamedTuple):
     """What differs between subscribers in an own notice: its day, and the cells that it prints."""
 
     day: date
     values: tuple[str, ...]
 
 
-class OwnNotice(Rule[Announced]):
+class OwnNotice(Rule[OwnNoticeFacts]):
     """The rule of a notice that the workspace defines itself, such as one of planned maintenance.
 
     Each subscriber whom its settings select gets it once for each day and revision.
@@ -92,7 +92,7 @@ class OwnNotice(Rule[Announced]):
             message = _("The notice's day, {day}, has passed. Give the new one.")
             origin = Origin(file, line_of(source, ["day"]))
             raise refusal("settings", message.format(day=self.settings.day), origin)
-        # Only what is printed tells notices apart, so that the others share one document.
+        # Only the printed cells become facts, so subscribers who agree in them share a document.
         used = _PERSONAL.findall("\n".join(_EXPRESSION.findall(_COMMENT.sub("", text))))
         self._columns = sorted({name for table, name in used if table == "column"})
         self._fields = [name for name in _SUBSCRIBER if ("subscriber", name) in used]
@@ -101,12 +101,12 @@ class OwnNotice(Rule[Announced]):
         self.by_plan = bool(settings.plans or settings.services or settings.audience != "both")
         self.prints_cells = bool(self._columns or self._fields)
 
-    def judge(
-        self, held: Sequence[Subscription], told: Told
-    ) -> Iterator[Due[Announced] | Reported]:
+    def find_due(
+        self, held: Sequence[Subscription], told: SentDays
+    ) -> Iterator[DueNotice[OwnNoticeFacts] | RowProblem]:
         settings = self.settings
-        seen: dict[Announced, str] = {}
-        for one in self.having(held, *settings.services) if settings.services else held:
+        seen: dict[OwnNoticeFacts, str] = {}
+        for one in self.with_services(held, *settings.services) if settings.services else held:
             if not self._is_addressed(one):
                 continue
             row = one.row
@@ -114,13 +114,13 @@ class OwnNotice(Rule[Announced]):
             try:
                 day = settings.day or cells.day(values.pop(0))
             except ValueError:
-                yield Reported(row.number, "bad-day")
+                yield RowProblem(row.number, "bad-day")
                 continue
             if day is None or day.year > 2098:
                 continue
             address = PostalAddress(row.postal_code, row.city, row.street, row.country)
             own = dict(zip(_SUBSCRIBER, (row.id, row.name, address.line, row.plans), strict=True))
-            facts = Announced(day, (*values, *(own[name] for name in self._fields)))
+            facts = OwnNoticeFacts(day, (*values, *(own[name] for name in self._fields)))
             if facts in seen:
                 continue
             # Two of a subscriber's contracts may have different values for one day.
@@ -131,12 +131,12 @@ class OwnNotice(Rule[Announced]):
             if occasion in told:
                 continue
             if day < self.today:
-                yield Reported(row.number, "day-passed")
+                yield RowProblem(row.number, "day-passed")
                 continue
             by = day - timedelta(settings.lead_days)
             if by < self.today:
-                yield Reported(row.number, "short-lead")
-            yield Due(occasion, facts, by, day)
+                yield RowProblem(row.number, "short-lead")
+            yield DueNotice(occasion, facts, by, day)
 
     def _is_addressed(self, one: Subscription) -> bool:
         """Whether a contract fits the notice's `plans` and `audience`. An unknown plan fits any."""
@@ -144,7 +144,7 @@ class OwnNotice(Rule[Announced]):
         has_plan = not plans or one.plans is None or any(key in plans for key in one.plans)
         return has_plan and (audience == "both" or one.may_be(audience, self.tariffs.current))
 
-    def values(self, facts: Announced) -> Values:
+    def values(self, facts: OwnNoticeFacts) -> Values:
         count = len(self._columns)
         return {
             "day": facts.day,

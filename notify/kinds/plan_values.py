@@ -14,9 +14,9 @@ from builder.resolve.parameters import Values, priced
 from builder.settings.prices import FREE, Plan, PriceList
 from notify.kinds.advice import (
     best_similar,
-    better_in_places,
+    better_local_plans,
     gives_as_much,
-    is_certain,
+    is_advice_certain,
     monthly_cost,
     on_sale,
     uncompared,
@@ -66,13 +66,13 @@ def held_plan(
     chosen = next((one for one in named if prices.plans[one].monthly.keys() & own.monthly), None)
     best = chosen or best_similar(prices, key)
     now = priced_plan(tariffs, tariffs.today, plan_id)["monthly"]
-    local = [] if chosen else better_in_places(prices, key)
+    local = [] if chosen else better_local_plans(prices, key)
     return values | {
         "former_name": before.name if key != plan_id else "",
         "price_changes": now != values["monthly"],
         "later": list(_later_prices(tariffs, plan_id, day)),
         "later_terms": list(_later_term_prices(tariffs, plan_id, day)),
-        "compared": bool(chosen) or is_certain(prices, key),
+        "compared": bool(chosen) or is_advice_certain(prices, key),
         "local": [
             priced_plan(tariffs, day, one)
             | {
@@ -85,7 +85,7 @@ def held_plan(
         and priced_plan(tariffs, day, best)
         | {
             "is_own": best == key,
-            "certain": is_certain(prices, key) and not local,
+            "certain": is_advice_certain(prices, key) and not local,
             "by_usage": bool(chosen),
             "cheaper": monthly_cost(prices, best) < monthly_cost(prices, key),
             "gives_less": not gives_as_much(prices.plans[best], own),
@@ -127,7 +127,7 @@ def offered_plans(tariffs: Tariffs, day: date, held: Sequence[str]) -> list[Valu
     If there are none, the cheapest plans of any services are listed.
     """
     prices = tariffs.on(day)
-    keys = [key for own in held for key in _neighbours(prices, own)]
+    keys = [key for own in held for key in _alternatives_to(prices, own)]
     keys = keys or on_sale(prices, prices.plans[held[0]] if held else None)[: 2 * _LISTED]
     return [
         priced_plan(tariffs, day, key)
@@ -139,7 +139,7 @@ def offered_plans(tariffs: Tariffs, day: date, held: Sequence[str]) -> list[Valu
     ]
 
 
-def _neighbours(prices: PriceList, plan_id: str) -> list[str]:
+def _alternatives_to(prices: PriceList, plan_id: str) -> list[str]:
     """The ids of the plans on sale to list as alternatives to the plan `plan_id`.
 
     Of those with the same services, they are the cheapest and the nearest in price. Every cheaper

@@ -12,12 +12,12 @@ from builder.settings.prices import PriceList
 from builder.settings.provider import Provider
 from notify.delivery.subscribers import cells
 from notify.delivery.subscribers.rows import ListRow
-from notify.kinds.advice import is_certain
+from notify.kinds.advice import is_advice_certain
 from notify.kinds.tariffs import Tariffs
 
 Facts = TypeVar("Facts", bound=Hashable)
 
-Told = Mapping[str, date]
+SentDays = Mapping[str, date]
 """The days on which one subscriber was sent notices of a kind, by occasion."""
 
 
@@ -58,7 +58,7 @@ class Subscription(NamedTuple):
             return False
 
 
-class Due(NamedTuple, Generic[Facts]):
+class DueNotice(NamedTuple, Generic[Facts]):
     """A notice that one subscriber must be sent now."""
 
     occasion: str
@@ -71,21 +71,21 @@ class Due(NamedTuple, Generic[Facts]):
     """The last day on which the notice's content is true. After it the notice is not sent."""
 
 
-class Reported(NamedTuple):
+class RowProblem(NamedTuple):
     """A problem that a rule found in a row of the list: the row's number and the cause's code."""
 
     row: int
     cause: str
 
 
-class Unwritable(Exception):
+class UnwritableNotice(Exception):
     """Raised when a notice would be wrong or incomplete, with a cause like "no-price"."""
 
 
 class Rule(ABC, Generic[Facts]):
     """Decides who is due one kind of notice and when, and gives the values for its wording."""
 
-    needs: ClassVar[tuple[str, ...]] = ()
+    required_fields: ClassVar[tuple[str, ...]] = ()
     """The otherwise optional fields for which the subscriber list must have a column."""
     by_plan = True
     """Whether a subscriber's plans affect who gets the notice or what it says."""
@@ -96,7 +96,7 @@ class Rule(ABC, Generic[Facts]):
 
     def __init__(self, provider: Provider, tariffs: Tariffs) -> None:
         self.provider, self.tariffs, self.today = provider, tariffs, tariffs.today
-        self.is_certain = cache(partial(is_certain, tariffs.current))
+        self.is_advice_certain = cache(partial(is_advice_certain, tariffs.current))
         """Tells, for a plan's id, whether there is enough data to name its best similar plan."""
         self.last_run: date | None = None
         """The export day of the previous subscriber list of this kind; None at the first run."""
@@ -109,7 +109,9 @@ class Rule(ABC, Generic[Facts]):
         return None
 
     @abstractmethod
-    def judge(self, held: Sequence[Subscription], told: Told) -> Iterator[Due[Facts] | Reported]:
+    def find_due(
+        self, held: Sequence[Subscription], told: SentDays
+    ) -> Iterator[DueNotice[Facts] | RowProblem]:
         """Yield the notices that one subscriber is due today, and any problems with their rows.
 
         `held` are their contracts, and `told` the days of the notices that they have had.
@@ -123,11 +125,11 @@ class Rule(ABC, Generic[Facts]):
         """Warnings about the list as a whole, once all of its `subscribers` have been entered."""
         return iter(())
 
-    def again_on(self, day: date) -> None:
+    def note_due_day(self, day: date) -> None:
         """Note that somebody becomes due on `day`; `next_run` keeps the earliest such day."""
         self.next_run = min(day, self.next_run or day)
 
-    def having(self, held: Sequence[Subscription], *services: str) -> list[Subscription]:
+    def with_services(self, held: Sequence[Subscription], *services: str) -> list[Subscription]:
         """The contracts in `held` that include one of `services`.
 
         A contract with an unknown plan counts if the provider sells one of them.

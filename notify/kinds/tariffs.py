@@ -132,7 +132,7 @@ class Tariffs:
                 held = later.model_copy(update={"discounts": discounts})
                 costs = running_costs(Offer(prices, later_id, held, term, day))
                 answers.add(tuple(one for one in costs if one.charge == "monthly_discount"))
-        # Terms of a provider's own may end a discount with the term, whatever the law is read as.
+        # Terms without the library's clause on keeping discounts may end them with the fixed term.
         return answers if self._keeps_discounts else {*answers, ()}
 
     @cached_property

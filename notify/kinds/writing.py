@@ -15,14 +15,14 @@ from builder.settings.prices import PriceList
 from builder.workspace import Workspace
 from notify.delivery.journal.variants import StoredVariants
 from notify.kinds.own import OwnNotice
-from notify.kinds.rule import Rule, Unwritable
+from notify.kinds.rule import Rule, UnwritableNotice
 from notify.kinds.wording import KindWording
 from notify.notice.letter import shared_values
 
 _CELL_FAULTS = {"parameter", "unprintable"}
 
 
-class NoticeWriter:
+class KindNoticeWriter:
     """Fills a kind's wording with a subscriber's facts, and stores the PDF in the journal."""
 
     def __init__(
@@ -49,7 +49,7 @@ class NoticeWriter:
                 "",
                 "",
             )
-        except Unwritable as fault:
+        except UnwritableNotice as fault:
             return "", str(fault), ""
         except Refusal as refused:
             # The message may quote the cell, which must reach no log.

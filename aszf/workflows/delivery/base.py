@@ -12,7 +12,7 @@ from builder.workspace import Workspace
 from notify.delivery.journal.campaign_record import CampaignRecord
 from notify.delivery.journal.records import State
 from notify.delivery.journal.store import Journal, is_prepared, read_journal, write_journal
-from notify.delivery.notices import Notices
+from notify.delivery.notices import NoticeSet
 from notify.delivery.private import campaigns_folder
 from notify.delivery.status import CampaignStatus, campaign_status, recorded_status
 
@@ -53,7 +53,7 @@ class BaseCampaign(ABC):
         return True
 
     @abstractmethod
-    def for_sending(self) -> AbstractContextManager[tuple[Journal, Notices]]:
+    def for_sending(self) -> AbstractContextManager[tuple[Journal, NoticeSet]]:
         """Lock the journal for writing, and give it together with the notices to send."""
 
     @abstractmethod
@@ -68,7 +68,7 @@ class BaseCampaign(ABC):
     def refuse_stale(self, journal: Journal, state: State) -> None:
         """Refuse if the terms or wording have changed since the notices in `state` were written."""
 
-    def named(self, status: CampaignStatus | None) -> CampaignStatus | None:
+    def with_release_name(self, status: CampaignStatus | None) -> CampaignStatus | None:
         """Return the status with its `release` field filled in, if the campaign has a release."""
         return status
 
@@ -94,7 +94,9 @@ class BaseCampaign(ABC):
                 if journal.head[0] <= AUDITED_EVENTS:
                     journal.refuse_edited()
                 if not record.is_ahead_of(journal):
-                    return self.named(campaign_status(journal, today, withdrawn=withdrawn))
+                    return self.with_release_name(
+                        campaign_status(journal, today, withdrawn=withdrawn)
+                    )
         return self.status_on_record(today)
 
     def status_on_record(self, today: date) -> CampaignStatus | None:
@@ -102,19 +104,19 @@ class BaseCampaign(ABC):
             return None
         withdrawn = self.withdrawn
         status = recorded_status(self.provider_id, summary, self.folder, today, withdrawn=withdrawn)
-        return self.named(status)
+        return self.with_release_name(status)
 
     @contextmanager
     def for_reading(self) -> Iterator[Journal]:
         """Open the journal for reading; refuse it if purged, edited or older than the record."""
-        # In this order, a send that is under way cannot put the record ahead.
+        # The record is read first, so that a send under way cannot make it newer than the journal.
         record = self.record()
         with read_journal(self.folder) as journal:
             _refuse_unfit(journal, record)
             yield journal
 
     @contextmanager
-    def for_writing(self, notices: Notices | None = None) -> Iterator[Journal]:
+    def for_writing(self, notices: NoticeSet | None = None) -> Iterator[Journal]:
         """Lock and open the journal for writing; update the record afterwards, even after an error.
 
         With `notices`, a missing journal is created.

@@ -13,7 +13,7 @@ from builder.messages import _
 from builder.workspace import Workspace
 from notify.delivery.journal.records import State
 from notify.delivery.journal.store import Journal
-from notify.delivery.notices import Notices, load_index, load_notices
+from notify.delivery.notices import NoticeSet, load_index, load_notices
 from notify.delivery.status import CampaignStatus
 
 
@@ -47,7 +47,7 @@ class Campaign(BaseCampaign):
         return readable and load_index(release.read, str(release.path)).required
 
     @property
-    def numbered(self) -> str:
+    def numbered_name(self) -> str:
         """The release's name as DATE/N, which --effective takes."""
         return str(NumberedDay.of(self.release.effective_from, self.release.number))
 
@@ -64,11 +64,11 @@ class Campaign(BaseCampaign):
             and (one.is_required or one.prepared or one.record().summary)
         ]
 
-    def named(self, status: CampaignStatus | None) -> CampaignStatus | None:
+    def with_release_name(self, status: CampaignStatus | None) -> CampaignStatus | None:
         releases = Archive(self.workspace, self.provider_id).releases()
         return status and replace(status, release=name_of(self.release, releases))
 
-    def notices(self) -> Notices:
+    def notices(self) -> NoticeSet:
         if not self.release.has("notices.json"):
             message = _(
                 "The release of {day} is the provider's first, which needs no notice. "
@@ -94,7 +94,7 @@ class Campaign(BaseCampaign):
         """Do nothing: a release's notices never change, so they cannot become stale."""
 
     @contextmanager
-    def for_sending(self, notices: Notices | None = None) -> Iterator[tuple[Journal, Notices]]:
+    def for_sending(self, notices: NoticeSet | None = None) -> Iterator[tuple[Journal, NoticeSet]]:
         """Lock the journal, creating it at first use, and give it with the release's notices.
 
         It refuses a withdrawn release, and a journal that was prepared for other notices.
@@ -138,7 +138,7 @@ def find_campaign(
         message = _("There is no such release. See `aszf archive list`, or run `aszf release`.")
         raise refusal("no-release", message)
     standing = [one for one in reversed(found) if not one.release.withdrawn] or found[-1:]
-    # A release that notifies nobody does not hide the campaign of a change that it precedes.
+    # If the last release notifies nobody, take an earlier one whose change is still pending.
     pending = (
         one for one in standing if one.release.effective_from >= standing[0].release.released_on
     )
@@ -154,7 +154,7 @@ def find_campaign(
             "Run this for each that you mean: {options}."
         )
         each = sorted((chosen, *others), key=lambda one: one.release.entry)
-        options = ", ".join(f"`--effective {one.numbered}`" for one in each)
+        options = ", ".join(f"`--effective {one.numbered_name}`" for one in each)
         day = chosen.release.effective_from
         raise refusal("which-release", message.format(day=day, options=options))
     if prepared and not chosen.prepared:

@@ -21,7 +21,7 @@ from notify.delivery.journal.records import State
 from notify.delivery.journal.store import Journal
 from notify.delivery.journal.variants import stored_notices
 from notify.delivery.lead_time import drop_outdated
-from notify.delivery.notices import CHANGE, Notices, load_index
+from notify.delivery.notices import CHANGE, NoticeSet, load_index
 from notify.delivery.private import campaigns_folder
 from notify.kinds.rules import RULES
 from notify.kinds.tariffs import Tariffs
@@ -61,7 +61,7 @@ class KindCampaign(BaseCampaign):
         return self.kind not in RULES
 
     @contextmanager
-    def for_sending(self) -> Iterator[tuple[Journal, Notices]]:
+    def for_sending(self) -> Iterator[tuple[Journal, NoticeSet]]:
         with self.for_writing() as journal:
             yield journal, stored_notices(journal)
 

@@ -17,7 +17,7 @@ from builder.workspace import Workspace
 from notify.delivery.journal.store import Journal
 from notify.delivery.lead_time import refuse_late
 from notify.delivery.mail.outbox import clear_outbox
-from notify.delivery.notices import Notices, for_kind
+from notify.delivery.notices import NoticeSet, for_kind
 from notify.delivery.post.batches import Batch, print_waiting, remove_void_files
 from notify.delivery.post.handing_in import Posting, hand_in
 from notify.delivery.post.rerouting import (
@@ -173,7 +173,7 @@ def record_posting(
 def print_batches(
     campaign: BaseCampaign,
     journal: Journal,
-    notices: Notices,
+    notices: NoticeSet,
     day: date,
     late: bool,
     report: Progress,
@@ -184,11 +184,11 @@ def print_batches(
     campaign.refuse_stale(journal, "post")
     if not late:
         refuse_late(journal, "post", day)
-    from notify.delivery.post.letters import open_press
+    from notify.delivery.post.letters import open_printer
 
     provider = load_provider(campaign.workspace, journal.provider)
-    with open_press(campaign.workspace, provider, notices) as press:
-        return print_waiting(journal, press, provider.delivery.batch_letters, day, report)
+    with open_printer(campaign.workspace, provider, notices) as printer:
+        return print_waiting(journal, printer, provider.delivery.batch_letters, day, report)
 
 
 def needing_action(status: CampaignStatus) -> list[Finding]:

@@ -21,10 +21,10 @@ from builder.workspace import Workspace
 from notify.delivery.causes import explain
 from notify.delivery.earlier_lists import ListSource
 from notify.delivery.journal.store import Journal
-from notify.delivery.mail.allowance import allowance_of, limit_warnings
+from notify.delivery.mail.allowance import limit_warnings, mail_limits_of
 from notify.delivery.mail.outbox import clear_outbox
 from notify.delivery.notices import for_kind
-from notify.delivery.prepare import Entered, enter_list
+from notify.delivery.prepare import EnteredList, enter_list
 from notify.delivery.private import write_table
 from notify.delivery.status import CampaignStatus, campaign_status
 from notify.delivery.subscribers.headers import require_fields
@@ -33,7 +33,7 @@ from notify.delivery.subscribers.statuses import StatusReader
 
 _SHOWN_FINDINGS = 50
 _SAMPLES_PER_CHANNEL = 3
-_COUNTED = (
+_SHOWN_AS_COUNT = (
     "former",
     "hidden-row",
     "missing",
@@ -123,27 +123,27 @@ def prepare_campaign(
     statuses = StatusReader(today, settings.statuses)
     listed = read_list(path, str(path), mapping, statuses, sheet, selection.printed)
     origin = Origin(str(path), listed.header.row.number)
-    require_fields(listed.header, selection.needs, origin)
+    require_fields(listed.header, selection.required_fields, origin)
     if (first := next(listed.rows, None)) is None:
         message = _("The list has no subscribers under its header. Export it again.")
         raise refusal("empty-list", message, origin)
     keep_out_of_git(workspace)
-    with selection.entry() as entry:
-        journal, rows = entry.journal, chain([first], listed.rows)
+    with selection.loader() as loader:
+        journal, rows = loader.journal, chain([first], listed.rows)
         name = one_line(path.name)
         source = ListSource(name, listed.sheets[0], listed.other_sheets, exclude_missing)
-        entered = enter_list(entry, path, rows, progress or no_progress, source)
+        entered = enter_list(loader, path, rows, progress or no_progress, source)
         clear_outbox(journal)
         report, findings = _report(journal, entered, str(path), listed.sheets)
         status = campaign_status(journal, today, withdrawn=False)
         sample = tuple(_sample(journal, entered.list))
-    findings += [*listed.findings, *_counted(entered, str(path))]
-    if strays := selection.matcher.stray_ids():
+    findings += [*listed.findings, *_count_warnings(entered, str(path))]
+    if unknown := selection.matcher.unknown_ids():
         message = _("[delivery.plan_names] gives ids that the release lacks: {ids}. Correct them.")
-        findings.append(warning("unknown-plan", message.format(ids=", ".join(strays))))
+        findings.append(warning("unknown-plan", message.format(ids=", ".join(unknown))))
     findings += selection.findings(status, listed.header, Origin(str(path)))
     findings += _misplaced(workspace, path)
-    findings += limit_warnings(allowance_of(company), status.counts.to_email, status.days_left)
+    findings += limit_warnings(mail_limits_of(company), status.counts.to_email, status.days_left)
     return Preparation(
         status=status,
         rows=entered.rows,
@@ -158,7 +158,7 @@ def prepare_campaign(
 
 
 def _report(
-    journal: Journal, entered: Entered, name: str, sheets: Sequence[str]
+    journal: Journal, entered: EnteredList, name: str, sheets: Sequence[str]
 ) -> tuple[Path | None, list[Finding]]:
     """Write the CSV of all reported rows; return its path, and warnings for the first rows."""
     if not entered.causes:
@@ -173,7 +173,7 @@ def _report(
             sheet, row = divmod(remark.row, SHEET_STEP)
             where = f"[{sheets[sheet]}]" if len(sheets) > 1 and row else ""
             shown = unusable if remark.unusable else others
-            if len(shown) < _SHOWN_FINDINGS and remark.cause not in _COUNTED:
+            if len(shown) < _SHOWN_FINDINGS and remark.cause not in _SHOWN_AS_COUNT:
                 shown.append(warning(remark.cause, message, Origin(name + where, row)))
             yield f"{where} {row}" if where else row or "", remark.subscriber, remark.cause, message
 
@@ -182,7 +182,7 @@ def _report(
     return report, [*unusable, *others][:_SHOWN_FINDINGS]
 
 
-def _counted(entered: Entered, name: str) -> Iterator[Finding]:
+def _count_warnings(entered: EnteredList, name: str) -> Iterator[Finding]:
     messages = {
         "hidden-row": _(
             "Rows that are filtered out or hidden, and were not read: {count}. "

@@ -74,8 +74,8 @@ def write_proof(
     with campaign.for_reading() as journal:
         evidence = Evidence(settings, phrases, look, journal, campaign.withdrawn, told_before)
         if isinstance(campaign, Campaign):
-            others = [one.numbered for one in campaign.others_of_its_date()]
-            evidence = replace(evidence, release=campaign.numbered, other_releases=others)
+            others = [one.numbered_name for one in campaign.others_of_its_date()]
+            evidence = replace(evidence, release=campaign.numbered_name, other_releases=others)
         folder = private_folder(Path(output or campaign.folder / "proofs"))
         if subscriber is None:
             table = folder / "campaign.csv"
@@ -107,7 +107,7 @@ def write_history(
     from notify.delivery.proof.report import ReportParts
 
     settings = load_provider(workspace, workspace.only_provider(provider))
-    say, look = load_phrases("proof", workspace, settings.id), load_look(workspace, settings)
+    phrases, look = load_phrases("proof", workspace, settings.id), load_look(workspace, settings)
     found: list[tuple[Subscriber, list[HistoryEntry]]] = []
     elsewhere, key = [], one_line(subscriber)
     for campaign in all_campaigns(workspace, settings.id):
@@ -119,9 +119,9 @@ def write_history(
         if not status or status.elsewhere:
             continue
         with campaign.for_reading() as journal:
-            evidence = Evidence(settings, say, look, journal, campaign.withdrawn)
+            evidence = Evidence(settings, phrases, look, journal, campaign.withdrawn)
             for one in {row.id: row for row in rows_of(journal, key)}.values():
-                entries = entries_of(evidence, one.id or "", _texts(campaign, journal))
+                entries = entries_of(evidence, one.id or "", _variant_reader(campaign, journal))
                 found.append((one, list(entries)))
     if elsewhere and not found:
         message = _(
@@ -129,15 +129,15 @@ def write_history(
             "{names}. Run this where they were sent, or restore aszf_private/ from a backup."
         )
         raise refusal("campaign-elsewhere", message.format(names=", ".join(elsewhere)))
-    person = _the_one(key, [one for one, _entries in found])
+    person = _choose_subscriber(key, [one for one, _entries in found])
     own = [
         entry
         for one, entries in found
         if one.id == person.id or same_person(one.name, person.name)
         for entry in entries
     ]
-    gaps = [say("history.elsewhere", name=name) for name in elsewhere]
-    documents = history_documents(ReportParts(settings, say, look), person, own, gaps)
+    gaps = [phrases("history.elsewhere", name=name) for name in elsewhere]
+    documents = history_documents(ReportParts(settings, phrases, look), person, own, gaps)
     folder = private_folder(Path(output or histories_folder(workspace, settings.id)))
     path = folder / f"history-{hashlib.sha256(key.encode()).hexdigest()[:12]}.pdf"
     write_file(path, seal(render_pack(documents, look, "pdf"), workspace, settings), private=True)
@@ -146,7 +146,7 @@ def write_history(
     return NoticeHistory(path, sum(bool(one.dispatch) for one in own), tuple(findings))
 
 
-def _the_one(key: str, found: list[Subscriber]) -> Subscriber:
+def _choose_subscriber(key: str, found: list[Subscriber]) -> Subscriber:
     """Choose the subscriber that the id `key` means, of the rows `found` in all campaigns.
 
     An exact id wins. Ids with other leading zeros, like 000101 for 101, count only if they all have
@@ -161,7 +161,7 @@ def _the_one(key: str, found: list[Subscriber]) -> Subscriber:
     return candidates[-1]
 
 
-def _texts(campaign: BaseCampaign, journal: Journal) -> Callable[[str], Document | None]:
+def _variant_reader(campaign: BaseCampaign, journal: Journal) -> Callable[[str], Document | None]:
     """Return a function from a variant's name to its text, which is None for a pruned release."""
     if not isinstance(campaign, Campaign):
         return lambda name: StoredVariants(journal)[name].document

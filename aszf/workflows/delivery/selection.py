@@ -10,21 +10,21 @@ from builder.files.columns import Header
 from builder.findings import Finding, Origin, warning
 from builder.messages import _
 from builder.settings.provider import Provider
-from notify.delivery.change_entry import ChangeEntry
+from notify.delivery.change_loader import ChangeListLoader
 from notify.delivery.journal.variants import StoredVariants
 from notify.delivery.lead_time import late_only_by_given_day
-from notify.delivery.list_entry import ListEntry
-from notify.delivery.notices import Notices, for_kind
+from notify.delivery.list_loader import ListLoader
+from notify.delivery.notices import NoticeSet, for_kind
 from notify.delivery.status import CampaignStatus
 from notify.delivery.subscribers.plans import PlanMatcher, VariantChooser
-from notify.kinds.entry import KindEntry
-from notify.kinds.writing import NoticeWriter
+from notify.kinds.loader import KindListLoader
+from notify.kinds.writing import KindNoticeWriter
 
 
 class ChangeSelection:
     """Sets up `prepare` for a change: the plan matcher, the list loader and the final warnings."""
 
-    needs: Sequence[str] = ()
+    required_fields: Sequence[str] = ()
     printed: Sequence[str] = ()
 
     def __init__(self, campaign: Campaign, provider: Provider, today: date) -> None:
@@ -33,13 +33,13 @@ class ChangeSelection:
         self.matcher = VariantChooser(self._notices, provider.delivery.plan_names)
 
     @contextmanager
-    def entry(self) -> Iterator[ListEntry]:
+    def loader(self) -> Iterator[ListLoader]:
         """Lock the campaign's journal, and give the loader that enters a list into it."""
         release = self._campaign.release
-        # No contract can have announced it before it was really made.
+        # No contract can have announced the change before the release was really made.
         released = max(release.released_on, release.recorded.date())
         with self._campaign.for_sending(self._notices) as (journal, notices):
-            yield ChangeEntry(journal, self._today, notices, self.matcher, released)
+            yield ChangeListLoader(journal, self._today, notices, self.matcher, released)
 
     def findings(self, status: CampaignStatus, header: Header, origin: Origin) -> Iterator[Finding]:
         notices, has_plans = self._notices, "plans" in header.positions
@@ -74,23 +74,27 @@ class KindSelection:
         self._campaign, self._wording = campaign, campaign.wording()
         self._basis, tariffs = campaign.basis(), campaign.tariffs(today)
         self._rule = self._wording.rule(provider, tariffs)
-        self.needs, self.printed = self._rule.needs, self._rule.printed
+        self.required_fields, self.printed = self._rule.required_fields, self._rule.printed
         prices = tariffs.current
         names = {key: prices.name_of(key) for key in (*prices.plans, *prices.options)}
         self.matcher = PlanMatcher(names, provider.delivery.plan_names, prices.options)
 
     @contextmanager
-    def entry(self) -> Iterator[ListEntry]:
+    def loader(self) -> Iterator[ListLoader]:
         """Lock the campaign's journal, and give the loader that enters a list into it."""
         campaign, rule = self._campaign, self._rule
-        with campaign.for_writing(Notices(rule.today, True, {}, "", (), campaign.kind)) as journal:
+        with campaign.for_writing(
+            NoticeSet(rule.today, True, {}, "", (), campaign.kind)
+        ) as journal:
             rule.last_run = journal.last_list()[0]
-            writer = NoticeWriter(campaign.workspace, self._wording, rule, StoredVariants(journal))
-            self._entry = KindEntry(journal, rule, writer, self.matcher, self._basis)
-            yield self._entry
+            writer = KindNoticeWriter(
+                campaign.workspace, self._wording, rule, StoredVariants(journal)
+            )
+            self._loader = KindListLoader(journal, rule, writer, self.matcher, self._basis)
+            yield self._loader
 
     def findings(self, status: CampaignStatus, header: Header, origin: Origin) -> Iterator[Finding]:
-        yield from self._rule.findings(self._entry.subscribers)
+        yield from self._rule.findings(self._loader.subscribers)
         if self._rule.by_plan and "plans" not in header.positions:
             message = _(
                 "The list has no plans column, so everybody counts as having every service and "

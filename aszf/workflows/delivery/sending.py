@@ -22,15 +22,15 @@ from notify.delivery.journal.variants import stored_notices
 from notify.delivery.lead_time import refuse_late
 from notify.delivery.mail.allowance import (
     WINDOW,
-    Allowance,
-    allowance_of,
+    MailLimits,
     limit_warnings,
+    mail_limits_of,
     recently_sent,
 )
 from notify.delivery.mail.mailing import Mailing
 from notify.delivery.mail.outbox import clear_outbox, write_outbox
 from notify.delivery.mail.samples import send_samples
-from notify.delivery.mail.sending import Tally, Terms, send_waiting
+from notify.delivery.mail.sending import SendCounts, SendOptions, send_waiting
 from notify.delivery.mail.server import parse_server
 from notify.delivery.notices import for_kind
 from notify.delivery.status import campaign_status
@@ -77,7 +77,7 @@ def send_notices(
     server = None if smtp is None else parse_server(smtp, os.environ)
     campaign = choose_campaign(workspace, provider, effective, kind)
     progress, late = progress or no_progress, late or not campaign.refuses_late
-    tally, allowance, outbox = Tally(), Allowance(), None
+    totals, limits, outbox = SendCounts(), MailLimits(), None
     with campaign.for_sending() as (journal, notices):
         findings = campaign.drop_outdated(journal, today or deadlines.today())
         if journal.count("email"):
@@ -90,20 +90,20 @@ def send_notices(
                 outbox = write_outbox(journal, mailing, progress)
             else:
                 clear_outbox(journal)
-                allowance = allowance_of(settings, server.host)
-                terms = Terms(
-                    connections=connections or allowance.connections,
-                    rate=rate or allowance.rate,
+                limits = mail_limits_of(settings, server.host)
+                options = SendOptions(
+                    connections=connections or limits.connections,
+                    rate=rate or limits.rate,
                     today=today,
                     late=late,
                     check=campaign.refuse_withdrawn,
                     progress=progress,
-                    most=_still_allowed(journal, allowance),
+                    max_messages=_still_allowed(journal, limits),
                     checkpoint=partial(_checkpoint, campaign.record(), journal),
                 )
-                tally = send_waiting(journal, mailing, server, terms)
+                totals = send_waiting(journal, mailing, server, options)
         if server and journal.count("email"):
-            findings.append(_left_waiting(journal, allowance))
+            findings.append(_left_waiting(journal, limits))
         refused = journal.select(f"{_REFUSED} LIMIT ?", _SHOWN_IDS) if server else ()
         ids = tuple(one.id or "" for one in refused)
         day = today or deadlines.today()
@@ -113,10 +113,10 @@ def send_notices(
         status = campaign_status(journal, day, withdrawn=False)
     used_up = any(finding.rule == "daily-limit" for finding in findings)
     waiting = status.counts.to_email
-    findings += limit_warnings(allowance, waiting, status.days_left, sent_today=used_up)
+    findings += limit_warnings(limits, waiting, status.days_left, sent_today=used_up)
     findings += [*faults, *needing_action(status)]
-    counts = (tally.sent, tally.rejected)
-    replies = dict(tally.replies)
+    counts = (totals.sent, totals.rejected)
+    replies = dict(totals.replies)
     return Dispatch(status, *counts, outbox, tuple(batches), tuple(findings), replies, ids)
 
 
@@ -126,23 +126,23 @@ def _checkpoint(record: CampaignRecord, journal: Journal) -> None:
         record.update(journal)
 
 
-def _still_allowed(journal: Journal, allowance: Allowance) -> int | None:
+def _still_allowed(journal: Journal, limits: MailLimits) -> int | None:
     """How many more e-mails the daily limit allows; None if there is no limit."""
-    if allowance.daily is None:
+    if limits.daily is None:
         return None
-    return max(0, allowance.daily - len(recently_sent(journal, deadlines.now())))
+    return max(0, limits.daily - len(recently_sent(journal, deadlines.now())))
 
 
-def _left_waiting(journal: Journal, allowance: Allowance) -> Finding:
+def _left_waiting(journal: Journal, limits: MailLimits) -> Finding:
     """The error for e-mails that still wait after a run: over the daily limit, or not taken."""
     left = journal.count("email")
-    if _still_allowed(journal, allowance) == 0:
+    if _still_allowed(journal, limits) == 0:
         message = _(
             "The limit of {daily} e-mails in 24 hours is reached, and {count} still wait. "
             "Send again after {time}. If your service allows more, set `daily_limit`."
         )
         free = recently_sent(journal, deadlines.now())[-1] + WINDOW
-        text = message.format(daily=allowance.daily, count=left, time=f"{free:%Y-%m-%d %H:%M}")
+        text = message.format(daily=limits.daily, count=left, time=f"{free:%Y-%m-%d %H:%M}")
         return error("daily-limit", text)
     message = _(
         "The server did not take {count} of the e-mails yet. Send again later, or print "

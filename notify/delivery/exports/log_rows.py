@@ -25,7 +25,7 @@ _TITLES: dict[str, tuple[str, ...]] = {
     ),
     "status": ("státusz", "állapot", "eredmény", "result", "state", "delivery status"),
 }
-_WENT = (
+_DISPATCHED = (
     *("ok", "sent", "delivered", "delivrd", "success", "successful", "dispatched", "posted"),
     *("sikeres", "elküldve", "kiküldve", "kézbesítve", "kézbesített", "feladva", "postázva"),
     *("igen", "yes", "true"),
@@ -35,7 +35,7 @@ _FAILED = (
     *("expired", "returned", "sikertelen", "hiba", "hibás", "kézbesíthetetlen", "elutasítva"),
     *("lejárt", "visszaérkezett", "nem kézbesíthető", "nem", "no", "false"),
 )
-_OUTCOMES = {column_key(word): word in _WENT for word in (*_WENT, *_FAILED)}
+_OUTCOMES = {column_key(word): word in _DISPATCHED for word in (*_DISPATCHED, *_FAILED)}
 
 
 class LogRow(NamedTuple):
@@ -47,7 +47,7 @@ class LogRow(NamedTuple):
     phone: str
     day: date | None
     status: str
-    went: bool | None
+    dispatched: bool | None
     """True if the notice went out, False if it failed, None for another status such as "queued"."""
 
 
@@ -70,10 +70,10 @@ def read_log(path: Path, mapping: Mapping[str, str], day: date | None) -> Iterat
             sent = cells.day(cell["day"]) if "day" in at else day
         except ValueError:
             sent = None
-        went = _OUTCOMES.get(column_key(cell["status"])) if "status" in at else True
+        dispatched = _OUTCOMES.get(column_key(cell["status"])) if "status" in at else True
         phone = cells.mobile_number(cell["phone"]) or cell["phone"]
         key = cells.subscriber_id(cell["id"])
-        yield LogRow(number, cell["reference"], key, phone, sent, cell["status"][:60], went)
+        yield LogRow(number, cell["reference"], key, phone, sent, cell["status"][:60], dispatched)
 
 
 def _columns(rows: Iterator[SheetRow], name: str, mapping: Mapping[str, str]) -> dict[str, int]:
@@ -92,7 +92,9 @@ def _columns(rows: Iterator[SheetRow], name: str, mapping: Mapping[str, str]) ->
             continue
         # A column that is not understood may be the one that says "failed".
         missing = [field for field, title in mapping.items() if title and field not in at]
-        if missing or ("status" not in at and "status" not in mapping and _has_more(keys, at)):
+        if missing or (
+            "status" not in at and "status" not in mapping and _has_unknown_column(keys, at)
+        ):
             message = _(
                 "No column was found for: {fields}. Rename the columns, or map them with "
                 "--column FIELD=TITLE; --column FIELD= says that the list has no such column."
@@ -105,7 +107,7 @@ def _columns(rows: Iterator[SheetRow], name: str, mapping: Mapping[str, str]) ->
     raise refusal("column", message, Origin(name, 1))
 
 
-def _has_more(keys: list[str], at: Mapping[str, int]) -> bool:
+def _has_unknown_column(keys: list[str], at: Mapping[str, int]) -> bool:
     """Whether the header has a column that is neither recognised nor one that the export wrote."""
     ours = {"", "file", "sha256", "text", *map(column_key, ("name", *TITLES["name"]))}
     return any(key not in ours for column, key in enumerate(keys) if column not in at.values())

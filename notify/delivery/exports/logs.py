@@ -16,7 +16,7 @@ from notify.delivery.exports.log_rows import LogRow
 from notify.delivery.exports.writing import reference
 from notify.delivery.journal.records import Subscriber
 from notify.delivery.journal.store import Journal
-from notify.delivery.lead_time import judged
+from notify.delivery.lead_time import checked_against_clock
 from notify.delivery.post.batches import batch_stem
 from notify.delivery.routing import route
 
@@ -51,18 +51,18 @@ def record_log(
     """
     content = file.read_bytes()
     digest = hashlib.sha256(content).hexdigest()
-    number, exported = _choose(journal, batch, digest)
+    number, exported = _choose_batch(journal, batch, digest)
     in_batch = list(journal.select("batch = ? AND state IN ('printed', 'posted')", number))
     doubts: list[tuple[int, str]] = []
     last: dict[int, LogRow] = {}
-    count, names = 0, _Names(journal, number)
+    count, index = 0, _BatchIndex(journal, number)
     for row in rows:
         count += 1
-        if not (serials := names.find(row)):
+        if not (serials := index.find(row)):
             doubts.append((row.number, "foreign-row"))
-        elif row.went is None:
+        elif row.dispatched is None:
             doubts.append((row.number, "unclear-dispatch"))
-        elif row.went and not (row.day and exported <= row.day <= today):
+        elif row.dispatched and not (row.day and exported <= row.day <= today):
             doubts.append((row.number, "dispatch-day"))
         else:
             last |= dict.fromkeys(serials, row)
@@ -84,7 +84,7 @@ def record_log(
     return DispatchLog(number, count, dispatched, late, failed, known, left, findings)
 
 
-def _choose(journal: Journal, batch: int | None, digest: str) -> tuple[int, date]:
+def _choose_batch(journal: Journal, batch: int | None, digest: str) -> tuple[int, date]:
     """The number and export day of the batch that the log with the hash `digest` is about.
 
     It is the batch that this log was read for before, else `batch`, else the only possible one.
@@ -111,7 +111,7 @@ def _choose(journal: Journal, batch: int | None, digest: str) -> tuple[int, date
     return rows[0][0], date.fromisoformat(rows[0][1])
 
 
-class _Names:
+class _BatchIndex:
     """Finds the notices of one exported batch by reference, subscriber id or phone number."""
 
     def __init__(self, journal: Journal, number: int) -> None:
@@ -143,16 +143,18 @@ class _Names:
 
 def _record(journal: Journal, one: Subscriber, row: LogRow, digest: str, today: date) -> list[str]:
     """Record one log row for one notice, and return the names of the counters that it adds to."""
-    if row.went and one.state == "posted":
+    if row.dispatched and one.state == "posted":
         return ["known"]
     export = next(e for e in reversed(journal.history(one.serial)) if e.kind == "printed")
     event = export._replace(at=now().isoformat(), reply=row.status, document=digest)
-    if not row.went:
+    if not row.dispatched:
         waiting = route(one._replace(batch=0, late=False, phone="", cause=""))
         waiting = waiting._replace(cause=waiting.cause or "undelivered")
         journal.update([waiting], [event._replace(kind="failed", day=today.isoformat())])
         return ["failed"]
-    event = judged(journal, one, event._replace(kind="posted", day=str(row.day)), export.at)
+    event = checked_against_clock(
+        journal, one, event._replace(kind="posted", day=str(row.day)), export.at
+    )
     journal.update([one._replace(state="posted", cause="", late=event.late)], [event])
     return ["dispatched", "late"] if event.late else ["dispatched"]
 

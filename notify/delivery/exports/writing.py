@@ -19,7 +19,7 @@ from builder.wording import Phrases
 from notify.delivery.journal.records import State, Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.mail.cover import cover_values
-from notify.delivery.notices import Notices
+from notify.delivery.notices import NoticeSet
 from notify.delivery.post.batches import batch_stem, next_batch, record_batch
 from notify.delivery.private import write_table
 
@@ -64,7 +64,7 @@ def to_export(journal: Journal, channel: Channel) -> Iterator[Subscriber]:
 
 def export_waiting(
     journal: Journal,
-    notices: Notices,
+    notices: NoticeSet,
     provider: Provider,
     phrases: Phrases,
     channel: Channel,
@@ -93,12 +93,13 @@ def export_waiting(
         files.append(write_file(folder / file, variant.pdf, private=True))
         if channel == "bill":
             return file, variant.sha256
-        table, values = cover_values(variant.document, provider)
+        prefix, values = cover_values(variant.document, provider)
         address = f"{url.rstrip('/')}/{file}"
-        return file, variant.sha256, one_line(phrases(f"{table}sms", url=address, **values))
+        return file, variant.sha256, one_line(phrases(f"{prefix}sms", url=address, **values))
 
     header = ["reference", "id", "name", "file", "sha256"]
-    header += ["text", "phone"] if channel == "sms" else []
+    if channel == "sms":
+        header += ["text", "phone"]
     rows = (
         (reference(number, one.serial), one.id, one.name, *cells(one.variant), one.phone)[
             : len(header)

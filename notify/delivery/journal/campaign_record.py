@@ -16,7 +16,7 @@ from builder.findings import Origin, refusal
 from builder.messages import _
 from builder.workspace import Workspace
 from notify.delivery.journal.chain import chain_start, head_after, kept_start
-from notify.delivery.journal.records import Total
+from notify.delivery.journal.records import StateTotal
 from notify.delivery.journal.store import JOURNAL, Journal
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class JournalSummary:
     """The number of events in the chain."""
     head: str
     """The hash of the last event."""
-    totals: tuple[Total, ...]
+    totals: tuple[StateTotal, ...]
     purged: date | None
     listed: date | None = None
     """The day on which the newest subscriber list was exported."""
@@ -67,7 +67,7 @@ def summarise(journal: Journal) -> JournalSummary:
 
 
 @dataclass(frozen=True, slots=True)
-class _Stored:
+class _RecordFile:
     format: int
     journal: JournalSummary | None
     given_up: tuple[JournalSummary, ...]
@@ -107,13 +107,13 @@ class CampaignRecord:
     def was_made_from(self, journal: Journal) -> bool:
         """Whether the journal begins with the events that this record sums up, if any."""
         known = self.summary
-        if known is None or self._has_more(known, journal):
+        if known is None or self._is_other_or_longer(known, journal):
             return known is None
         purged = bool(journal.purged) or known.entries < kept_start(journal.db)[0]
         return purged or head_after(journal.db, known.entries) == known.head
 
     @staticmethod
-    def _has_more(known: JournalSummary, journal: Journal) -> bool:
+    def _is_other_or_longer(known: JournalSummary, journal: Journal) -> bool:
         """Whether the summary `known` is of another journal, or has more events than this."""
         return known.start != chain_start(journal.db).hex() or known.entries > journal.head[0]
 
@@ -124,7 +124,7 @@ class CampaignRecord:
         """
         if (known := self.summary) is None:
             return False
-        if journal is None or self._has_more(known, journal):
+        if journal is None or self._is_other_or_longer(known, journal):
             return True
         if self.was_made_from(journal):
             return False
@@ -158,19 +158,19 @@ class CampaignRecord:
     def give_up(self) -> None:
         """List the recorded journal as lost, so that the campaign can be sent again."""
         if self.summary:
-            self._write(_Stored(FORMAT, None, (*self.given_up, self.summary)))
+            self._write(_RecordFile(FORMAT, None, (*self.given_up, self.summary)))
 
-    def _write(self, stored: _Stored) -> None:
+    def _write(self, stored: _RecordFile) -> None:
         text = json.dumps(asdict(stored), default=str, ensure_ascii=False, indent=2)
         write_file(self.path, text + "\n")
         self._stored = stored
 
 
-def _read(path: Path, origin: Origin) -> _Stored:
+def _read(path: Path, origin: Origin) -> _RecordFile:
     try:
         content = path.read_bytes()
     except FileNotFoundError:
-        return _Stored(FORMAT, None, ())
+        return _RecordFile(FORMAT, None, ())
     try:
         stored = json.loads(content)
         if stored["format"] > FORMAT:
@@ -189,7 +189,7 @@ def _read(path: Path, origin: Origin) -> _Stored:
 
 
 @cache
-def _validator() -> "TypeAdapter[_Stored]":
+def _validator() -> "TypeAdapter[_RecordFile]":
     from pydantic import TypeAdapter
 
-    return TypeAdapter(_Stored)
+    return TypeAdapter(_RecordFile)

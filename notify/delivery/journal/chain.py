@@ -11,16 +11,16 @@ import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 
-from notify.delivery.journal.records import Event
+from notify.delivery.journal.records import JournalEvent
 
-_COLUMNS = ", ".join(Event._fields)
-_LATE = Event._fields.index("late")
+_COLUMNS = ", ".join(JournalEvent._fields)
+_LATE = JournalEvent._fields.index("late")
 _INSERT = (
     f"INSERT INTO events (number, {_COLUMNS}, name, hash) "
-    f"VALUES (?{', ?' * len(Event._fields)}, ?, ?)"
+    f"VALUES (?{', ?' * len(JournalEvent._fields)}, ?, ?)"
 )
 _STORED = (
-    f"SELECT number, hash, id, {', '.join(f'events.{field}' for field in Event._fields)}, "
+    f"SELECT number, hash, id, {', '.join(f'events.{field}' for field in JournalEvent._fields)}, "
     "occasion, events.name FROM events LEFT JOIN subscribers USING (serial) "
     "WHERE number > ? ORDER BY number LIMIT 5000"
 )
@@ -32,7 +32,7 @@ def chain_start(db: sqlite3.Connection) -> bytes:
     facts = db.execute(query).fetchone()
     # A variant that the journal itself stores comes later, and is named after its hash.
     query = "SELECT name, sha256, may_terminate FROM variants WHERE source IS NULL ORDER BY name"
-    return _link(b"", (*facts, db.execute(query).fetchall()))
+    return _chained_hash(b"", (*facts, db.execute(query).fetchall()))
 
 
 def kept_start(db: sqlite3.Connection) -> tuple[int, bytes]:
@@ -41,7 +41,7 @@ def kept_start(db: sqlite3.Connection) -> tuple[int, bytes]:
     return erased, bytes.fromhex(head) if erased else chain_start(db)
 
 
-def append_events(db: sqlite3.Connection, events: Iterable[Event]) -> None:
+def append_events(db: sqlite3.Connection, events: Iterable[JournalEvent]) -> None:
     """Add events to the journal, each with its chained hash. The caller must hold a transaction."""
     entries, stored = db.execute("SELECT entries, head FROM campaign").fetchone()
     head = bytes.fromhex(stored)
@@ -50,7 +50,7 @@ def append_events(db: sqlite3.Connection, events: Iterable[Event]) -> None:
         key, occasion, name = db.execute(query, (event.serial,)).fetchone()
         entries += 1
         fields = (*event[:_LATE], int(event.late), *event[_LATE + 1 :])
-        head = _link(head, (key, *fields, occasion, name))
+        head = _chained_hash(head, (key, *fields, occasion, name))
         db.execute(_INSERT, (entries, *event, name, head))
     db.execute("UPDATE campaign SET entries = ?, head = ?", (entries, head.hex()))
 
@@ -87,14 +87,14 @@ def _hashes(db: sqlite3.Connection) -> Iterator[tuple[int, bytes | None, bytes]]
     head, number = kept_start(db)[1], -(2**63)
     while page := db.execute(_STORED, (number,)).fetchall():
         for number, stored, *values in page:
-            head = _link(head, values)
+            head = _chained_hash(head, values)
             yield number, stored, head
 
 
 _encode = json.JSONEncoder(separators=(",", ":"), default=repr).encode
 
 
-def _link(previous: bytes, values: Sequence[object]) -> bytes:
+def _chained_hash(previous: bytes, values: Sequence[object]) -> bytes:
     # Empty fields at the end do not count, so a later format can add some and keep every hash.
     fields = list(values)
     while fields[-1] == "":

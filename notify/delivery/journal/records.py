@@ -99,7 +99,7 @@ class Subscriber(NamedTuple):
         )
 
 
-class Event(NamedTuple):
+class JournalEvent(NamedTuple):
     """One thing that happened to a subscriber's notice, like an e-mail sent or a letter posted."""
 
     serial: int
@@ -146,7 +146,7 @@ class Event(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Total:
+class StateTotal:
     """How many notices of a campaign share one state, variant and lateness."""
 
     state: str

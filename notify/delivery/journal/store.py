@@ -20,8 +20,8 @@ from notify.delivery.journal.chain import append_events, chain_existing
 from notify.delivery.journal.damage import damaged_table, edited, find_edit
 from notify.delivery.journal.formats import FORMAT, stored_format, upgrade
 from notify.delivery.journal.reading import connect, connect_for_reading
-from notify.delivery.journal.records import Event, State, Subscriber, Total
-from notify.delivery.notices import CHANGE, Notices
+from notify.delivery.journal.records import JournalEvent, State, StateTotal, Subscriber
+from notify.delivery.notices import CHANGE, NoticeSet
 
 JOURNAL = "journal.sqlite"
 
@@ -31,7 +31,7 @@ _INSERT = f"INSERT INTO subscribers VALUES ({', '.join('?' * len(Subscriber._fie
 _CHANGING = [field for field in Subscriber._fields[1:] if field not in ("id", "occasion")]
 _UPDATE = f"UPDATE subscribers SET {', '.join(f'{one} = ?' for one in _CHANGING)} WHERE serial = ?"
 _updated = attrgetter(*_CHANGING, "serial")
-_HISTORY = f"SELECT {', '.join(Event._fields)} FROM events WHERE serial = ? ORDER BY number"
+_HISTORY = f"SELECT {', '.join(JournalEvent._fields)} FROM events WHERE serial = ? ORDER BY number"
 
 
 class DamagedJournal(Refusal):
@@ -110,7 +110,7 @@ class Journal:
         query = "SELECT coalesce(sum(count), 0) FROM totals WHERE state = ?"
         return int(self.db.execute(query, (state,)).fetchone()[0])
 
-    def totals(self) -> tuple[Total, ...]:
+    def totals(self) -> tuple[StateTotal, ...]:
         """The numbers of notices by state, variant and lateness.
 
         Only a change is counted by variant, since another kind may have one for each subscriber.
@@ -119,9 +119,11 @@ class Journal:
         rows = self.db.execute(
             f"SELECT state, {variant}, late, sum(count) FROM totals WHERE count GROUP BY 1, 2, 3"
         )
-        return tuple(Total(state, name, bool(late), count) for state, name, late, count in rows)
+        return tuple(
+            StateTotal(state, name, bool(late), count) for state, name, late, count in rows
+        )
 
-    def left_out(self, cause: str) -> int:
+    def count_unaffected(self, cause: str) -> int:
         """Count the subscribers who get no notice because of `cause`, such as "excluded"."""
         query = (
             "SELECT count(*) FROM subscribers INDEXED BY subscribers_left_out "
@@ -138,9 +140,9 @@ class Journal:
             date.fromisoformat(next_day) if next_day else None,
         )
 
-    def history(self, serial: int) -> list[Event]:
+    def history(self, serial: int) -> list[JournalEvent]:
         """The events of the subscriber row `serial`, oldest first."""
-        return list(map(Event._make, self.db.execute(_HISTORY, (serial,))))
+        return list(map(JournalEvent._make, self.db.execute(_HISTORY, (serial,))))
 
     def restorations(self) -> Counter[int]:
         """How often each subscriber was taken back to e-mail, by serial."""
@@ -150,7 +152,9 @@ class Journal:
     def add(self, subscribers: Iterable[Subscriber]) -> None:
         self.db.executemany(_INSERT, subscribers)
 
-    def update(self, subscribers: Iterable[Subscriber], events: Sequence[Event] = ()) -> None:
+    def update(
+        self, subscribers: Iterable[Subscriber], events: Sequence[JournalEvent] = ()
+    ) -> None:
         self.db.executemany(_UPDATE, map(_updated, subscribers))
         if events:
             append_events(self.db, events)
@@ -212,7 +216,7 @@ def is_prepared(folder: Path) -> bool:
 
 
 @contextmanager
-def write_journal(folder: Path, new: tuple[str, Notices] | None = None) -> Iterator[Journal]:
+def write_journal(folder: Path, new: tuple[str, NoticeSet] | None = None) -> Iterator[Journal]:
     """Lock the journal in `folder` and open it for writing, upgrading an older format.
 
     A missing journal is created from `new`, the provider's id and the notices. The operating system
@@ -289,7 +293,7 @@ def _known_format(path: Path, db: sqlite3.Connection) -> int:
     return number
 
 
-def _create(path: Path, provider_id: str, notices: Notices) -> None:
+def _create(path: Path, provider_id: str, notices: NoticeSet) -> None:
     if any(entry.is_dir() for entry in path.parent.iterdir()):
         message = _(
             "The journal is missing, but the campaign's other files are here. Restore it from a "

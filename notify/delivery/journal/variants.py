@@ -8,12 +8,12 @@ from builder.model import Document
 from builder.model.stored import dump_document, load_document
 from notify.delivery.journal.damage import edited
 from notify.delivery.journal.store import JOURNAL, Journal
-from notify.delivery.notices import Notices, Variant
+from notify.delivery.notices import NoticeSet, RenderedVariant
 
 _NAME_DIGITS = 16
 
 
-class StoredVariants(Mapping[str, Variant]):
+class StoredVariants(Mapping[str, RenderedVariant]):
     """The notices stored in a journal, by name.
 
     A name is the start of the PDF's hash, so an event that names a notice also fixes its content.
@@ -37,7 +37,7 @@ class StoredVariants(Mapping[str, Variant]):
         )
         return name
 
-    def __getitem__(self, name: str) -> Variant:
+    def __getitem__(self, name: str) -> RenderedVariant:
         query = "SELECT sha256, source, document, pdf FROM variants WHERE name = ?"
         if not (row := self._journal.db.execute(query, (name,)).fetchone()):
             raise KeyError(name)
@@ -45,7 +45,7 @@ class StoredVariants(Mapping[str, Variant]):
         if [hashlib.sha256(one).hexdigest() for one in (pdf, content)] != [digest, source]:
             raise self._journal.edit_refusal(edited("variants"))
         document = load_document(content, str(self._journal.folder / JOURNAL))
-        return Variant(name, False, pdf, digest, document)
+        return RenderedVariant(name, False, pdf, digest, document)
 
     def __iter__(self) -> Iterator[str]:
         """Yield the names of the notices in use, starting with those that somebody waits for."""
@@ -59,9 +59,9 @@ class StoredVariants(Mapping[str, Variant]):
         return sum(1 for _name in self)
 
 
-def stored_notices(journal: Journal) -> Notices:
+def stored_notices(journal: Journal) -> NoticeSet:
     """The notices of a campaign other than a change's, read from its journal as they are needed."""
-    return Notices(journal.effective, True, StoredVariants(journal), "", (), journal.kind)
+    return NoticeSet(journal.effective, True, StoredVariants(journal), "", (), journal.kind)
 
 
 def forget_unused(db: sqlite3.Connection) -> None:

@@ -15,7 +15,7 @@ WINDOW = timedelta(hours=24)
 
 
 @dataclass(frozen=True, slots=True)
-class Allowance:
+class MailLimits:
     """A mail service's limits for one account: e-mails a day, rate and connections at once."""
 
     daily: int | None = None
@@ -25,10 +25,10 @@ class Allowance:
 
 
 _SERVICES = {
-    "microsoft-365": Allowance(10_000, 30 / 60, 3),
-    "gmail": Allowance(500),
-    "google-workspace": Allowance(2_000),
-    "google-relay": Allowance(10_000),
+    "microsoft-365": MailLimits(10_000, 30 / 60, 3),
+    "gmail": MailLimits(500),
+    "google-workspace": MailLimits(2_000),
+    "google-relay": MailLimits(10_000),
 }
 _HOSTS = {
     "smtp.office365.com": "microsoft-365",
@@ -40,7 +40,7 @@ _HOSTS = {
 }
 
 
-def allowance_of(provider: Provider, host: str | None = None) -> Allowance:
+def mail_limits_of(provider: Provider, host: str | None = None) -> MailLimits:
     """The sending limits of the provider's mail service.
 
     The service is the one in the settings, else the one that the server's name `host` belongs to. A
@@ -54,8 +54,8 @@ def allowance_of(provider: Provider, host: str | None = None) -> Allowance:
         host is None or service == "google-workspace"
     ):
         service = "gmail"
-    allowance = _SERVICES.get(settings.service or service, Allowance())
-    return replace(allowance, daily=settings.daily_limit or allowance.daily)
+    limits = _SERVICES.get(settings.service or service, MailLimits())
+    return replace(limits, daily=settings.daily_limit or limits.daily)
 
 
 def recently_sent(journal: Journal, moment: datetime) -> list[datetime]:
@@ -66,18 +66,19 @@ def recently_sent(journal: Journal, moment: datetime) -> list[datetime]:
 
 
 def limit_warnings(
-    allowance: Allowance, waiting: int, days_left: int, *, sent_today: bool = False
+    limits: MailLimits, waiting: int, days_left: int, *, sent_today: bool = False
 ) -> Iterator[Finding]:
     """Warn if the daily limit is too low to send all `waiting` e-mails by the deadline.
 
     `sent_today` says that today's limit is used up already.
     """
-    if allowance.daily and days_left >= 0:
-        possible = allowance.daily * (days_left + (not sent_today))
+    if limits.daily and days_left >= 0:
+        sending_days = days_left if sent_today else days_left + 1
+        possible = limits.daily * sending_days
         if waiting > possible:
             message = _(
                 "The mail service takes {daily} e-mails a day, so at most {possible} of the "
                 "{waiting} can go out in time. Use another server, send the rest by post with "
                 "`aszf notify letters --waiting`, or release with a later date."
-            ).format(daily=allowance.daily, possible=possible, waiting=waiting)
+            ).format(daily=limits.daily, possible=possible, waiting=waiting)
             yield warning("daily-limit", message)

@@ -8,13 +8,13 @@ from datetime import date, datetime, timedelta
 from builder.findings import Finding, warning
 from builder.law.deadlines import now
 from builder.messages import _
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.mail.message_ids import OUR_ID, message_id
 from notify.delivery.mail.replies import blame, without_addresses
-from notify.delivery.mail.reports import Report
+from notify.delivery.mail.reports import DeliveryReport
 from notify.delivery.notices import CHANGE
-from notify.delivery.routing import standing
+from notify.delivery.routing import valid_dispatches
 
 _CLOCKS_DIFFER = timedelta(hours=12)
 _LONGEST_RETRY = timedelta(days=14)
@@ -38,16 +38,16 @@ class Bounces:
     """Subscribers who wait for e-mail again, since theirs bounced because of the sender's quota."""
 
 
-def record_bounces(journal: Journal, reports: Iterable[Report], today: date) -> Bounces:
+def record_bounces(journal: Journal, reports: Iterable[DeliveryReport], today: date) -> Bounces:
     """Match each failure report to a sent e-mail, record the bounce, and move its subscriber.
 
     A report is matched by our Message-ID, or else by the recipient's address.
     """
     counts: Counter[str] = Counter()
     findings = []
-    by_address: list[Report] = []
+    by_address: list[DeliveryReport] = []
 
-    def settle(report: Report, matches: list[tuple[Subscriber, str]]) -> None:
+    def settle(report: DeliveryReport, matches: list[tuple[Subscriber, str]]) -> None:
         # A report that is matched by address would also fit a message that was sent after it.
         seen = {
             one.serial
@@ -95,7 +95,7 @@ def record_bounces(journal: Journal, reports: Iterable[Report], today: date) -> 
             events = [event for address in report.recipients for event in sent.get(address, [])]
             fitting = [event for event in events if _may_be_about(report, event)]
             if journal.kind != CHANGE:
-                fitting = _just_before(report, fitting)
+                fitting = _latest_before(report, fitting)
             settle(report, [(_subscriber(journal, one.serial), one.reference) for one in fitting])
     return Bounces(
         messages=counts["messages"],
@@ -107,7 +107,7 @@ def record_bounces(journal: Journal, reports: Iterable[Report], today: date) -> 
     )
 
 
-def _may_be_about(report: Report, sent: Event) -> bool:
+def _may_be_about(report: DeliveryReport, sent: JournalEvent) -> bool:
     """Whether a report that names the same address can be about the e-mail `sent`.
 
     It cannot if it is older than the e-mail, or quotes another Message-ID of the provider's own
@@ -119,7 +119,7 @@ def _may_be_about(report: Report, sent: Event) -> bool:
     return not any(identity.lower().endswith(own_domain) for identity in report.message_ids)
 
 
-def _just_before(report: Report, sent: list[Event]) -> list[Event]:
+def _latest_before(report: DeliveryReport, sent: list[JournalEvent]) -> list[JournalEvent]:
     """Of the e-mails `sent`, keep those of the latest day, unless it is too long before the report.
 
     An address gets a recurring notice many times, and a bounce is about the last.
@@ -133,7 +133,7 @@ def _subscriber(journal: Journal, serial: int) -> Subscriber:
     return next(journal.select("serial = ?", serial))
 
 
-def _by_message_id(journal: Journal, report: Report) -> list[tuple[Subscriber, str]]:
+def _by_message_id(journal: Journal, report: DeliveryReport) -> list[tuple[Subscriber, str]]:
     matches = []
     for match in OUR_ID.finditer(" ".join(report.message_ids)):
         for subscriber in list(journal.select("serial = ?", int(match[1]))):
@@ -147,16 +147,20 @@ def _by_message_id(journal: Journal, report: Report) -> list[tuple[Subscriber, s
     return matches
 
 
-def _sent_to(journal: Journal, addresses: set[str]) -> dict[str, list[Event]]:
-    sent: dict[str, list[Event]] = {}
-    query = f"SELECT lower(address), {', '.join(Event._fields)} FROM events WHERE kind = 'sent'"
+def _sent_to(journal: Journal, addresses: set[str]) -> dict[str, list[JournalEvent]]:
+    sent: dict[str, list[JournalEvent]] = {}
+    query = (
+        f"SELECT lower(address), {', '.join(JournalEvent._fields)} FROM events WHERE kind = 'sent'"
+    )
     for address, *fields in journal.db.execute(query) if addresses else ():
         if address in addresses:
-            sent.setdefault(address, []).append(Event._make(fields))
+            sent.setdefault(address, []).append(JournalEvent._make(fields))
     return sent
 
 
-def _bounce(journal: Journal, one: Subscriber, identity: str, report: Report, today: date) -> str:
+def _bounce(
+    journal: Journal, one: Subscriber, identity: str, report: DeliveryReport, today: date
+) -> str:
     """Record that the e-mail with the Message-ID `identity` bounced.
 
     Return "moved" (to post), "waiting" (for e-mail again) or "known" (nobody is moved).
@@ -165,15 +169,17 @@ def _bounce(journal: Journal, one: Subscriber, identity: str, report: Report, to
     if any(event.kind == "bounced" and event.reference == identity for event in history):
         return "known"
     sent = next((event for event in history if event.reference == identity), one)
-    address = sent.address if isinstance(sent, Event) else one.email
+    address = sent.address if isinstance(sent, JournalEvent) else one.email
     moment = (now().isoformat(), today.isoformat())
-    event = Event(one.serial, "bounced", *moment, sent.variant, address, identity)
+    event = JournalEvent(one.serial, "bounced", *moment, sent.variant, address, identity)
     event = event._replace(reply=report.reason, document=report.sha256)
     relied_on = one.state in ("email", "sent") and address == one.email
-    told_otherwise = any(other.variant == one.variant for other in standing([*history, event]))
+    told_otherwise = any(
+        other.variant == one.variant for other in valid_dispatches([*history, event])
+    )
     moves = relied_on and not told_otherwise
     if moves and blame(report.reason, of_recipient=True) == "limit":
-        restored = Event(one.serial, "restored", *moment, one.variant, address)
+        restored = JournalEvent(one.serial, "restored", *moment, one.variant, address)
         journal.update(
             [one._replace(state="email", cause="refused", late=False)], [event, restored]
         )

@@ -18,7 +18,7 @@ _REPLY_SECONDS = 600
 """How long to wait for a reply. Giving up sooner makes duplicates (RFC 5321 4.5.3.2.6)."""
 
 
-class Outcome(NamedTuple):
+class SendOutcome(NamedTuple):
     """The mail server's answer to one message: whether it took it, and its reply."""
 
     kind: Literal["sent", "deferred", "refused", "rejected"]
@@ -32,7 +32,7 @@ class Outcome(NamedTuple):
     """The refusal that stops the run, if the server would take nobody else's message either."""
 
 
-class Unavailable(Exception):
+class ServerUnavailable(Exception):
     """Raised when the mail server temporarily takes no mail at all, for any recipient."""
 
     def __init__(self, reason: str, *, answered: bool = True) -> None:
@@ -68,7 +68,7 @@ class Connection:
                 self._smtp.quit()
         self._drop()
 
-    def send(self, recipient: str, message: bytes) -> Outcome:
+    def send(self, recipient: str, message: bytes) -> SendOutcome:
         smtp = self.open()
         self._begin(smtp, len(message))
         try:
@@ -82,20 +82,20 @@ class Connection:
                 code, text = smtp.getreply()
                 if code == 250:
                     self._has_sent = True
-                    return Outcome("sent", reply_line(code, text))
+                    return SendOutcome("sent", reply_line(code, text))
         except OSError as fault:
             # RFC 5321 3.8: as if it were 451. The message may have arrived; a repeat has its id.
             self._drop()
-            return Outcome("deferred", one_line(str(fault)))
+            return SendOutcome("deferred", one_line(str(fault)))
         reply = reply_line(code, text)
         self._renew_expired_token(reply)
         self._reset(smtp, code)
         if not 500 <= code < 600:
-            return Outcome("deferred", reply)
+            return SendOutcome("deferred", reply)
         whose = blame(reply, of_recipient=of_recipient)
         if whose in ("limit", "sender"):
-            return Outcome("refused", reply, self._refused(reply, recipient))
-        return Outcome("rejected" if whose == "mailbox" else "refused", reply)
+            return SendOutcome("refused", reply, self._refused(reply, recipient))
+        return SendOutcome("rejected" if whose == "mailbox" else "refused", reply)
 
     def _renew_expired_token(self, reply: str) -> None:
         """If `reply` shows that the OAuth token has expired, drop it and the connection, and raise.
@@ -105,7 +105,7 @@ class Connection:
         if self._server.tokens and self._has_sent and reply.startswith(LOGIN_CODES):
             self._server.tokens.forget()
             self._drop()
-            raise Unavailable(reply)
+            raise ServerUnavailable(reply)
 
     def _begin(self, smtp: smtplib.SMTP, size: int) -> None:
         options = f" SIZE={size}" if smtp.has_extn("size") else ""
@@ -115,7 +115,7 @@ class Connection:
             code, text = smtp.docmd("MAIL", f"FROM:<{self._sender}>{options}")
         except OSError as fault:
             self._drop()
-            raise Unavailable(system_reason(fault)) from None
+            raise ServerUnavailable(system_reason(fault)) from None
         if code != 250:
             self._renew_expired_token(reply_line(code, text))
             self.close()
@@ -147,7 +147,7 @@ class Connection:
             if not isinstance(smtp.sock, ssl.SSLSocket):
                 self._check_plain_text()
             elif server.user and not (reply := log_in(smtp, server)).startswith("235"):
-                raise Unavailable(reply)
+                raise ServerUnavailable(reply)
         except ssl.SSLCertVerificationError as fault:
             message = _(
                 "The certificate of {server} is not trusted: {reason}. Check the server's name, "
@@ -159,7 +159,7 @@ class Connection:
         except OSError as fault:
             hung_up = isinstance(fault, smtplib.SMTPServerDisconnected)
             answered = hung_up and "timed out" not in str(fault)
-            raise Unavailable(system_reason(fault), answered=answered) from None
+            raise ServerUnavailable(system_reason(fault), answered=answered) from None
         if smtp.sock:
             smtp.sock.settimeout(_REPLY_SECONDS)
         return smtp
@@ -188,7 +188,7 @@ class Connection:
 
     def _failure(self, code: int, text: bytes) -> Exception:
         reply = reply_line(code, text)
-        return self._refused(reply) if code >= 500 else Unavailable(reply)
+        return self._refused(reply) if code >= 500 else ServerUnavailable(reply)
 
     def _refused(self, reply: str, recipient: str = "") -> Refusal:
         shown = without_addresses(reply, recipient)
@@ -209,7 +209,7 @@ class Connection:
         return refusal("smtp-refused", text)
 
 
-def unreachable(server: Server, fault: Unavailable) -> Refusal:
+def unreachable(server: Server, fault: ServerUnavailable) -> Refusal:
     """The refusal that tells the user that the server takes no mail, and why."""
     message = _(
         "{server} takes no mail now: {reason}. Check its name, its port and the choice of "

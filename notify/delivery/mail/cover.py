@@ -23,7 +23,7 @@ from builder.model import (
 )
 from builder.settings.provider import Provider
 from builder.wording import Phrases
-from notify.delivery.notices import Variant
+from notify.delivery.notices import RenderedVariant
 
 # Private-use characters hold the places of the personal words, so each body is laid out once.
 _ID, _NAME = "\U000f0001", "\U000f0002"
@@ -40,7 +40,7 @@ class Highlight:
 
 
 @dataclass(frozen=True, slots=True)
-class Cover:
+class EmailCover:
     """The subject and the parts of the body of the e-mail that carries a notice.
 
     Placeholders stand for the subscriber's name and id, until `fill` replaces them.
@@ -101,12 +101,12 @@ def cover_values(notice: Document, provider: Provider) -> tuple[str, dict[str, V
     return "", values | {"effective": effective, "from_effective": date_with(effective, "tól")}
 
 
-def write_cover(variant: Variant, provider: Provider, phrases: Phrases) -> Cover:
+def write_cover(variant: RenderedVariant, provider: Provider, phrases: Phrases) -> EmailCover:
     notice, company = variant.document, provider.company
-    table, values = cover_values(notice, provider)
-    stem = slug(phrases(f"{table}file_name"), 32) or "aszf"
+    prefix, values = cover_values(notice, provider)
+    stem = slug(phrases(f"{prefix}file_name"), 32) or "aszf"
 
-    def say(key: str, **personal: str) -> str:
+    def phrase(key: str, **personal: str) -> str:
         return bind_spaces(phrases(key, **values, **personal))
 
     box = next((block for block in notice.body if isinstance(block, Box)), Box(()))
@@ -115,18 +115,21 @@ def write_cover(variant: Variant, provider: Provider, phrases: Phrases) -> Cover
     address = service.address or company.postal_address or company.address
     ways = (address, service.phone or company.phone, service.email or company.email)
     contacts = " · ".join(filter(None, ways))
-    attached = say(f"{table}attached", name=_NAME, id=_ID)
-    return Cover(
-        subject=one_line(phrases(f"{table}subject", **values)),
-        greeting=say("greeting", name=_NAME, id=_ID),
-        introduction=say(f"{table}introduction", name=_NAME, id=_ID),
+    attached = phrase(f"{prefix}attached", name=_NAME, id=_ID)
+    return EmailCover(
+        subject=one_line(phrases(f"{prefix}subject", **values)),
+        greeting=phrase("greeting", name=_NAME, id=_ID),
+        introduction=phrase(f"{prefix}introduction", name=_NAME, id=_ID),
         highlights=tuple(_highlights(box.body)) or tuple(_highlights(whole)),
-        attached=f"{attached} {say('termination')}" if variant.may_terminate else attached,
-        terms=say("terms"),
+        attached=f"{attached} {phrase('termination')}" if variant.may_terminate else attached,
+        terms=phrase("terms"),
         terms_url=company.terms_url or company.website,
-        closing=say("closing"),
+        closing=phrase("closing"),
         signature=company.name,
-        footer=(say("reason", name=_NAME, id=_ID), contacts and f"{say('contacts')} {contacts}"),
+        footer=(
+            phrase("reason", name=_NAME, id=_ID),
+            contacts and f"{phrase('contacts')} {contacts}",
+        ),
         file_name=f"{stem}-{notice.effective or variant.name[:8]}.pdf",
     )
 

@@ -12,9 +12,9 @@ from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.delivery.journal.records import Subscriber
 from notify.delivery.mail.cover import write_cover
-from notify.delivery.mail.message import Composer, sender_address
+from notify.delivery.mail.message import MessageComposer, sender_address
 from notify.delivery.mail.message_ids import message_id
-from notify.delivery.notices import CHANGE, Notices
+from notify.delivery.notices import CHANGE, NoticeSet
 
 _SAMPLES = 3
 """How many variants a test sends of a kind other than a change, which may have thousands."""
@@ -26,7 +26,7 @@ class Mailing:
     The wording and the template are tried when it is created, so their faults show before sending.
     """
 
-    def __init__(self, workspace: Workspace, provider: Provider, notices: Notices) -> None:
+    def __init__(self, workspace: Workspace, provider: Provider, notices: NoticeSet) -> None:
         self.sender = sender_address(provider)
         self.variants = tuple(notices.variants)[: None if notices.kind == CHANGE else _SAMPLES]
         self._provider, self._notices = provider, notices
@@ -39,12 +39,12 @@ class Mailing:
         for name in self.variants:
             self._composer(name)
 
-    def _compose(self, name: str) -> Composer:
+    def _compose(self, name: str) -> MessageComposer:
         provider, variant = self._provider, self._notices.variants[name]
         cover = write_cover(variant, provider, self._phrases)
         with blaming(self._template.name):
             html = self._page.render(cover=cover, colour=palette(provider.branding.colour).ink)
-        return Composer(provider, variant, cover, html)
+        return MessageComposer(provider, variant, cover, html)
 
     def write(
         self, subscriber: Subscriber, token: str, moment: datetime, restored: int = 0

@@ -15,8 +15,8 @@ from builder.emails import email_address
 from builder.findings import Origin, refusal
 from builder.messages import _
 from builder.settings.provider import Provider
-from notify.delivery.mail.cover import Cover
-from notify.delivery.notices import Variant
+from notify.delivery.mail.cover import EmailCover
+from notify.delivery.notices import RenderedVariant
 
 # "=_" occurs in neither base64 nor quoted-printable text (RFC 2045 6.7).
 _MIXED, _ALTERNATIVE = "=_aszf_mixed", "=_aszf_body"
@@ -34,10 +34,12 @@ def _own_address(provider: Provider, written: str, key: str) -> str:
     raise refusal("sender", message.format(text=written, key=key), origin)
 
 
-class Composer:
+class MessageComposer:
     """Serialises the e-mails of one notice variant, encoding their shared parts only once."""
 
-    def __init__(self, provider: Provider, variant: Variant, cover: Cover, page: str) -> None:
+    def __init__(
+        self, provider: Provider, variant: RenderedVariant, cover: EmailCover, page: str
+    ) -> None:
         """Encode the shared headers and the attachment.
 
         `page` is the HTML body, with placeholders for the subscriber's name and id.

@@ -20,7 +20,8 @@ from builder.hungarian.spelling import fold
 from builder.messages import _
 
 _RETURNED_ID = re.compile(r"^[\w-]*Message-ID:\s*(<[^<>\s]+>)", re.IGNORECASE | re.MULTILINE)
-# Without accents: "550 5.1.1", "Undeliverable", "Kezbesithetetlen level", "a postafiok megszunt".
+# In lower case, without accents: "550 5.1.1", "undeliverable", "kezbesithetetlen level",
+# "nem sikerult kezbesiteni" or "a postafiok megszunt".
 _FAILURE = re.compile(
     r"\b5\d\d[ -]+#?5\.\d+\.\d+|\b55\d [a-z<]"
     r"|undeliver|not (be |been )?delivered|delivery (has )?fail"
@@ -31,7 +32,7 @@ _FAILURE = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Report:
+class DeliveryReport:
     """What one returned e-mail says: whether a delivery failed, to whom, and why."""
 
     origin: Origin
@@ -51,7 +52,7 @@ class Report:
     sha256: str = ""
 
 
-def read_reports(paths: Iterable[Path]) -> Iterator[Report]:
+def read_reports(paths: Iterable[Path]) -> Iterator[DeliveryReport]:
     """Yield a report for each message in .eml and mbox files, or in folders such as a Maildir."""
     for path in paths:
         if not path.exists():
@@ -62,7 +63,7 @@ def read_reports(paths: Iterable[Path]) -> Iterator[Report]:
                 yield from _reports_in(file)
 
 
-def _reports_in(path: Path) -> Iterator[Report]:
+def _reports_in(path: Path) -> Iterator[DeliveryReport]:
     with path.open("rb") as file:
         is_mbox = file.read(5) == b"From "
     if not is_mbox:
@@ -73,12 +74,12 @@ def _reports_in(path: Path) -> Iterator[Report]:
             yield _parse(box.get_bytes(key), Origin(str(path), number))
 
 
-def _parse(data: bytes, origin: Origin) -> Report:
+def _parse(data: bytes, origin: Origin) -> DeliveryReport:
     try:
         message = message_from_bytes(data)
         parts = list(message.walk())
     except (RecursionError, ValueError):
-        return Report(origin, "unknown")
+        return DeliveryReport(origin, "unknown")
     blocks = [block for part in parts for block in _status_blocks(part) if "Action" in block]
     failed = [block for block in blocks if _field(block, "Action").lower().startswith("failed")]
     if failed:
@@ -91,9 +92,9 @@ def _parse(data: bytes, origin: Origin) -> Report:
         away = _field(message, "Auto-Submitted").lower().startswith("auto-replied")
         daemon = re.search("mailer-daemon|postmaster", _field(message, "From"), re.IGNORECASE)
         harmless = blocks or (away and not daemon and not _tells_of_failure(message, parts))
-        return Report(origin, "harmless" if harmless else "unknown")
+        return DeliveryReport(origin, "harmless" if harmless else "unknown")
     addresses = dict.fromkeys(address.strip(" <>").lower() for address in recipients)
-    return Report(
+    return DeliveryReport(
         origin,
         "failed",
         tuple(filter(None, addresses)),

@@ -6,7 +6,7 @@ from builder.emails import email_address
 from builder.findings import refusal
 from builder.law.deadlines import now
 from builder.messages import _
-from notify.delivery.mail.connection import Connection, Unavailable, unreachable
+from notify.delivery.mail.connection import Connection, ServerUnavailable, unreachable
 from notify.delivery.mail.mailing import Mailing
 from notify.delivery.mail.server import Server
 
@@ -22,7 +22,7 @@ def send_samples(mailing: Mailing, server: Server, to: str) -> dict[str, str]:
         for variant in mailing.variants:
             try:
                 outcome = connection.send(address, mailing.write_sample(variant, address, now()))
-            except Unavailable as fault:
+            except ServerUnavailable as fault:
                 raise unreachable(server, fault) from None
             if outcome.fault:
                 raise outcome.fault

@@ -17,10 +17,10 @@ from builder.findings import refusal
 from builder.law.deadlines import now
 from builder.messages import _
 from builder.progress import Progress
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
-from notify.delivery.lead_time import is_late, judged, too_late
-from notify.delivery.mail.connection import Connection, Outcome, Unavailable, unreachable
+from notify.delivery.lead_time import checked_against_clock, is_late, too_late
+from notify.delivery.mail.connection import Connection, SendOutcome, ServerUnavailable, unreachable
 from notify.delivery.mail.mailing import Mailing
 from notify.delivery.mail.replies import without_addresses
 from notify.delivery.mail.server import Server
@@ -44,7 +44,7 @@ _KEPT_REPLIES = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Terms:
+class SendOptions:
     """The limits and callbacks for one run of sending e-mails."""
 
     connections: int
@@ -57,14 +57,14 @@ class Terms:
     check: Callable[[], None]
     """A check that is called about twice a second, and stops the run by raising a refusal."""
     progress: Progress
-    most: int | None
+    max_messages: int | None
     """How many more messages the daily limit allows; None for no limit."""
     checkpoint: Callable[[], None]
     """A callback to save progress, called about twice a second between journal transactions."""
 
 
 @dataclass(slots=True)
-class Tally:
+class SendCounts:
     """How many e-mails one run sent, and how many the server rejected."""
 
     sent: int = 0
@@ -73,21 +73,30 @@ class Tally:
     """Counts of the first few different replies to e-mails not taken, with addresses removed."""
 
 
-def send_waiting(journal: Journal, mailing: Mailing, server: Server, terms: Terms) -> Tally:
+def send_waiting(
+    journal: Journal, mailing: Mailing, server: Server, options: SendOptions
+) -> SendCounts:
     """Send the journal's waiting e-mails, and record each reply.
 
     A rejected subscriber moves to post. One who is neither sent nor rejected goes on waiting.
     """
-    return _Run(journal, mailing, server, terms).run()
+    return _SendingRun(journal, mailing, server, options).run()
 
 
-class _Run:
+class _SendingRun:
     """One run of sending the waiting e-mails, with a thread for each connection."""
 
-    def __init__(self, journal: Journal, mailing: Mailing, server: Server, terms: Terms) -> None:
-        self._journal, self._mailing, self._server, self._terms = journal, mailing, server, terms
+    def __init__(
+        self, journal: Journal, mailing: Mailing, server: Server, options: SendOptions
+    ) -> None:
+        self._journal, self._mailing, self._server, self._options = (
+            journal,
+            mailing,
+            server,
+            options,
+        )
         self._total = journal.count("email")
-        self._tally = Tally()
+        self._counts = SendCounts()
         self._restored = journal.restorations()
         self._refused: set[int] = set()
         self._under_way = 0
@@ -96,8 +105,8 @@ class _Run:
         self._next_start = 0.0
         self._in_a_row: Counter[str] = Counter()
 
-    def run(self) -> Tally:
-        count = min(self._terms.connections, self._total)
+    def run(self) -> SendCounts:
+        count = min(self._options.connections, self._total)
         connections = [Connection(self._server, self._mailing.sender) for _each in range(count)]
         try:
             self._try_first(connections[0])
@@ -110,11 +119,11 @@ class _Run:
         finally:
             for connection in connections:
                 connection.close()
-        return self._tally
+        return self._counts
 
     def _limit_reached(self) -> bool:
-        most = self._terms.most
-        return most is not None and self._tally.sent + self._under_way >= most
+        max_messages = self._options.max_messages
+        return max_messages is not None and self._counts.sent + self._under_way >= max_messages
 
     def _try_first(self, connection: Connection) -> None:
         """Open one connection before the others, so that a wrong password is tried only once."""
@@ -122,7 +131,7 @@ class _Run:
             try:
                 connection.open()
                 return
-            except Unavailable as fault:
+            except ServerUnavailable as fault:
                 if pause is None or not fault.answered:
                     raise unreachable(self._server, fault) from None
                 sleep(pause)
@@ -141,12 +150,12 @@ class _Run:
                 while True:
                     done, running = wait(work, 0.5, FIRST_EXCEPTION)
                     faults = [future.result() for future in done]
-                    self._terms.progress(self._tally.sent + self._tally.rejected, self._total)
+                    self._options.progress(self._counts.sent + self._counts.rejected, self._total)
                     if not running:
                         break
-                    self._terms.check()
+                    self._options.check()
                     with self._lock:
-                        self._terms.checkpoint()
+                        self._options.checkpoint()
             except BaseException:
                 self._stop.set()
                 raise
@@ -163,7 +172,9 @@ class _Run:
             )
         )
 
-    def _work(self, connection: Connection, waiting: Iterator[Subscriber]) -> Unavailable | None:
+    def _work(
+        self, connection: Connection, waiting: Iterator[Subscriber]
+    ) -> ServerUnavailable | None:
         try:
             while not self._stop.is_set():
                 with self._lock:
@@ -176,7 +187,7 @@ class _Run:
                 finally:
                     with self._lock:
                         self._under_way -= 1
-        except Unavailable as fault:
+        except ServerUnavailable as fault:
             # A server may allow fewer connections than were asked for.
             return fault
         except BaseException:
@@ -186,11 +197,11 @@ class _Run:
 
     def _deliver(self, connection: Connection, subscriber: Subscriber) -> None:
         for pause in (0, *PAUSES, None):
-            if self._stop.wait(self._turn()):
+            if self._stop.wait(self._rate_delay()):
                 return
             moment = now()
-            day = self._terms.today or moment.date()
-            if not self._terms.late and is_late(self._journal, subscriber, day):
+            day = self._options.today or moment.date()
+            if not self._options.late and is_late(self._journal, subscriber, day):
                 raise too_late(self._journal, subscriber)
             with self._lock:  # The notice may have to be read from the journal.
                 identity, message = self._mailing.write(
@@ -198,15 +209,15 @@ class _Run:
                 )
             try:
                 outcome = connection.send(subscriber.email, message)
-            except Unavailable:
+            except ServerUnavailable:
                 if pause is None:
                     raise
                 self._stop.wait(pause)
                 continue
             accepted = now()
             # Without --today, a message that crosses midnight belongs to the day of the reply.
-            day = self._terms.today or accepted.date()
-            event = Event(
+            day = self._options.today or accepted.date()
+            event = JournalEvent(
                 *(subscriber.serial, outcome.kind, accepted.isoformat(), day.isoformat()),
                 *(subscriber.variant, subscriber.email, identity, str(self._server)),
                 reply=outcome.reply,
@@ -215,18 +226,18 @@ class _Run:
             self._record(subscriber, outcome, event)
             return
 
-    def _turn(self) -> float:
+    def _rate_delay(self) -> float:
         """Reserve the next start time under the rate limit, and return the seconds until then."""
-        if not self._terms.rate:
+        if not self._options.rate:
             return 0
         with self._lock:
             start = max(self._next_start, monotonic())
-            self._next_start = start + 1 / self._terms.rate
+            self._next_start = start + 1 / self._options.rate
         return start - monotonic()
 
-    def _record(self, subscriber: Subscriber, outcome: Outcome, event: Event) -> None:
+    def _record(self, subscriber: Subscriber, outcome: SendOutcome, event: JournalEvent) -> None:
         if outcome.kind == "sent":
-            event = judged(self._journal, subscriber, event)
+            event = checked_against_clock(self._journal, subscriber, event)
             subscriber = subscriber._replace(state="sent", cause="", late=event.late)
         elif outcome.kind == "rejected":
             subscriber = subscriber.by_post("rejected")
@@ -235,13 +246,13 @@ class _Run:
         with self._lock:
             with self._journal.transaction():
                 self._journal.update([subscriber], [event])
-            self._count(subscriber, outcome)
+            self._count_outcome(subscriber, outcome)
 
-    def _count(self, subscriber: Subscriber, outcome: Outcome) -> None:
+    def _count_outcome(self, subscriber: Subscriber, outcome: SendOutcome) -> None:
         """Count one message's outcome; stop the run if the replies show a sender's fault."""
-        tally, in_a_row = self._tally, self._in_a_row
+        counts, in_a_row = self._counts, self._in_a_row
         if outcome.kind == "sent":
-            tally.sent += 1
+            counts.sent += 1
             in_a_row.clear()
             return
         if outcome.kind == "refused":
@@ -249,10 +260,11 @@ class _Run:
         if outcome.fault:
             raise outcome.fault
         reply = without_addresses(outcome.reply, subscriber.email)
-        if reply in tally.replies or len(tally.replies) < _KEPT_REPLIES:
-            tally.replies[reply] += 1
+        if reply in counts.replies or len(counts.replies) < _KEPT_REPLIES:
+            counts.replies[reply] += 1
         in_a_row[outcome.kind] += 1
-        tally.rejected += outcome.kind == "rejected"
+        if outcome.kind == "rejected":
+            counts.rejected += 1
         if in_a_row["rejected"] >= REJECTIONS_IN_A_ROW:
             message = _(
                 'The server rejected {count} e-mails in a row, the last with "{reply}". Those '

@@ -13,13 +13,13 @@ from builder.findings import Finding, Origin, warning
 from builder.law.deadlines import now
 from builder.progress import Progress
 from notify.delivery.causes import explain
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.own_files import own_files
 from notify.delivery.private import write_table
 
 if TYPE_CHECKING:
-    from notify.delivery.post.letters import Press
+    from notify.delivery.post.letters import LetterPrinter
 
 _SHOWN_FINDINGS = 50
 
@@ -39,30 +39,30 @@ class Batch:
 
 
 def print_waiting(
-    journal: Journal, press: "Press", size: int, today: date, progress: Progress
+    journal: Journal, printer: "LetterPrinter", size: int, today: date, progress: Progress
 ) -> tuple[list[Batch], list[Finding]]:
     """Print the waiting letters in batches of `size`; also return warnings of unprintable ones.
 
     A batch is recorded only once its files are written; until then its subscribers go on waiting.
     """
-    findings = _set_aside_unprintable(journal, press)
+    findings = _set_aside_unprintable(journal, printer)
     folder = private_folder(journal.folder / "letters")
     remove_void_files(journal)
     batches: list[Batch] = []
     total, done = journal.count("post"), 0
     for letters in _in_postal_order(journal, size):
-        batches.append(_print_batch(journal, press, folder, letters, today))
+        batches.append(_print_batch(journal, printer, folder, letters, today))
         done += len(letters)
         progress(done, total)
     return batches, findings
 
 
-def _set_aside_unprintable(journal: Journal, press: "Press") -> list[Finding]:
+def _set_aside_unprintable(journal: Journal, printer: "LetterPrinter") -> list[Finding]:
     files = dict(journal.db.execute("SELECT number, file FROM lists"))
     findings: list[Finding] = []
     with journal.transaction():
         for one in journal.in_state("post"):
-            if cause := press.fault(one):
+            if cause := printer.fault(one):
                 journal.update([one._replace(state="action", cause=cause)])
                 if len(findings) < _SHOWN_FINDINGS:
                     findings.append(
@@ -104,15 +104,15 @@ def batch_stem(number: int) -> str:
 
 
 def _print_batch(
-    journal: Journal, press: "Press", folder: Path, letters: list[Subscriber], today: date
+    journal: Journal, printer: "LetterPrinter", folder: Path, letters: list[Subscriber], today: date
 ) -> Batch:
     number = next_batch(journal)
-    pdf = press.print(letters, number, today)
+    pdf = printer.print(letters, number, today)
     rows, sheets = [], 0
     for position, one in enumerate(letters, 1):
-        rows.append((position, one.id, one.name, *one.address, 2 * sheets + 1, press.sheets(one)))
-        sheets += press.sheets(one)
-    header = [press.phrases(f"list.{column}") for column in _COLUMNS]
+        rows.append((position, one.id, one.name, *one.address, 2 * sheets + 1, printer.sheets(one)))
+        sheets += printer.sheets(one)
+    header = [printer.phrases(f"list.{column}") for column in _COLUMNS]
     dispatch_list = write_table(folder / f"{batch_stem(number)}.csv", header, rows)
     path = write_file(folder / f"{batch_stem(number)}.pdf", pdf, private=True)
     record_batch(journal, number, letters, hashlib.sha256(pdf).hexdigest(), today, sheets=sheets)
@@ -141,7 +141,7 @@ def record_batch(
     with journal.transaction():
         for one in subscribers:
             address = one.phone if channel == "sms" else one.address_line
-            event = Event(one.serial, "printed", *moment, one.variant, address, str(number))
+            event = JournalEvent(one.serial, "printed", *moment, one.variant, address, str(number))
             event = event._replace(server="" if channel == "post" else channel, document=digest)
             journal.update([one._replace(state="printed", batch=number)], [event])
             count += 1

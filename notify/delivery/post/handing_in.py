@@ -9,9 +9,9 @@ from builder.findings import Finding, refusal, warning
 from builder.law.deadlines import now
 from builder.messages import _
 from builder.settings.delivery import Delivery
-from notify.delivery.journal.records import Event
+from notify.delivery.journal.records import JournalEvent
 from notify.delivery.journal.store import Journal
-from notify.delivery.lead_time import assumed_receipt, is_late, judged, too_late
+from notify.delivery.lead_time import assumed_receipt, checked_against_clock, is_late, too_late
 from notify.delivery.notices import CHANGE
 
 
@@ -39,29 +39,27 @@ def hand_in(
 
     Only the subscribers in those batches count as posted. `receipt` is the post office's reference.
     """
-    chosen = _choose(journal, numbers, day)
+    chosen = _choose_batches(journal, numbers, day)
     received = assumed_receipt("posted", day, settings)
     late = arrives_late = False
     moment = (now().isoformat(), day.isoformat())
     letters, receipt = 0, one_line(receipt)
     query = "SELECT reference, max(at) FROM events WHERE kind = 'printed' GROUP BY reference"
     printed_at = dict(journal.db.execute(query))
-    too_early: dict[int, Event] = {}
+    too_early: dict[int, JournalEvent] = {}
     with journal.transaction():
         for one in journal.in_state("printed"):
             if one.batch in chosen:
                 if not allow_late and is_late(journal, one, day):
                     raise too_late(journal, one)
                 letter = (one.variant, one.address_line, str(one.batch))
-                event = Event(one.serial, "posted", *moment, *letter, reply=receipt)
-                event = judged(journal, one, event, printed_at[str(one.batch)])
+                event = JournalEvent(one.serial, "posted", *moment, *letter, reply=receipt)
+                event = checked_against_clock(journal, one, event, printed_at[str(one.batch)])
                 journal.update([one._replace(state="posted", cause="", late=event.late)], [event])
                 if event.real_day > event.day:
                     too_early[one.batch] = event
-                late, arrives_late = (
-                    late or event.late,
-                    arrives_late or is_late(journal, one, received),
-                )
+                late = late or event.late
+                arrives_late = arrives_late or is_late(journal, one, received)
                 letters += 1
         journal.db.executemany(
             "UPDATE batches SET posted = ?, receipt = ? WHERE number = ?",
@@ -89,7 +87,7 @@ def hand_in(
     return Posting(day, tuple(sorted(chosen)), letters, late, tuple(findings))
 
 
-def _choose(journal: Journal, numbers: Collection[int], day: date) -> set[int]:
+def _choose_batches(journal: Journal, numbers: Collection[int], day: date) -> set[int]:
     """Return `numbers`, or all unposted batches; refuse any that cannot be posted on `day`."""
     rows = journal.db.execute(
         "SELECT number, printed, posted FROM batches WHERE NOT cancelled AND channel = 'post'"

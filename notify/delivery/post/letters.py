@@ -30,7 +30,7 @@ from builder.settings.provider import Provider
 from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.delivery.journal.records import Subscriber
-from notify.delivery.notices import Notices
+from notify.delivery.notices import NoticeSet
 
 _STATIONERY = b'#import "letter.typ": stationery\n#show: stationery\n'
 _BATCH = b'#import "letter.typ": batch\n#batch(json(bytes(sys.inputs.batch)))\n'
@@ -38,14 +38,14 @@ _BATCH = b'#import "letter.typ": batch\n#batch(json(bytes(sys.inputs.batch)))\n'
 _WINDOW_LINES, _LINE_LETTERS = 8, 45
 
 
-class Press:
+class LetterPrinter:
     """Typesets batches of letters: each is a notice with the subscriber's address on page one.
 
     Each variant is typeset once, as "stationery" without an address, into the temporary `folder`.
     """
 
     def __init__(
-        self, workspace: Workspace, provider: Provider, notices: Notices, folder: Path
+        self, workspace: Workspace, provider: Provider, notices: NoticeSet, folder: Path
     ) -> None:
         self.phrases = load_phrases("letter", workspace, provider.id)
         self._look = load_look(workspace, provider)
@@ -64,13 +64,13 @@ class Press:
         return "too-long" if too_wide or wrapped > _WINDOW_LINES else ""
 
     def sheets(self, subscriber: Subscriber) -> int:
-        return (len(self._paper(subscriber.variant)[1]) + 1) // 2
+        return (len(self._stationery_of(subscriber.variant)[1]) + 1) // 2
 
     def print(self, subscribers: Sequence[Subscriber], number: int, day: date) -> bytes:
         """Typeset batch `number` as one PDF, in which every letter starts on a new sheet."""
         letters = []
         for position, one in enumerate(subscribers, 1):
-            file, pages = self._paper(one.variant)
+            file, pages = self._stationery_of(one.variant)
             mark = self.phrases("mark", batch=str(number), position=str(position))
             key = self.phrases("id", id=one.id or "")
             lines = [printable(line) for line in address_lines(one)]
@@ -93,7 +93,7 @@ class Press:
             )
         return cast(bytes, pdf)
 
-    def _paper(self, variant: str) -> tuple[str, list[bool]]:
+    def _stationery_of(self, variant: str) -> tuple[str, list[bool]]:
         """Typeset a variant without an address, once; return its file name and page orientations.
 
         An orientation is True for a page in landscape.
@@ -124,10 +124,12 @@ class Press:
 
 
 @contextmanager
-def open_press(workspace: Workspace, provider: Provider, notices: Notices) -> Iterator[Press]:
+def open_printer(
+    workspace: Workspace, provider: Provider, notices: NoticeSet
+) -> Iterator[LetterPrinter]:
     # The folder is all that a template can read, and holds no personal data.
     with TemporaryDirectory(prefix="aszf-") as folder:
-        yield Press(workspace, provider, notices, Path(folder))
+        yield LetterPrinter(workspace, provider, notices, Path(folder))
 
 
 def address_lines(subscriber: Subscriber) -> list[str]:

@@ -6,9 +6,9 @@ from datetime import date
 from builder.findings import refusal
 from builder.law.deadlines import now
 from builder.messages import _
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
-from notify.delivery.routing import route, standing
+from notify.delivery.routing import route, valid_dispatches
 
 
 def move_to_post(journal: Journal, subscribers: Iterable[Subscriber], today: date) -> None:
@@ -19,11 +19,13 @@ def move_to_post(journal: Journal, subscribers: Iterable[Subscriber], today: dat
             message = _("That subscriber is not affected. Correct their plans and prepare again.")
             raise refusal("unknown-subscriber", message)
         if one.state == "email":
-            event = Event(one.serial, "moved", *moment, one.variant, one.email)
+            event = JournalEvent(one.serial, "moved", *moment, one.variant, one.email)
         elif one.state in ("sent", "posted"):
-            dispatches = standing(journal.history(one.serial))
+            dispatches = valid_dispatches(journal.history(one.serial))
             last = next(event for event in reversed(dispatches) if event.variant == one.variant)
-            event = Event(one.serial, "moved", *moment, one.variant, last.address, last.reference)
+            event = JournalEvent(
+                one.serial, "moved", *moment, one.variant, last.address, last.reference
+            )
         else:
             continue
         journal.update([one.by_post("moved")._replace(batch=0)], [event])
@@ -57,11 +59,11 @@ def move_to_email(
                 "posted, can be taken back. See `aszf notify status --list`."
             )
             raise refusal("unknown-subscriber", message)
-        events = [Event(one.serial, "restored", *moment, one.variant, one.email)]
+        events = [JournalEvent(one.serial, "restored", *moment, one.variant, one.email)]
         if one.state == "printed":
             batches.add(one.batch)
             letter = (one.variant, one.address_line, str(one.batch))
-            events.insert(0, Event(one.serial, "void", *moment, *letter))
+            events.insert(0, JournalEvent(one.serial, "void", *moment, *letter))
         journal.update([one._replace(state="email", cause="", failed_email="", batch=0)], events)
         count += 1
     return count, batches
@@ -83,7 +85,9 @@ def cancel_batch(journal: Journal, number: int, today: date) -> None:
     query = "SELECT channel FROM batches WHERE number = ?"
     (channel,) = journal.db.execute(query, (number,)).fetchone()
     for one in list(journal.select("state = 'printed' AND batch = ?", number)):
-        event = Event(one.serial, "void", *moment, one.variant, one.address_line, str(number))
+        event = JournalEvent(
+            one.serial, "void", *moment, one.variant, one.address_line, str(number)
+        )
         waiting = one._replace(state="post", batch=0)
         if one.cause == "outdated":
             waiting = waiting._replace(state="unaffected", variant="", cause="not-due")

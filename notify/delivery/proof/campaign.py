@@ -8,12 +8,12 @@ from pathlib import Path
 
 from builder.model import Block, Document, Paragraph, Value, format_value, text
 from notify.delivery.private import write_table
-from notify.delivery.proof.evidence import ACCOUNTED, Evidence
+from notify.delivery.proof.evidence import IN_PROOF, Evidence
 from notify.delivery.proof.report import shown_time
-from notify.delivery.routing import standing
+from notify.delivery.routing import valid_dispatches
 from notify.delivery.status import Counts, count_states
 
-LISTED = 500
+MOST_NAMED = 500
 """The most subscribers that the proof's document lists. With more, only its CSV table does."""
 
 _COLUMNS = (
@@ -23,7 +23,7 @@ _COLUMNS = (
 _OF_A_KIND = ("occasion", "notify_by")
 
 
-class _Ledger:
+class _DispatchTable:
     """Produces the rows of the proof's CSV table, and collects the document's figures meanwhile.
 
     There is a row for each dispatch, and one for each subscriber without a dispatch.
@@ -36,12 +36,12 @@ class _Ledger:
         self.day_given = self.signed = False
 
     def rows(self) -> Iterator[Sequence[object]]:
-        evidence, say = self._evidence, self._evidence.say.texts
+        evidence, phrases = self._evidence, self._evidence.phrases.texts
         variants = evidence.variants
-        for one in evidence.journal.select(f"{ACCOUNTED} ORDER BY serial"):
+        for one in evidence.journal.select(f"{IN_PROOF} ORDER BY serial"):
             person = (one.id or "", one.name, evidence.state(one))
             self.signed |= bool(one.signed)
-            dispatches = standing(evidence.journal.history(one.serial))
+            dispatches = valid_dispatches(evidence.journal.history(one.serial))
             day: Value = ""
             deadline = evidence.deadline(dispatches)
             last = (one.signed,) if evidence.is_change else (one.signed, one.occasion, one.due)
@@ -49,7 +49,7 @@ class _Ledger:
                 yield (*person, *[""] * (len(_COLUMNS) - len(person) - 1), *last)
             for event in dispatches:
                 day, received = event.dispatched, evidence.received(event)
-                channel = say[f"value.by_{event.channel}"]
+                channel = phrases[f"value.by_{event.channel}"]
                 self.days[day, channel, received] += 1
                 self.day_given |= bool(event.real_day)
                 yield (
@@ -58,7 +58,7 @@ class _Ledger:
                     *(event.reference, event.server, event.reply, received, deadline),
                     *(event.given_day or "", *last),
                 )
-            if len(self.listed) <= LISTED:
+            if len(self.listed) <= MOST_NAMED:
                 self.listed.append((*person, day, deadline if evidence.is_change else one.occasion))
 
 
@@ -67,20 +67,22 @@ def campaign_proof(evidence: Evidence, table: Path) -> Document:
 
     The returned document states the CSV file's hash.
     """
-    say, counts = evidence.say, count_states(evidence.journal)
-    ledger = _Ledger(evidence)
+    phrases, counts = evidence.phrases, count_states(evidence.journal)
+    dispatch_table = _DispatchTable(evidence)
     columns = _COLUMNS if evidence.is_change else (*_COLUMNS, *_OF_A_KIND)
-    write_table(table, [say(f"label.{column}") for column in columns], ledger.rows())
+    write_table(table, [phrases(f"label.{column}") for column in columns], dispatch_table.rows())
     with table.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-    days = [(day, how, count, received) for (day, how, received), count in ledger.days.items()]
+    days = [
+        (day, how, count, received) for (day, how, received), count in dispatch_table.days.items()
+    ]
     people: list[Block] = [
-        Paragraph(text(say("attachment", file=table.name))),
+        Paragraph(text(phrases("attachment", file=table.name))),
         Paragraph(text(digest)),
     ]
-    if 0 < len(ledger.listed) <= LISTED:
+    if 0 < len(dispatch_table.listed) <= MOST_NAMED:
         last = "terminate_by" if evidence.is_change else "occasion"
-        people.append(evidence.table(("id", "name", "state", "day", last), ledger.listed))
+        people.append(evidence.table(("id", "name", "state", "day", last), dispatch_table.listed))
     tables = {
         "days": evidence.table(("day", "channel", "subscribers", "received"), sorted(days)),
         "variants": evidence.table(("variant", "subscribers", "sha256"), _variants(evidence)),
@@ -96,12 +98,18 @@ def campaign_proof(evidence: Evidence, table: Path) -> Document:
     numbers = {
         "incomplete": counts.outstanding,
         "some_late": counts.late,
-        "excluded": evidence.journal.left_out("excluded"),
-        "missed": evidence.journal.left_out("missed"),
+        "excluded": evidence.journal.count_unaffected("excluded"),
+        "missed": evidence.journal.count_unaffected("missed"),
     }
-    cautions = [say(evidence.key(key), count=count) for key, count in numbers.items() if count]
+    cautions = [
+        phrases(evidence.phrase_key(key), count=count) for key, count in numbers.items() if count
+    ]
     return evidence.document(
-        "campaign_title", cautions, body, day_given=ledger.day_given, signed=ledger.signed
+        "campaign_title",
+        cautions,
+        body,
+        day_given=dispatch_table.day_given,
+        signed=dispatch_table.signed,
     )
 
 
@@ -113,7 +121,7 @@ def _totals(evidence: Evidence, counts: Counts) -> Block:
     )
     exported = Counter(dict(journal.db.execute(query)) if evidence.exports else {})
     return evidence.fields(
-        (evidence.key("label.affected"), counts.affected),
+        (evidence.phrase_key("label.affected"), counts.affected),
         ("state.sent", counts.sent),
         ("state.posted", counts.posted - exported["bill"] - exported["sms"]),
         ("state.bill", exported["bill"] or ""),
@@ -124,9 +132,9 @@ def _totals(evidence: Evidence, counts: Counts) -> Block:
         ("state.printed", counts.to_post - exported["exported"] or ""),
         ("state.exported", exported["exported"] or ""),
         ("state.action", counts.needs_action or ""),
-        (evidence.key("state.unaffected"), counts.unaffected),
-        ("label.in_contract", journal.left_out("in-contract") or ""),
-        ("label.missed", journal.left_out("missed") or ""),
+        (evidence.phrase_key("state.unaffected"), counts.unaffected),
+        ("label.in_contract", journal.count_unaffected("in-contract") or ""),
+        ("label.missed", journal.count_unaffected("missed") or ""),
     )
 
 
@@ -148,7 +156,7 @@ def _batches(evidence: Evidence) -> Iterator[Sequence[Value]]:
         "FROM events WHERE kind = 'posted' AND server = '' GROUP BY 1"
     )
     for number, letters, posted, receipt in evidence.journal.db.execute(query):
-        name = evidence.say("value.in_batch", number=str(number))
+        name = evidence.phrases("value.in_batch", number=str(number))
         yield name, letters, date.fromisoformat(posted), receipt
 
 
@@ -158,7 +166,7 @@ def _logs(evidence: Evidence) -> Iterator[Sequence[Value]]:
         "WHERE kind = 'posted' AND server != '' GROUP BY 1, 4 ORDER BY min(number)"
     )
     for number, count, at, digest in evidence.journal.db.execute(query) if evidence.exports else ():
-        yield evidence.say("value.in_batch", number=number), count, shown_time(at), digest
+        yield evidence.phrases("value.in_batch", number=number), count, shown_time(at), digest
 
 
 def _lists(evidence: Evidence) -> Iterator[Sequence[Value]]:

@@ -8,13 +8,13 @@ from functools import cached_property
 from builder.hungarian.suffixes import date_with
 from builder.law.deadlines import now
 from builder.model import Block, Document, Paragraph, Value, text
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.lead_time import assumed_receipt, last_day, terminate_by
 from notify.delivery.notices import CHANGE
 from notify.delivery.proof.report import ReportParts, shown_time
 
-ACCOUNTED = "(+state != 'unaffected' OR cause IN ('in-contract', 'missed'))"
+IN_PROOF = "(+state != 'unaffected' OR cause IN ('in-contract', 'missed'))"
 """An SQL condition for the subscribers whom a proof lists.
 
 They are the affected ones, those told by their contract, and those whose notice was missed.
@@ -37,12 +37,12 @@ class Evidence(ReportParts):
     def is_change(self) -> bool:
         return self.journal.kind == CHANGE
 
-    def key(self, key: str) -> str:
+    def phrase_key(self, key: str) -> str:
         """The key of a phrase for this campaign's kind of notice.
 
         It is "other.KEY" for a kind other than a change, if the wording has that; else `key`.
         """
-        return key if self.is_change or f"other.{key}" not in self.say.texts else f"other.{key}"
+        return key if self.is_change or f"other.{key}" not in self.phrases.texts else f"other.{key}"
 
     @cached_property
     def variants(self) -> dict[str, tuple[str, bool]]:
@@ -50,10 +50,10 @@ class Evidence(ReportParts):
         rows = self.journal.db.execute("SELECT name, sha256, may_terminate FROM variants")
         return {name: (digest, bool(may_terminate)) for name, digest, may_terminate in rows}
 
-    def received(self, dispatch: Event) -> date:
+    def received(self, dispatch: JournalEvent) -> date:
         return assumed_receipt(dispatch.channel, dispatch.judged_on, self.provider.delivery)
 
-    def deadline(self, dispatches: Sequence[Event]) -> Value:
+    def deadline(self, dispatches: Sequence[JournalEvent]) -> Value:
         """A subscriber's last day to terminate over a change, given the dispatches to them.
 
         The time runs from the latest notification (Eht. 144. § (7)). The result is a phrase if no
@@ -62,7 +62,7 @@ class Evidence(ReportParts):
         if not (dispatches and self.is_change):
             return ""
         if not any(self.variants[one.variant][1] for one in dispatches):
-            return self.say.texts["value.no_termination"]
+            return self.phrases.texts["value.no_termination"]
         return terminate_by(max(map(self.received, dispatches)))
 
     def state(self, one: Subscriber) -> str:
@@ -72,7 +72,7 @@ class Evidence(ReportParts):
             state = one.cause.replace("-", "_")
         elif one.state in ("printed", "posted") and one.batch in self.exports:
             state = self.exports[one.batch] if one.state == "posted" else "exported"
-        return self.say.texts[self.key(f"state.{state}")]
+        return self.phrases.texts[self.phrase_key(f"state.{state}")]
 
     @cached_property
     def exports(self) -> dict[int, str]:
@@ -88,13 +88,15 @@ class Evidence(ReportParts):
         `title` is a phrase's key. `day_given` says that the clock contradicts a dispatch's day, and
         `signed` that somebody learnt of the change from their contract.
         """
-        say, effective = self.say, self.journal.effective
-        cautions = [*([say("withdrawn")] if self.withdrawn else []), *cautions]
-        cautions += [say("misdated")] if day_given else []
-        cautions += [say("restarted", count=self.told_before)] if self.told_before else []
+        phrases, effective = self.phrases, self.journal.effective
+        cautions = [*([phrases("withdrawn")] if self.withdrawn else []), *cautions]
+        if day_given:
+            cautions.append(phrases("misdated"))
+        if self.told_before:
+            cautions.append(phrases("restarted", count=self.told_before))
         if self.other_releases:
             others = ", ".join(self.other_releases)
-            cautions.append(say("one_of_several", release=self.release, others=others))
+            cautions.append(phrases("one_of_several", release=self.release, others=others))
         opening = self.fields(
             ("label.provider", self.provider.company.name),
             ("label.effective", effective if self.is_change else ""),
@@ -102,10 +104,10 @@ class Evidence(ReportParts):
             ("label.issued", shown_time(now().isoformat())),
         )
         notes = (Paragraph(text(note)) for note in self._notes(signed=signed))
-        subtitle = say("subtitle", from_effective=date_with(effective, "tól"))
+        subtitle = phrases("subtitle", from_effective=date_with(effective, "tól"))
         return Document(
             kind="report",
-            title=say(title),
+            title=phrases(title),
             subtitle=subtitle if self.is_change else self.kind_name(self.journal.kind),
             provider=self.provider,
             body=(opening, *self.cautions(cautions), *body, self.section("notes", *notes)),
@@ -114,20 +116,20 @@ class Evidence(ReportParts):
         )
 
     def _notes(self, *, signed: bool) -> Iterator[str]:
-        say, settings = self.say, self.provider.delivery
+        phrases, settings = self.phrases, self.provider.delivery
         email, post = (
-            say("days_later", days=days) if days else say("same_day")
+            phrases("days_later", days=days) if days else phrases("same_day")
             for days in (settings.email_receipt_days, settings.post_receipt_days)
         )
-        yield say(self.key("source"))
+        yield phrases(self.phrase_key("source"))
         if self.exports:
-            yield say("exported")
-        yield say(self.key("assumption"), email=email, post=post)
+            yield phrases("exported")
+        yield phrases(self.phrase_key("assumption"), email=email, post=post)
         if signed:
-            yield say("in_contract")
+            yield phrases("in_contract")
         entries, head = self.journal.head
-        yield from (say("chain", count=entries), head)
+        yield from (phrases("chain", count=entries), head)
         counts = self.journal.db.execute("SELECT unchained, erased FROM campaign").fetchone()
         for key, count in zip(("unchained", "erased"), counts, strict=True):
             if count:
-                yield say(key, count=count)
+                yield phrases(key, count=count)

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from builder.law.deadlines import now
 from builder.model import Block, Document, Paragraph, text
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
-from notify.delivery.list_entry import id_forms
-from notify.delivery.proof.evidence import ACCOUNTED, Evidence
+from notify.delivery.list_loader import id_forms
+from notify.delivery.proof.evidence import IN_PROOF, Evidence
 from notify.delivery.proof.report import ReportParts, shown_time
-from notify.delivery.routing import standing
+from notify.delivery.routing import valid_dispatches
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +19,7 @@ class HistoryEntry:
 
     subject: str
     state: str
-    dispatch: Event | None = None
+    dispatch: JournalEvent | None = None
     sha256: str = ""
     notice: Document | None = None
     """The notice's text; None if it has not gone out, or its release has been pruned."""
@@ -41,17 +41,17 @@ def entries_of(
 
     `notice` returns the text of a variant by its name.
     """
-    say, journal = evidence.say, evidence.journal
+    phrases, journal = evidence.phrases, evidence.journal
     subject = evidence.kind_name(journal.kind)
     if evidence.is_change:
         phrase = "history.withdrawn" if evidence.withdrawn else "history.change"
-        subject = say(phrase, effective=journal.effective)
-    for one in sorted(journal.select(f"id = ? AND {ACCOUNTED}", key)):
-        dispatches = standing(journal.history(one.serial))
+        subject = phrases(phrase, effective=journal.effective)
+    for one in sorted(journal.select(f"id = ? AND {IN_PROOF}", key)):
+        dispatches = valid_dispatches(journal.history(one.serial))
         for event in dispatches:
             document = notice(event.variant)
             title = document.title if document and not evidence.is_change else subject
-            state = say("history.late" if event.late else "history.in_time")
+            state = phrases("history.late" if event.late else "history.in_time")
             sha256 = evidence.variants[event.variant][0]
             yield HistoryEntry(title, state, event, sha256, document, one.name)
         if one.state not in ("sent", "posted"):
@@ -65,14 +65,14 @@ def history_documents(
 
     `gaps` are warnings to print about what the history lacks.
     """
-    say = parts.say
+    phrases = parts.phrases
     told = sorted(
         ((one.dispatch, one) for one in entries if one.dispatch),
         key=lambda pair: (pair[0].dispatched, pair[0].at),
     )
     rows, hashes, notices = [], [], []
     for number, (event, one) in enumerate(told, 1):
-        place, channel = f"{number}.", say(f"value.by_{event.channel}")
+        place, channel = f"{number}.", phrases(f"value.by_{event.channel}")
         # A letter's address has the name already.
         renamed = event.kind == "sent" and one.name != subscriber.name
         address = f"{one.name}, {event.address}" if renamed else event.address
@@ -82,15 +82,16 @@ def history_documents(
                 place,
                 event.reference
                 if event.kind == "sent"
-                else say("value.in_batch", number=event.reference),
+                else phrases("value.in_batch", number=event.reference),
                 one.sha256,
             )
         )
         if one.notice:
-            label = say("history.copy", number=number, day=event.dispatched)
+            label = phrases("history.copy", number=number, day=event.dispatched)
             notices.append(replace(one.notice, subtitle=label))
-    gaps = [*gaps, *([say("history.pruned")] if len(notices) < len(told) else [])]
-    gaps += [say("misdated")] if any(event.real_day for event, _one in told) else []
+    gaps = [*gaps, *([phrases("history.pruned")] if len(notices) < len(told) else [])]
+    if any(event.real_day for event, _one in told):
+        gaps.append(phrases("misdated"))
     body: list[Block] = [
         parts.fields(
             ("label.provider", parts.provider.company.name),
@@ -101,11 +102,13 @@ def history_documents(
         *parts.cautions(gaps),
     ]
     sent = parts.table(("number", "day", "subject", "channel", "state"), rows)
-    body.append(parts.section("variants", sent if rows else Paragraph(text(say("history.none")))))
+    body.append(
+        parts.section("variants", sent if rows else Paragraph(text(phrases("history.none"))))
+    )
     if others := [(one.subject, one.state) for one in entries if not one.dispatch]:
         body.append(parts.section("not_sent", parts.table(("subject", "state"), others)))
-    body.append(Paragraph(text(say("history.source"))))
-    opening = Document("report", say("history.title"), parts.provider, tuple(body), draft=False)
+    body.append(Paragraph(text(phrases("history.source"))))
+    opening = Document("report", phrases("history.title"), parts.provider, tuple(body), draft=False)
     if not hashes:
         return [opening]
     table = parts.table(("number", "reference", "sha256"), hashes)

@@ -28,7 +28,7 @@ class ReportParts:
     """Builds the tables, sections and warning boxes of a proof, in the provider's wording."""
 
     provider: Provider
-    say: Phrases
+    phrases: Phrases
     look: Look
 
     def fields(self, *pairs: tuple[str, Value]) -> Table:
@@ -36,7 +36,7 @@ class ReportParts:
 
         Each label is given as the key of its phrase.
         """
-        rows = [self._row((self.say(label), value)) for label, value in pairs if value != ""]
+        rows = [self._row((self.phrases(label), value)) for label, value in pairs if value != ""]
         return Table(("left", "left"), None, tuple(rows), style="fields")
 
     def table(self, labels: Sequence[str], rows: Iterable[Sequence[Value]]) -> Table:
@@ -45,7 +45,7 @@ class ReportParts:
         A name in `labels`, like "day", gives a column the phrase "label.day" as its title.
         """
         body = list(rows)
-        header = self._row([self.say(f"label.{label}") for label in labels])
+        header = self._row([self.phrases(f"label.{label}") for label in labels])
         counted = [bool(body) and type(body[0][place]) is int for place in range(len(labels))]
         return Table(
             tuple("right" if number else "left" for number in counted),
@@ -65,14 +65,14 @@ class ReportParts:
         return words.translate({ord(letter): f"[U+{ord(letter):04X}]" for letter in missing})
 
     def section(self, key: str, *body: Block, number: int = 0) -> Clause:
-        return Clause(f"{key}-{number}", "section", "", text(self.say(f"heading.{key}")), body)
+        return Clause(f"{key}-{number}", "section", "", text(self.phrases(f"heading.{key}")), body)
 
     def cautions(self, sentences: Sequence[str]) -> list[Block]:
         warnings = tuple(Paragraph((Styled("strong", text(words)),)) for words in sentences)
         return [Box(warnings)] if warnings else []
 
     def kind_name(self, kind: str) -> str:
-        return self.say.texts.get(f"kind.{kind}", kind)
+        return self.phrases.texts.get(f"kind.{kind}", kind)
 
 
 def shown_time(at: str) -> str:

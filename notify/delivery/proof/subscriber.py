@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from datetime import date, datetime
 
 from builder.model import Block, Document, Table, Value
-from notify.delivery.journal.records import Event, Subscriber
-from notify.delivery.proof.evidence import ACCOUNTED, Evidence
+from notify.delivery.journal.records import JournalEvent, Subscriber
+from notify.delivery.proof.evidence import IN_PROOF, Evidence
 from notify.delivery.proof.report import shown_time
-from notify.delivery.routing import standing
+from notify.delivery.routing import valid_dispatches
 
 
 def subscriber_proof(evidence: Evidence, subscriber: Subscriber) -> Document:
     """Build the proof for one subscriber, which covers all of their notices in the campaign."""
-    say, journal = evidence.say, evidence.journal
-    rows = sorted(journal.select(f"id = ? AND {ACCOUNTED}", subscriber.id)) or [subscriber]
+    phrases, journal = evidence.phrases, evidence.journal
+    rows = sorted(journal.select(f"id = ? AND {IN_PROOF}", subscriber.id)) or [subscriber]
     histories = {one: journal.history(one.serial) for one in rows}
-    dispatches = [(one, event) for one in rows for event in standing(histories[one])]
+    dispatches = [(one, event) for one in rows for event in valid_dispatches(histories[one])]
     person = evidence.fields(
         ("label.id", subscriber.id or ""),
         ("label.name", subscriber.name),
@@ -38,7 +38,7 @@ def subscriber_proof(evidence: Evidence, subscriber: Subscriber) -> Document:
     waiting = any(
         one.state not in ("sent", "posted", "unaffected") or one.cause == "missed" for one in rows
     )
-    cautions = [say(evidence.key("not_notified"))] if waiting else []
+    cautions = [phrases(evidence.phrase_key("not_notified"))] if waiting else []
     day_given = any(event.real_day for _one, event in dispatches)
     signed = bool(subscriber.signed)
     return evidence.document("title", cautions, body, day_given=day_given, signed=signed)
@@ -48,29 +48,31 @@ def _day(stored: str) -> Value:
     return date.fromisoformat(stored) if stored else ""
 
 
-def _time(event: Event) -> datetime:
+def _time(event: JournalEvent) -> datetime:
     return datetime.fromisoformat(event.at)
 
 
-def _dispatch(evidence: Evidence, one: Subscriber, dispatch: Event, other_name: str) -> Table:
+def _dispatch(
+    evidence: Evidence, one: Subscriber, dispatch: JournalEvent, other_name: str
+) -> Table:
     day, is_change = dispatch.dispatched, evidence.is_change
     return evidence.fields(
         ("label.occasion", one.occasion),
-        ("label.channel", evidence.say(f"value.by_{dispatch.channel}")),
+        ("label.channel", evidence.phrases(f"value.by_{dispatch.channel}")),
         ("label.name", other_name),
         ("label.address", dispatch.address),
         ("label.day", day),
         ("label.given_day", dispatch.given_day or ""),
         ("label.lead", (evidence.journal.effective - day).days if is_change else ""),
-        ("label.in_time", evidence.say("value.late") if dispatch.late else True),
-        *_trace(evidence, dispatch),
+        ("label.in_time", evidence.phrases("value.late") if dispatch.late else True),
+        *_dispatch_references(evidence, dispatch),
         ("label.variant", dispatch.variant if is_change else ""),
         ("label.sha256", evidence.variants[dispatch.variant][0]),
         ("label.received", evidence.received(dispatch)),
     )
 
 
-def _trace(evidence: Evidence, dispatch: Event) -> Iterator[tuple[str, str]]:
+def _dispatch_references(evidence: Evidence, dispatch: JournalEvent) -> Iterator[tuple[str, str]]:
     """Labels and values that identify a dispatch: its message, or its batch and receipt or log."""
     if dispatch.kind == "sent":
         yield "label.at", shown_time(dispatch.at)
@@ -91,17 +93,17 @@ def _trace(evidence: Evidence, dispatch: Event) -> Iterator[tuple[str, str]]:
         yield "label.log_read", shown_time(dispatch.at)
 
 
-def _batch(evidence: Evidence, event: Event) -> str:
-    return evidence.say("value.in_batch", number=event.reference)
+def _batch(evidence: Evidence, event: JournalEvent) -> str:
+    return evidence.phrases("value.in_batch", number=event.reference)
 
 
-def _name(evidence: Evidence, event: Event) -> str:
+def _name(evidence: Evidence, event: JournalEvent) -> str:
     in_batch = event.kind in ("printed", "void", "posted")
     exported = in_batch and int(event.reference) in evidence.exports
-    return evidence.say(f"{'export_event' if exported else 'event'}.{event.kind}")
+    return evidence.phrases(f"{'export_event' if exported else 'event'}.{event.kind}")
 
 
-def _details(evidence: Evidence, event: Event) -> str:
+def _details(evidence: Evidence, event: JournalEvent) -> str:
     in_batch = event.kind in ("printed", "void", "posted", "failed")
     parts = (_batch(evidence, event) if in_batch else event.address, event.reply)
     return "; ".join(filter(None, parts))

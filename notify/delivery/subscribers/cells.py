@@ -102,6 +102,7 @@ def day(cell: str) -> date | None:
 @lru_cache(maxsize=256)
 def audience(cell: str) -> str:
     """Read "egyéni" as "residential" and "üzleti" as "business"; "" if it is neither."""
+    # "egyéni előfizető" or "üzleti ügyfél", without accents
     word = column_key(cell).removesuffix("elofizeto").removesuffix("ugyfel")
     return "residential" if word in _RESIDENTIAL else "business" if word in _BUSINESS else ""
 

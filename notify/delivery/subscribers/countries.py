@@ -55,4 +55,5 @@ def is_country(text: str, *, short: bool) -> bool:
     if len(text) < 4:
         return short and len(text) > 1 and (text in BY_LETTERS or text in ("HU", "HUN"))
     word = fold(text)
+    # "orszag" ends the names of other countries too, like "Észtország".
     return word in _NAMES or (word in HUNGARY and word != "magyar") or word.endswith("orszag")

@@ -47,7 +47,7 @@ def find_list_header(
     `mapping` gives the user's own column titles by field.
     """
     second = {field: titles for field, titles in SECOND_TITLES.items() if field not in mapping}
-    header = find_header(_joined(grid, top), _FIELDS, name, mapping, second)
+    header = find_header(_header_candidates(grid, top), _FIELDS, name, mapping, second)
     if header is None:
         return None
     at = dict(header.positions)
@@ -57,7 +57,7 @@ def find_list_header(
         usual = {column_key(title) for title in ("name", *TITLES["name"])}
         if column_key(header.titles["name"]) not in usual:
             del at["name"]
-    _settle_addresses(at, mapping)
+    _choose_address_columns(at, mapping)
     further = [
         column
         for column, title in enumerate(header.row.cells)
@@ -81,7 +81,7 @@ def find_list_header(
     return ListHeader(header.row, at, further, options=options)
 
 
-def _joined(grid: SheetGrid, top: Sequence[SheetRow]) -> Iterator[SheetRow]:
+def _header_candidates(grid: SheetGrid, top: Sequence[SheetRow]) -> Iterator[SheetRow]:
     """Yield the rows that may be the header: `top`, preceded by a two-row header joined into one.
 
     For example, "Levelezési cím" merged above "Irsz." gives the title "Levelezési cím Irsz.".
@@ -96,7 +96,7 @@ def _joined(grid: SheetGrid, top: Sequence[SheetRow]) -> Iterator[SheetRow]:
     yield from top
 
 
-def _settle_addresses(at: dict[str, int], mapping: Mapping[str, str]) -> None:
+def _choose_address_columns(at: dict[str, int], mapping: Mapping[str, str]) -> None:
     """Edit `at`, the columns by field, so that it has the address columns that letters should use.
 
     If the list has no plain address, a mailing, billing or installation address becomes the plain
@@ -125,6 +125,7 @@ def require_columns(header: Header, origin: Origin, mapping: Mapping[str, str]) 
         found.add("name")
     if "address" in found:
         found |= {"postal_code", "city", "street"}
+    # The town's column may hold the postcode too: "Irsz., település".
     if re.search("irsz|iranyitoszam", column_key(header.titles.get("city", ""))):
         found.add("postal_code")
     found |= set(mapping) - {"id", "name"}

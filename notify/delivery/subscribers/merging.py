@@ -15,7 +15,7 @@ from notify.delivery.subscribers.rows import ListRow
 _DOCTOR = re.compile(r"\b(dr|prof)\b\.?")
 
 
-class Listed(NamedTuple):
+class ListedSubscriber(NamedTuple):
     """One subscriber's data, merged from all of their rows in one list."""
 
     row: int
@@ -29,7 +29,7 @@ class Listed(NamedTuple):
     fault: str
     remarks: list[tuple[int, str]]
     """The row number and cause of each problem to report if the subscriber is due a notice."""
-    strangers: list[ListRow]
+    conflicting_rows: list[ListRow]
     """The rows that have this subscriber's id, but another person's name."""
     phone: str = ""
     """The mobile number, if the subscriber agreed to electronic notice or asked for SMS."""
@@ -52,21 +52,23 @@ def by_subscriber(rows: Iterable[ListRow]) -> Iterator[list[ListRow]]:
         yield from by_id.values()
 
 
-def merge(rows: Sequence[ListRow]) -> Listed:
+def merge(rows: Sequence[ListRow]) -> ListedSubscriber:
     """Merge one subscriber's rows, taking the first usable name, e-mail address and postal address.
 
     They consent to e-mail only if every row that gives an answer clearly says yes.
     """
     plans = tuple(dict.fromkeys(row.plans for row in rows))
     if faulty := next((row for row in rows if row.fault), None):
-        return Listed(faulty.number, "", "", PostalAddress(), False, plans, faulty.fault, [], [])
+        return ListedSubscriber(
+            faulty.number, "", "", PostalAddress(), False, plans, faulty.fault, [], []
+        )
     name, email, address = "", "", PostalAddress()
     answers: set[bool | None] = set()
-    remarks, strangers, no_email = [], [], "bad-email"
+    remarks, conflicting_rows, no_email = [], [], "bad-email"
     has_phone = False
     for row in rows:
         if name and row.name and not same_person(row.name, name):
-            strangers.append(row)
+            conflicting_rows.append(row)
             continue
         name, has_phone = name or row.name, has_phone or bool(row.phone)
         if row.consent:
@@ -89,8 +91,12 @@ def merge(rows: Sequence[ListRow]) -> Listed:
     elif consent and not email:
         remarks.append((first, no_email))
     fault = "" if name else "no-name"
-    phone = _phone([row for row in rows if row not in strangers], consent) if has_phone else ""
-    return Listed(first, name, email, address, consent, plans, fault, remarks, strangers, phone)
+    phone = (
+        _phone([row for row in rows if row not in conflicting_rows], consent) if has_phone else ""
+    )
+    return ListedSubscriber(
+        first, name, email, address, consent, plans, fault, remarks, conflicting_rows, phone
+    )
 
 
 def _phone(rows: Sequence[ListRow], consent: bool) -> str:
@@ -112,7 +118,7 @@ def signed_since(rows: Sequence[ListRow], since: date, today: date) -> date | No
     return min(days) if since <= min(days) and max(days) <= today else None
 
 
-def same_contacts(listed: Listed, email: str, address: PostalAddress) -> bool:
+def same_contacts(listed: ListedSubscriber, email: str, address: PostalAddress) -> bool:
     """Whether a listed subscriber has this e-mail address, or failing that this postal address.
 
     The postal addresses are compared only if either e-mail address is empty.

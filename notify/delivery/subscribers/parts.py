@@ -56,12 +56,13 @@ def list_parts(
             continue
         filled.append(title)
         seen = max(seen, top if needed else [], key=len)
-        parts += [part] if part and (visible or needed) else []
+        if part and (visible or needed):
+            parts.append(part)
     parts = [part for part in parts if not wanted or part.sheet.title == wanted]
     if not parts:
         raise no_header(seen, name)
     titles = [part.sheet.title for part in parts]
-    if not _are_pages(titles):
+    if not _are_one_list(titles):
         message = _("More than one sheet holds subscribers: {sheets}. Prepare each with --sheet.")
         raise refusal("sheet", message.format(sheets=", ".join(titles)), Origin(name))
     message = _(
@@ -101,7 +102,7 @@ def _shapes(rows: list[SheetRow]) -> set[tuple[str, ...]]:
     return {shape for shape in shapes if len(shape) > 3}
 
 
-def _are_pages(titles: list[str]) -> bool:
+def _are_one_list(titles: list[str]) -> bool:
     """Whether the sheets' titles show one list that continues, like "Lista" and "Lista (2)".
 
     A single sheet counts as such a list; "Aktív" and "Megszűnt" do not.

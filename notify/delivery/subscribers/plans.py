@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 
 from builder.hungarian.spelling import fold
-from notify.delivery.notices import Notices
+from notify.delivery.notices import NoticeSet
 
 # Spaces, dashes and underscores, except between figures: "OPTIKA_500" is the same name as "Optika
 # 500", but "Net 1-5" is not "Net 15".
@@ -15,7 +15,7 @@ _SEPARATORS = ("[;|]", ",", r" \+ ", " / ")
 BEFORE_OPTIONS = " ‖ "
 """The separator in `ListRow.plans` between a row's plans and the cells of its add-on columns."""
 
-Doubts = tuple[tuple[str, str], ...]
+PlanDoubts = tuple[tuple[str, str], ...]
 """The plan names that were not recognised, as pairs of a cause and the name as written.
 
 The cause is "unknown-plan" or "ambiguous-plan".
@@ -44,7 +44,7 @@ class PlanMatcher:
         There is none if the name is unknown, and more than one if it is ambiguous.
         """
         mapped_away = not any(self._mapped[one] for one in self._loosely_mapped.get(_key(name), ()))
-        # `plan_names` may still say that an item is no plan, from before it became an add-on.
+        # An add-on's own name wins over a `plan_names` entry that maps the name to no plan.
         if (
             mapped_away
             and len(named := self._named.get(_key(name), set())) == 1
@@ -59,11 +59,13 @@ class PlanMatcher:
             return sorted({self._mapped[one] for one in mapped})
         return [(plan,) for plan in self._named.get(_key(name), ())]
 
-    def stray_ids(self) -> list[str]:
+    def unknown_ids(self) -> list[str]:
         """The plan ids that the setting `plan_names` refers to, but the release lacks."""
         return sorted({plan for ids in self._mapped.values() for plan in ids} - {*self._names})
 
-    def identify(self, cell: str, barred: Collection[str] = ()) -> tuple[tuple[str, ...], Doubts]:
+    def identify(
+        self, cell: str, barred: Collection[str] = ()
+    ) -> tuple[tuple[str, ...], PlanDoubts]:
         """The ids of the plans that a cell clearly names, and its unknown or ambiguous names.
 
         Where several plans share a name, the ids in `barred` are ruled out first.
@@ -97,7 +99,7 @@ class VariantChooser(PlanMatcher):
     In doubt it chooses the general variant, which lists every change.
     """
 
-    def __init__(self, notices: Notices, plan_names: Mapping[str, str]) -> None:
+    def __init__(self, notices: NoticeSet, plan_names: Mapping[str, str]) -> None:
         names = {plan: name for plan, name, _variant in notices.plans}
         changed = [key for key, _name, own in notices.plans if own and key in notices.options]
         super().__init__(names, plan_names, changed)
@@ -110,7 +112,7 @@ class VariantChooser(PlanMatcher):
         """The names of the changed add-ons that none of the subscribers read so far has."""
         return list(self._unseen.values())
 
-    def _choose(self, cells: tuple[str, ...]) -> tuple[str, Doubts]:
+    def _choose(self, cells: tuple[str, ...]) -> tuple[str, PlanDoubts]:
         """The variant for a subscriber's plan cells ("" if unaffected), and the doubtful names."""
         if not self._notices.required:
             return "", ()

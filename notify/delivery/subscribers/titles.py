@@ -7,7 +7,7 @@ _NOTICE = ("levelezési", "értesítési", "kapcsolattartási")
 _EMAIL = ("e-mail", "e-mail cím", "e-mail címe", "e-mail address", "ímél", "mail")
 
 
-def _each(prefixes: tuple[str, ...], *titles: str) -> tuple[str, ...]:
+def _combined(prefixes: tuple[str, ...], *titles: str) -> tuple[str, ...]:
     """Every prefix joined with every title: ("ügyfél",) and "név" give ("ügyfél név",)."""
     return tuple(f"{prefix} {title}" for prefix in prefixes for title in titles)
 
@@ -60,31 +60,33 @@ def _address_titles() -> dict[str, tuple[str, ...]]:
     fields = {}
     for kind, words in ADDRESS_KINDS.items():
         # "Levelezési irsz.", "Levelezési cím – irsz." and "Irsz. (levelezési)"
-        words += _each(words, "cím", "hely", "address")
+        words += _combined(words, "cím", "hely", "address")
         for field, titles in ADDRESS_TITLES.items():
-            fields[kind + field] = (*_each(words, *titles), *_each(titles, *words))
+            fields[kind + field] = (*_combined(words, *titles), *_combined(titles, *words))
     for field, titles in ADDRESS_TITLES.items():
         fields[field] += titles
-        fields["mailing_" + field] += () if field == "postal_code" else _each(("postal",), *titles)
+        fields["mailing_" + field] += (
+            () if field == "postal_code" else _combined(("postal",), *titles)
+        )
     fields["address"] += ("lakcím", "állandó lakcím", "lakóhely", "székhely", "lakcím/székhely")
-    fields["site_address"] += _each(ADDRESS_KINDS["site_"], "hely", "helye")
+    fields["site_address"] += _combined(ADDRESS_KINDS["site_"], "hely", "helye")
     return fields
 
 
 TITLES: dict[str, tuple[str, ...]] = {
     "id": (
-        *_each(_WHO, "azonosító", "azonosítója", "azon", "id"),
-        *_each(("ügyfél", "vevő", "partner"), "szám", "kód", "száma", "kódja"),
-        *_each(("customer", "subscriber", "account"), "number", "no", "id"),
+        *_combined(_WHO, "azonosító", "azonosítója", "azon", "id"),
+        *_combined(("ügyfél", "vevő", "partner"), "szám", "kód", "száma", "kódja"),
+        *_combined(("customer", "subscriber", "account"), "number", "no", "id"),
         *("előfizetőkód", "előfizető kódja", "előfizetői kód"),
     ),
-    "name": (*_each(_WHO, "név", "neve", "name"), "teljes név", "full name", "címzett"),
+    "name": (*_combined(_WHO, "név", "neve", "name"), "teljes név", "full name", "címzett"),
     "name_prefix": ("előtag", "névelőtag", "titulus"),
     "family_name": ("vezetéknév", "családnév", "családi név", "last name", "surname"),
     "given_name": ("keresztnév", "utónév", "first name"),
     "company": ("cégnév", "cég neve", "szervezet neve", "company", "company name"),
-    "email": _each(_WHO, *_EMAIL),
-    "notice_email": _each(_NOTICE[:2], *_EMAIL),
+    "email": _combined(_WHO, *_EMAIL),
+    "notice_email": _combined(_NOTICE[:2], *_EMAIL),
     **_address_titles(),
     "e_notice": (
         *("e-értesítés", "elektronikus értesítés", "e-mail értesítés", "e-mailes értesítés"),
@@ -112,10 +114,10 @@ SECOND_TITLES: dict[str, tuple[str, ...]] = {
         *("szerz. szám", "folyószámlaszám", "contract number", "contract no", "contract id"),
     ),
     "name": (
-        *_each(("szerződő", "számlafizető", "számlázási", "levelezési"), "név", "neve"),
+        *_combined(("szerződő", "számlafizető", "számlázási", "levelezési"), "név", "neve"),
         *("szerződő", "előfizető", "ügyfél", "név/cégnév", "customer", "subscriber"),
     ),
-    "email": _each(("kapcsolattartási", "kapcsolattartó", "elsődleges"), *_EMAIL),
+    "email": _combined(("kapcsolattartási", "kapcsolattartó", "elsődleges"), *_EMAIL),
     "e_notice": (
         *("értesítés módja", "értesítési mód", "értesítési csatorna", "értesítés formája"),
         *("notice method", "notification method", "notification channel"),
@@ -125,29 +127,31 @@ SECOND_TITLES: dict[str, tuple[str, ...]] = {
         *("termék", "termék neve", "szolgáltatás", "szolgáltatások", "szolgáltatás neve"),
         *("előfizetés", "product", "service"),
     ),
-    "status": _each(_CONTRACT, "státusz", "státusza", "állapot", "állapota", "status"),
+    "status": _combined(_CONTRACT, "státusz", "státusza", "állapot", "állapota", "status"),
     "active": ("aktív", "aktív-e", "élő", "active"),
     "ended": (
-        *_each(
+        *_combined(
             ("megszűnés", "megszüntetés", "szerződés megszűnésének", "megszűnési"),
             *("dátuma", "dátum", "napja", "ideje", "időpontja"),
         ),
         *("megszűnés", "megszűnt", "megszűnt-e", "termination date", "terminated"),
     ),
     "signed": (
-        *_each(("szerződéskötés", "szerződés aláírásának", "aláírás"), *_DAY),
+        *_combined(("szerződéskötés", "szerződés aláírásának", "aláírás"), *_DAY),
         *("szerződés kelte", "szerződés dátuma", "signed on", "signing date", "date signed"),
     ),
     "term_end": (
-        *_each(_FIXED_TERM, "vége", "lejárata", "lejárat", "lejár", "utolsó napja"),
-        *_each(_each(_FIXED_TERM, "lejáratának", "végének"), *_DAY),
+        *_combined(_FIXED_TERM, "vége", "lejárata", "lejárat", "lejár", "utolsó napja"),
+        *_combined(_combined(_FIXED_TERM, "lejáratának", "végének"), *_DAY),
         *("szerződés lejárata", "lejárat", "lejárat dátuma", "fixed term end", "end of term"),
     ),
     "recommended": (
-        *_each(("ajánlott", "javasolt"), "díjcsomag", "csomag", "tarifa"),
+        *_combined(("ajánlott", "javasolt"), "díjcsomag", "csomag", "tarifa"),
         "recommended plan",
     ),
-    "audience": _each(("ügyfél", "előfizető", "customer"), "típus", "típusa", "szegmens", "type"),
+    "audience": _combined(
+        ("ügyfél", "előfizető", "customer"), "típus", "típusa", "szegmens", "type"
+    ),
     "phone": (
         *("mobilszám", "mobiltelefonszám", "mobiltelefon", "sms szám", "mobile number", "msisdn"),
         *("értesítési telefonszám", "telefonszám", "phone number"),

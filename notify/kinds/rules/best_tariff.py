@@ -9,14 +9,14 @@ from builder.resolve.parameters import Values
 from builder.settings.prices import PriceList
 from builder.settings.provider import Provider
 from notify.kinds.plan_values import held_plan, offered_plans
-from notify.kinds.rule import Due, Reported, Rule, Subscription, Told, Unwritable
+from notify.kinds.rule import DueNotice, RowProblem, Rule, SentDays, Subscription, UnwritableNotice
 
 SERVICES = ("internet", "phone", "mobile")
 
-AHEAD = timedelta(14)
+DUE_AHEAD = timedelta(14)
 """How long before its yearly deadline the advice becomes due, so that a weekly run is in time."""
 
-Held = tuple[tuple[str, tuple[str, ...]], ...]
+HeldPlans = tuple[tuple[str, tuple[str, ...]], ...]
 """The id of each of a subscriber's known plans, with the ids that the list recommends instead."""
 
 
@@ -25,30 +25,32 @@ def _a_year_after(day: date) -> date:
     return add_months(day, 12)
 
 
-class BestTariff(Rule[Held]):
+class BestTariff(Rule[HeldPlans]):
     """The rule that each internet, phone or mobile subscriber gets tariff advice once a year."""
 
     @classmethod
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
         return today if any(getattr(provider.services, one) for one in SERVICES) else None
 
-    def judge(self, held: Sequence[Subscription], told: Told) -> Iterator[Due[Held] | Reported]:
-        if not (rows := self.having(held, *SERVICES)):
+    def find_due(
+        self, held: Sequence[Subscription], told: SentDays
+    ) -> Iterator[DueNotice[HeldPlans] | RowProblem]:
+        if not (rows := self.with_services(held, *SERVICES)):
             return
         by = _a_year_after(max(told.values())) if told else None
-        if by and self.today < by - AHEAD:
-            self.again_on(by - AHEAD)
+        if by and self.today < by - DUE_AHEAD:
+            self.note_due_day(by - DUE_AHEAD)
             return
-        self.again_on(_a_year_after(self.today) - AHEAD)
+        self.note_due_day(_a_year_after(self.today) - DUE_AHEAD)
         plans = {key: one.recommended for one in rows for key in one.plans or ()}
-        if not all(named or self.is_certain(key) for key, named in plans.items()):
-            yield Reported(rows[0].row.number, "no-comparison")
-        yield Due(str(by or "first"), tuple(plans.items()), by)
+        if not all(named or self.is_advice_certain(key) for key, named in plans.items()):
+            yield RowProblem(rows[0].row.number, "no-comparison")
+        yield DueNotice(str(by or "first"), tuple(plans.items()), by)
 
-    def values(self, facts: Held) -> Values:
+    def values(self, facts: HeldPlans) -> Values:
         tariffs, today = self.tariffs, self.today
         if not tariffs.current.plans:
-            raise Unwritable("no-price")
+            raise UnwritableNotice("no-price")
         own = [key for key, _recommended in facts]
         held = [held_plan(tariffs, key, today, recommended) for key, recommended in facts]
         return {

@@ -9,7 +9,7 @@ from builder.messages import _
 from builder.resolve.parameters import Values
 from builder.settings.prices import PriceList
 from builder.settings.provider import Provider
-from notify.kinds.rule import Due, Rule, Subscription, Told
+from notify.kinds.rule import DueNotice, Rule, SentDays, Subscription
 
 
 class ChildFilter(Rule[None]):
@@ -19,15 +19,15 @@ class ChildFilter(Rule[None]):
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
         return today if provider.services.internet or provider.services.mobile else None
 
-    def judge(self, held: Sequence[Subscription], told: Told) -> Iterator[Due[None]]:
+    def find_due(self, held: Sequence[Subscription], told: SentDays) -> Iterator[DueNotice[None]]:
         year, quarter = self.today.year, (self.today.month + 2) // 3
         following = add_months(date(year, 3 * quarter, 1), 1)
-        self.again_on(following)
-        if (occasion := f"{year}-Q{quarter}") not in told and self.having(
+        self.note_due_day(following)
+        if (occasion := f"{year}-Q{quarter}") not in told and self.with_services(
             held, "internet", "mobile"
         ):
             last = following - timedelta(1)
-            yield Due(occasion, None, last, last)
+            yield DueNotice(occasion, None, last, last)
 
     def values(self, facts: None) -> Values:
         provider = self.provider

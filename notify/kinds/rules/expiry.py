@@ -11,7 +11,7 @@ from builder.settings.prices import PriceList
 from builder.settings.provider import Provider
 from notify.delivery.subscribers import cells
 from notify.kinds.plan_values import discount_values, held_plan, offered_plans
-from notify.kinds.rule import Due, Reported, Rule, Subscription, Told, Unwritable
+from notify.kinds.rule import DueNotice, RowProblem, Rule, SentDays, Subscription, UnwritableNotice
 from notify.kinds.tariffs import indefinite, running_costs, total
 
 DAYS_BEFORE = (89, 60, 30)
@@ -34,7 +34,7 @@ class Reminder(NamedTuple):
     options: tuple[str, ...]
 
 
-class Payable(NamedTuple):
+class CostAfterTerm(NamedTuple):
     """What a month costs after the fixed term has ended, at one day's prices."""
 
     amounts: tuple[Decimal, ...]
@@ -45,40 +45,42 @@ class Payable(NamedTuple):
 class Expiry(Rule[Reminder]):
     """The rule that a subscriber gets three reminders in the last 90 days of a fixed term."""
 
-    needs = ("term_end", "plans")
+    required_fields = ("term_end", "plans")
 
     @classmethod
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
         return today if any(any(plan.terms) for plan in prices.plans.values()) else None
 
-    def judge(self, held: Sequence[Subscription], told: Told) -> Iterator[Due[Reminder] | Reported]:
-        self.again_on(self.today + timedelta(WEEK))
+    def find_due(
+        self, held: Sequence[Subscription], told: SentDays
+    ) -> Iterator[DueNotice[Reminder] | RowProblem]:
+        self.note_due_day(self.today + timedelta(WEEK))
         by_end: dict[date, list[Subscription]] = {}
         for one in held:
             try:
                 if end := cells.day(one.row.term_end):
                     by_end.setdefault(end, []).append(one)
             except ValueError:
-                yield Reported(one.row.number, "bad-term-end")
+                yield RowProblem(one.row.number, "bad-term-end")
         for end, rows in by_end.items():
             # The reminder says that the contract goes on, which is untrue of a leaver's.
             for one in rows:
                 if one.ends_by(end) and (end - self.today).days <= DAYS_BEFORE[0]:
-                    yield Reported(one.row.number, "leaving")
+                    yield RowProblem(one.row.number, "leaving")
             if staying := [one for one in rows if not one.ends_by(end)]:
                 others = [one for one in held if not one.ends_by(end)]
                 yield from self._remind(end, staying, others, told)
 
     def _remind(
-        self, end: date, rows: list[Subscription], held: Sequence[Subscription], told: Told
-    ) -> Iterator[Due[Reminder] | Reported]:
+        self, end: date, rows: list[Subscription], held: Sequence[Subscription], told: SentDays
+    ) -> Iterator[DueNotice[Reminder] | RowProblem]:
         """Yield the reminder due today, if any, and the problems of the `rows` that end on `end`.
 
         An occasion is named after `end`, so a renewed term gets three new reminders.
         """
         left, row = (end - self.today).days, rows[0].row.number
         if left > DAYS_BEFORE[0]:
-            self.again_on(end - timedelta(DAYS_BEFORE[0]))
+            self.note_due_day(end - timedelta(DAYS_BEFORE[0]))
             return
         occasions = [f"{end}/{number}" for number in (1, 2, 3)]
         days = [told[occasion] for occasion in occasions if occasion in told]
@@ -86,25 +88,26 @@ class Expiry(Rule[Reminder]):
             return
         if left < 0:
             if end >= (self.last_run or self.today - timedelta(WEEK)):
-                yield Reported(row, "term-ended")
+                yield RowProblem(row, "term-ended")
             return
         first = max(self.today, next_reminder(end, days))
         spare, further = (end - first).days, len(occasions) - len(days) - 1
+        later_runs = further + 1 if first > self.today else further
         if spare < LEAST_GAP * further:
-            yield Reported(row, "too-few-reminders")
-        elif left < WEEK * (further + (first > self.today)):
-            yield Reported(row, "run-sooner")
+            yield RowProblem(row, "too-few-reminders")
+        elif left < WEEK * later_runs:
+            yield RowProblem(row, "run-sooner")
         if first == self.today:
             facts = tuple((one.plans, one.signed, one.recommended) for one in rows)
             occasion = next(one for one in occasions if one not in told)
             options = tuple(dict.fromkeys(key for one in held for key in one.options))
-            yield Due(occasion, Reminder(end, len(days) + 1, facts, options), end, end)
+            yield DueNotice(occasion, Reminder(end, len(days) + 1, facts, options), end, end)
             plans = (key for one in rows for key in one.plans or ())
-            if not (all(map(self.is_certain, plans)) or rows[0].recommended):
-                yield Reported(row, "no-comparison")
+            if not (all(map(self.is_advice_certain, plans)) or rows[0].recommended):
+                yield RowProblem(row, "no-comparison")
             days.append(first)
         if len(days) < len(occasions) and (coming := next_reminder(end, days)) <= end:
-            self.again_on(coming)
+            self.note_due_day(coming)
 
     def values(self, facts: Reminder) -> Values:
         after, tariffs = facts.end + timedelta(1), self.tariffs
@@ -112,12 +115,12 @@ class Expiry(Rule[Reminder]):
         left = facts.options
         for plans, signed, recommended in facts.held:
             if plans is None or not any(one[0] for one in facts.held):
-                raise Unwritable("no-price")
+                raise UnwritableNotice("no-price")
             for plan_id in plans:
                 key = tariffs.plan_on(plan_id, after)
                 entry = held_plan(tariffs, plan_id, after, recommended, left)
                 if not (key and entry):
-                    raise Unwritable("no-price")
+                    raise UnwritableNotice("no-price")
                 now, first, *later = (
                     self._payable(plan_id, facts.end, signed, left, day)
                     for day in (self.today, after, *tariffs.versions_after(after))
@@ -148,7 +151,7 @@ class Expiry(Rule[Reminder]):
 
     def _payable(
         self, plan_id: str, end: date, signed: date | None, options: tuple[str, ...], day: date
-    ) -> Payable:
+    ) -> CostAfterTerm:
         key = self.tariffs.plan_on(plan_id, day)
         assert key
         answers = self.tariffs.discounts_kept(plan_id, end, signed, day)
@@ -167,7 +170,7 @@ class Expiry(Rule[Reminder]):
             "total": priced(whole),
             "has_extras": whole != payable,
         }
-        return Payable((payable.gross, least.gross, whole.gross), values)
+        return CostAfterTerm((payable.gross, least.gross, whole.gross), values)
 
 
 def next_reminder(end: date, told: Sequence[date]) -> date:

@@ -9,7 +9,7 @@ from builder.messages import _
 from builder.resolve.parameters import Values
 from builder.settings.prices import PriceList
 from builder.settings.provider import Provider
-from notify.kinds.rule import Due, Rule, Subscription, Told
+from notify.kinds.rule import DueNotice, Rule, SentDays, Subscription
 
 MOBILE_FROM, LARGE_FROM, SMALL_FROM = date(2026, 1, 1), date(2026, 5, 1), date(2027, 1, 1)
 LARGE = 10_000
@@ -22,7 +22,7 @@ After that the journal may have been purged, and could not stop a repeat.
 """
 
 
-def bound_from(provider: Provider, service: str) -> date:
+def duty_starts_on(provider: Provider, service: str) -> date:
     """The day from which the provider must offer filtering for a "mobile" or "internet" service."""
     if service == "mobile":
         return MOBILE_FROM
@@ -38,22 +38,22 @@ class FilteredInternet(Rule[bool]):
     @classmethod
     def first_run(cls, provider: Provider, prices: PriceList, today: date) -> date | None:
         sold = [one for one in ("internet", "mobile") if getattr(provider.services, one)]
-        days = [bound_from(provider, service) for service in sold]
+        days = [duty_starts_on(provider, service) for service in sold]
         open_days = [day for day in days if today <= add_months(day, OFFERED_MONTHS)]
         return None if provider.company.audience == "business" else min(open_days, default=None)
 
-    def judge(self, held: Sequence[Subscription], told: Told) -> Iterator[Due[bool]]:
+    def find_due(self, held: Sequence[Subscription], told: SentDays) -> Iterator[DueNotice[bool]]:
         individual = [one for one in held if one.may_be("residential", self.tariffs.current)]
         for service in ("mobile", "internet"):
-            start = bound_from(self.provider, service)
+            start = duty_starts_on(self.provider, service)
             # Whoever signs from that day on is told before signing (Eht. 149/F. § (1)).
-            rows = self.having(individual, service)
+            rows = self.with_services(individual, service)
             if service in told or all(one.signed and one.signed >= start for one in rows):
                 continue
             if self.today < start:
-                self.again_on(start)
+                self.note_due_day(start)
             elif self.today <= add_months(start, OFFERED_MONTHS):
-                yield Due(service, service == "internet", add_months(start, 12))
+                yield DueNotice(service, service == "internet", add_months(start, 12))
 
     def values(self, facts: bool) -> Values:
         return {"fixed": facts}

@@ -39,7 +39,7 @@ ANSWERS = [[]] * 4 + [
 
 @pytest.mark.parametrize("seed", range(4))
 def test_every_affected_subscriber_is_sent_posted_or_listed(workspace, server, tmp_path, seed):
-    """Invariant 7, judged by what the server got and what stands on paper."""
+    """Judged by what the server got and what stands on paper."""
     chance = random.Random(seed)
     plans = {n: chance.sample(sorted(NEEDS), chance.randint(1, 2)) for n in range(60)}
     paper, returned = [], set()
@@ -81,7 +81,7 @@ def test_every_affected_subscriber_is_sent_posted_or_listed(workspace, server, t
 
 
 def test_no_personal_data_leaves_the_private_folder(tmp_path, server, caplog):
-    """Invariant 8, over a real release, every command and the site."""
+    """Checked over a real release, every command and the site."""
     caplog.set_level(logging.DEBUG)
     clauses = "# Díjak {#dijak}\n\nA hibát 72 órán belül elhárítjuk.\n"
     provider = PROVIDER + "\n[document]\nlibrary = false\n"

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from notify.delivery.notices import Notices
+from notify.delivery.notices import NoticeSet
 from notify.delivery.subscribers.plans import VariantChooser
 from tests.notify.delivery.campaigns import person, prepare, released, subscribers
 
@@ -41,13 +41,13 @@ MAPPING |= {"DUO": "optika-500; tv-alap", "RÉGI": "nincs-ilyen"}
     ],
 )
 def test_what_a_plan_cell_names(cell, variant, doubts):
-    chooser = VariantChooser(Notices(date(2027, 3, 1), True, {}, "all", PLANS), MAPPING)
+    chooser = VariantChooser(NoticeSet(date(2027, 3, 1), True, {}, "all", PLANS), MAPPING)
     chosen, found = chooser.choose((cell,))
     assert (chosen, [cause for cause, _name in found]) == (variant, doubts)
 
 
 def test_a_mapped_name_settles_a_shared_one_and_leaves_ids_alone():
-    notices = Notices(date(2027, 3, 1), True, {}, "all", PLANS)
+    notices = NoticeSet(date(2027, 3, 1), True, {}, "all", PLANS)
     chooser = VariantChooser(notices, {"Net 30": "net-30-uzleti"})
     assert [chooser.choose((cell,)) for cell in ("NET 30", "net-30")] == [("", ()), ("net", ())]
 

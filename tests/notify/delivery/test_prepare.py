@@ -42,7 +42,7 @@ def test_a_list_without_plans_gets_the_general_notice(workspace):
 
 def test_one_subscribers_rows_may_lie_far_apart(workspace, monkeypatch):
     monkeypatch.setattr("notify.delivery.prepare._CHUNK", 7)
-    monkeypatch.setattr("notify.delivery.list_entry._CHUNK", 7)
+    monkeypatch.setattr("notify.delivery.list_loader._CHUNK", 7)
     done = prepare(workspace, [*map(person, range(40)), person(3, plans="tv-alap")])
     assert (done.rows, done.added, done.status.variants) == (41, 40, {"net": 39, "all": 1})
 

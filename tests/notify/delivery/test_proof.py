@@ -82,7 +82,7 @@ def test_the_whole_campaign(workspace, server):
 
 
 def test_a_large_campaign_names_its_subscribers_in_the_table_only(workspace, monkeypatch):
-    monkeypatch.setattr("notify.delivery.proof.campaign.LISTED", 2)
+    monkeypatch.setattr("notify.delivery.proof.campaign.MOST_NAMED", 2)
     prepare(workspace, map(person, range(3)))
     proof = delivery.write_proof(workspace)
     assert "Minta Ödön" not in " ".join(pages_of(proof.path))

@@ -14,8 +14,8 @@ from aiosmtpd.smtp import SMTP
 from aszf.workflows.delivery import sending
 from builder.findings import Refusal
 from builder.settings.load import load_provider
-from notify.delivery.mail.allowance import Allowance, allowance_of
-from notify.delivery.mail.sending import Tally
+from notify.delivery.mail.allowance import MailLimits, mail_limits_of
+from notify.delivery.mail.sending import SendCounts
 from tests.notify.delivery.campaigns import (
     TODAY,
     mail_server,
@@ -168,24 +168,26 @@ def test_a_service_that_takes_no_password(workspace, service, monkeypatch, failu
 @pytest.mark.parametrize(
     ("settings", "host", "allowance"),
     [
-        ("", "smtp.office365.com", Allowance(10_000, 0.5, 3)),
-        ("", "smtp.gmail.com", Allowance(2_000)),
-        ("", "smtp-relay.gmail.com", Allowance(10_000)),
-        ("", "posta.example", Allowance()),
-        ('sender = "kitalalt-szolgaltato@gmail.com"', None, Allowance(500)),
-        ('sender = "kitalalt-szolgaltato@gmail.com"', "smtp.gmail.com", Allowance(500)),
-        ('service = "microsoft-365"\ndaily_limit = 5000', None, Allowance(5_000, 0.5, 3)),
+        ("", "smtp.office365.com", MailLimits(10_000, 0.5, 3)),
+        ("", "smtp.gmail.com", MailLimits(2_000)),
+        ("", "smtp-relay.gmail.com", MailLimits(10_000)),
+        ("", "posta.example", MailLimits()),
+        ('sender = "kitalalt-szolgaltato@gmail.com"', None, MailLimits(500)),
+        ('sender = "kitalalt-szolgaltato@gmail.com"', "smtp.gmail.com", MailLimits(500)),
+        ('service = "microsoft-365"\ndaily_limit = 5000', None, MailLimits(5_000, 0.5, 3)),
     ],
 )
 def test_what_a_service_allows(tmp_path, settings, host, allowance):
     """A table look-up: no connection is made."""
-    assert allowance_of(load_provider(released(tmp_path, settings), "proba"), host) == allowance
+    assert mail_limits_of(load_provider(released(tmp_path, settings), "proba"), host) == allowance
 
 
 def test_the_services_pace_is_the_default(tmp_path, server, monkeypatch):
     workspace, used = released(tmp_path, 'service = "microsoft-365"'), []
     prepare(workspace, [person(1)])
-    monkeypatch.setattr(sending, "send_waiting", lambda *given: used.append(given[-1]) or Tally())
+    monkeypatch.setattr(
+        sending, "send_waiting", lambda *given: used.append(given[-1]) or SendCounts()
+    )
     run(workspace, "notify", "send", "--smtp", server.url, exit_code=1)
     send(workspace, server, connections=1, rate=9)
     assert [(one.connections, one.rate) for one in used] == [(3, 0.5), (1, 9)]

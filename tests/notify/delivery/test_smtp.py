@@ -245,9 +245,11 @@ def test_urls():
 
 def test_the_rate_limit_spaces_messages_over_all_connections(workspace, server, monkeypatch):
     turns = []
-    take_turn = sending._Run._turn
+    take_turn = sending._SendingRun._rate_delay
     monkeypatch.setattr(sending, "monotonic", lambda: 100.0)
-    monkeypatch.setattr(sending._Run, "_turn", lambda run: turns.append(take_turn(run)) or 0)
+    monkeypatch.setattr(
+        sending._SendingRun, "_rate_delay", lambda run: turns.append(take_turn(run)) or 0
+    )
     send(workspace, server, connections=3, rate=0.5)
     assert sorted(turns) == [0, 2, 4]
 

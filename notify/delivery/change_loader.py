@@ -5,17 +5,17 @@ from datetime import date
 from notify.delivery.journal.records import Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.lead_time import last_day
-from notify.delivery.list_entry import ListEntry, Remark
-from notify.delivery.notices import Notices
-from notify.delivery.routing import revise, route, standing
-from notify.delivery.subscribers.merging import Listed, same_person, signed_since
+from notify.delivery.list_loader import ListLoader, ListRemark
+from notify.delivery.notices import NoticeSet
+from notify.delivery.routing import revise, route, valid_dispatches
+from notify.delivery.subscribers.merging import ListedSubscriber, same_person, signed_since
 from notify.delivery.subscribers.plans import VariantChooser
 from notify.delivery.subscribers.rows import SHEET_STEP, ListRow
 
 _DONE = ("printed", "sent", "posted")
 
 
-class ChangeEntry(ListEntry):
+class ChangeListLoader(ListLoader):
     """Enters a subscriber list into the journal of a change, choosing variants and channels.
 
     A contract signed on or after the day `released` announces the change itself (Eszr. 13. § (2)),
@@ -26,7 +26,7 @@ class ChangeEntry(ListEntry):
         self,
         journal: Journal,
         today: date,
-        notices: Notices,
+        notices: NoticeSet,
         chooser: VariantChooser,
         released: date,
     ) -> None:
@@ -37,7 +37,7 @@ class ChangeEntry(ListEntry):
     def _enter(
         self,
         key: str,
-        listed: Listed,
+        listed: ListedSubscriber,
         rows: list[ListRow],
         known: list[Subscriber],
         others: list[ListRow],
@@ -58,7 +58,7 @@ class ChangeEntry(ListEntry):
             signed = str(signed_since(rows, self._released, self.today) or "")
         new = self._subscriber(key, listed, known, old.serial if old else 0)
         new = new._replace(plans="\n".join(plans), variant=variant, signed=signed)
-        # While there is time they get the notice too, as any affected subscriber must.
+        # Until the deadline, a subscriber whose contract announced the change gets the notice too.
         if signed and variant and self._overdue and not (old and old.state in _DONE):
             new = new._replace(variant="", cause="in-contract")
             self._remark([(listed.row, key, "in-contract")])
@@ -70,7 +70,7 @@ class ChangeEntry(ListEntry):
             self._report_corrected(old, listed)
             new = self._revise(old, new, listed.fault, listed.row)
         if listed.fault and variant and new.state != "action":
-            self._remarks.append(Remark(listed.row, key, listed.fault, "", True))
+            self._remarks.append(ListRemark(listed.row, key, listed.fault, "", True))
         self._report(new, key, listed)
         self._report_plans(doubts, key, rows)
 
@@ -89,17 +89,17 @@ class ChangeEntry(ListEntry):
             # A row that has become unusable is reported, but undoes nothing that was done.
             new, cause = old._replace(list=new.list, row=new.row), ""
         else:
-            dispatches = standing(self.journal.history(old.serial))
+            dispatches = valid_dispatches(self.journal.history(old.serial))
             if dispatches:
                 new = new._replace(name=old.name)  # A notice keeps its addressee.
             new, cause = revise(old, new, dispatches, self._notices.general)
         if new.state in ("sent", "posted"):
-            new = new._replace(signed=old.signed)  # The dispatch was judged by it.
+            new = new._replace(signed=old.signed)  # Lateness was decided with this day.
         self._changed.append(new)
         if cause == "letter-void":
             self._void(old, row)
         elif cause and not (cause == "now-unaffected" and new.cause):
-            self._remarks.append(Remark(row, new.id or "", cause, str(old.batch), False))
+            self._remarks.append(ListRemark(row, new.id or "", cause, str(old.batch), False))
         return new
 
     def _may_be_due(self, row: ListRow) -> bool:
@@ -114,6 +114,6 @@ class ChangeEntry(ListEntry):
         self.journal.db.execute(
             "DELETE FROM subscribers WHERE id IS NULL AND list < ? AND list NOT IN "
             "(SELECT DISTINCT list FROM subscribers WHERE id IS NOT NULL) "
-            f"AND list NOT IN {self._kept}",
+            f"AND list NOT IN {self._kept_lists_sql}",
             (self.number,),
         )

@@ -10,16 +10,16 @@ from typing import NamedTuple
 from builder.hungarian.spelling import fold
 from builder.law.deadlines import now
 from notify.delivery.earlier_lists import (
-    Contract,
     EarlierLists,
+    ListedContract,
     ListSource,
     earlier_lists,
     kept_contracts,
 )
-from notify.delivery.journal.records import Event, Subscriber
+from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
-from notify.delivery.subscribers.merging import Listed, merge, same_contacts, same_person
-from notify.delivery.subscribers.plans import Doubts
+from notify.delivery.subscribers.merging import ListedSubscriber, merge, same_contacts, same_person
+from notify.delivery.subscribers.plans import PlanDoubts
 from notify.delivery.subscribers.rows import SHEET_STEP, ListRow
 
 _CHUNK = 5000
@@ -27,10 +27,10 @@ _SKIPPED = ("totals-row", "hidden-row", "former")
 _ZEROS = ["0" * count for count in range(13)]
 _ANY_FORM = f"id IN ({', '.join('?' * len(_ZEROS))})"
 _FIGURE = re.compile(r"\d")
-_contract = attrgetter(*Contract._fields)
+_contract = attrgetter(*ListedContract._fields)
 
 
-class Remark(NamedTuple):
+class ListRemark(NamedTuple):
     """A problem found in a row of the subscriber list, for the report that `prepare` writes."""
 
     row: int
@@ -42,14 +42,14 @@ class Remark(NamedTuple):
     """Whether the problem is serious, such as a row that cannot be used. These are shown first."""
 
 
-class ListEntry(ABC):
+class ListLoader(ABC):
     """Enters one subscriber list into the journal, subscriber by subscriber.
 
     It collects the changes and writes them a chunk at a time. A subclass decides which notice each
     subscriber gets.
     """
 
-    always_whole = False
+    always_excludes_missing = False
     """Whether waiting subscribers missing from the list are excluded without --exclude-missing."""
 
     def __init__(self, journal: Journal, today: date) -> None:
@@ -59,15 +59,15 @@ class ListEntry(ABC):
         query = "SELECT coalesce(max(serial), 0) FROM subscribers"
         self.last_known: int = journal.db.execute(query).fetchone()[0]
         """The highest subscriber serial in the journal before this list; 0 if there was nobody."""
-        self._earlier, self._whole = EarlierLists(), False
-        self._kept = "()"
+        self._earlier, self._replaces_earlier = EarlierLists(), False
+        self._kept_lists_sql = "()"
         """The numbers of the earlier lists that this one adds to, as SQL, like "(1, 2)"."""
         self._contracts: list[tuple[object, ...]] = []
         self._outdated: list[tuple[str]] = []
         self._new: list[Subscriber] = []
         self._changed: list[Subscriber] = []
-        self._events: list[Event] = []
-        self._remarks: list[Remark] = []
+        self._events: list[JournalEvent] = []
+        self._remarks: list[ListRemark] = []
         self._serial: int = self.last_known
         self.added = 0
 
@@ -75,7 +75,7 @@ class ListEntry(ABC):
     def _enter(
         self,
         key: str,
-        listed: Listed,
+        listed: ListedSubscriber,
         rows: list[ListRow],
         known: list[Subscriber],
         others: list[ListRow],
@@ -104,8 +104,11 @@ class ListEntry(ABC):
 
     def begin(self, source: ListSource) -> None:
         """Find the earlier lists that this list adds to. Its rows must be in the table `listed`."""
-        self._earlier, self._whole = earlier_lists(self.journal, source, self.today), source.whole
-        self._kept = f"({', '.join(map(str, self._earlier.kept))})"
+        self._earlier, self._replaces_earlier = (
+            earlier_lists(self.journal, source, self.today),
+            source.replaces_earlier,
+        )
+        self._kept_lists_sql = f"({', '.join(map(str, self._earlier.kept))})"
 
     def enter(self, rows: list[ListRow]) -> None:
         """Enter one subscriber from all of their rows in the list, reporting the unusable rows."""
@@ -120,15 +123,19 @@ class ListEntry(ABC):
             self._enter_without_id(rows[0], rows[0].fault)
             return
         listed = merge(rows)
-        for stranger in listed.strangers:
-            self._enter_without_id(stranger, "shared-id")
+        for conflicting in listed.conflicting_rows:
+            self._enter_without_id(conflicting, "shared-id")
         known = self._find(key, listed.name)
         nothing_else = not (listed.email or any(listed.address) or any(listed.plans))
         if listed.fault == "no-name" and nothing_else and not known:
-            # Probably a footer in the id column. Under its "id" it could never be corrected away.
+            # Probably a footer in the id column. Stored under that "id", no list could remove it.
             self._enter_without_id(rows[0], listed.fault)
             return
-        own = [row for row in rows if row not in listed.strangers] if listed.strangers else rows
+        own = (
+            [row for row in rows if row not in listed.conflicting_rows]
+            if listed.conflicting_rows
+            else rows
+        )
         kept = self._kept_contracts(known)
         if known and not self._may_have_id(listed, own[0], known, elsewhere=bool(kept)):
             self._enter_without_id(next(filter(self._may_be_due, own), own[0]), "shared-id")
@@ -155,7 +162,12 @@ class ListEntry(ABC):
             self._leave_out(old._replace(list=self.number), "former", row.number)
 
     def _may_have_id(
-        self, listed: Listed, row: ListRow, known: Sequence[Subscriber], *, elsewhere: bool
+        self,
+        listed: ListedSubscriber,
+        row: ListRow,
+        known: Sequence[Subscriber],
+        *,
+        elsewhere: bool,
     ) -> bool:
         """Whether the person in the row may use an id that the journal already has.
 
@@ -167,7 +179,7 @@ class ListEntry(ABC):
         if not (old.name and name) or fold(old.name) == fold(name) or row.fault == "extra-cells":
             return True
         if not same_person(old.name, name):
-            given_up = self._whole or old.cause in ("former", "excluded")
+            given_up = self._replaces_earlier or old.cause in ("former", "excluded")
             free = given_up and not any(self.journal.history(one.serial) for one in known)
             taken = elsewhere and old.cause != "unprintable"  # That cause asks for a new spelling.
             if taken or not (free or same_contacts(listed, old.email, old.address)):
@@ -175,7 +187,7 @@ class ListEntry(ABC):
         self._remark([(listed.row, row.id, "other-name")])
         return True
 
-    def _kept_contracts(self, known: Sequence[Subscriber]) -> list[Contract]:
+    def _kept_contracts(self, known: Sequence[Subscriber]) -> list[ListedContract]:
         return kept_contracts(self.journal, known[0].id or "", self._earlier.kept) if known else []
 
     def _store_contracts(self, key: str, rows: Iterable[ListRow]) -> None:
@@ -184,7 +196,7 @@ class ListEntry(ABC):
             self._outdated.append((key,))
         self._contracts += [(key, self.number, *_contract(row)) for row in rows]
 
-    def _report_corrected(self, old: Subscriber, listed: Listed) -> None:
+    def _report_corrected(self, old: Subscriber, listed: ListedSubscriber) -> None:
         """Report a subscriber whose notice went to another address than this list gives.
 
         That notice may never have arrived.
@@ -195,7 +207,7 @@ class ListEntry(ABC):
             self._remark([(listed.row, old.id or "", "other-address")])
 
     def _subscriber(
-        self, key: str, listed: Listed, known: Sequence[Subscriber], serial: int = 0
+        self, key: str, listed: ListedSubscriber, known: Sequence[Subscriber], serial: int = 0
     ) -> Subscriber:
         """Build a journal row from this list's data, with a new serial unless `serial` is given."""
         return Subscriber(
@@ -211,19 +223,19 @@ class ListEntry(ABC):
             phone=listed.phone,
         )
 
-    def _report(self, new: Subscriber, key: str, listed: Listed) -> None:
+    def _report(self, new: Subscriber, key: str, listed: ListedSubscriber) -> None:
         """Report what is wrong with the name or addresses of a subscriber who is due a notice."""
         if new.state == "action":
-            self._remarks.append(Remark(listed.row, key, listed.fault or new.cause, "", True))
+            self._remarks.append(ListRemark(listed.row, key, listed.fault or new.cause, "", True))
         elif listed.remarks and new.state in ("email", "post"):
             self._remark((row, key, cause) for row, cause in listed.remarks)
         if new.state == "post" and not (new.country or _FIGURE.search(new.street)):
             self._remark([(listed.row, key, "no-house-number")])
 
-    def _report_plans(self, doubts: Doubts, key: str, rows: Sequence[ListRow]) -> None:
+    def _report_plans(self, doubts: PlanDoubts, key: str, rows: Sequence[ListRow]) -> None:
         for cause, plan in doubts:
             row = next((row for row in rows if plan in row.plans), rows[0])
-            self._remarks.append(Remark(row.number, key, cause, plan, False))
+            self._remarks.append(ListRemark(row.number, key, cause, plan, False))
 
     def _find(self, key: str, name: str) -> list[Subscriber]:
         """Return the journal's rows for the subscriber with id `key`, oldest first.
@@ -251,33 +263,38 @@ class ListEntry(ABC):
                     continue
                 if kept_contracts(self.journal, old.id, self._earlier.other_sheets):
                     continue
-                exclude = (self._whole or self.always_whole) and not self._kept_contracts([old])
+                exclude = (
+                    self._replaces_earlier or self.always_excludes_missing
+                ) and not self._kept_contracts([old])
                 if exclude:
                     self._leave_out(old, "excluded", old.row)
                 self._remark([(0, old.id, "excluded" if exclude else "missing")])
                 self.flush(_CHUNK)
-        if self._whole or self.always_whole:
+        if self._replaces_earlier or self.always_excludes_missing:
             self.journal.db.execute(
-                f"DELETE FROM contracts WHERE list < ? AND list NOT IN {self._kept}", (self.number,)
+                f"DELETE FROM contracts WHERE list < ? AND list NOT IN {self._kept_lists_sql}",
+                (self.number,),
             )
 
     def _void(self, old: Subscriber, row: int) -> None:
         """Record and report that a subscriber's printed letter must not be posted."""
-        self._remarks.append(Remark(row, old.id or "", "letter-void", str(old.batch), False))
+        self._remarks.append(ListRemark(row, old.id or "", "letter-void", str(old.batch), False))
         moment = (now().isoformat(), self.today.isoformat())
-        void = Event(old.serial, "void", *moment, old.variant, old.address_line, str(old.batch))
+        void = JournalEvent(
+            old.serial, "void", *moment, old.variant, old.address_line, str(old.batch)
+        )
         self._events.append(void)
 
     def _enter_without_id(self, row: ListRow, cause: str) -> None:
         """Report a row without a usable id; store it as needing action if it may be due."""
-        self._remarks.append(Remark(row.number, row.id, cause, "", True))
+        self._remarks.append(ListRemark(row.number, row.id, cause, "", True))
         if self._may_be_due(row):
             person = (row.name, row.email, row.postal_code, row.city, row.street, row.country)
             place = (self.number, row.number % SHEET_STEP)
             self._new.append(Subscriber(self._next_serial(), None, *person, *place, cause=cause))
 
     def _remark(self, remarks: Iterable[tuple[int, str, str]]) -> None:
-        self._remarks += [Remark(row, key, cause, "", False) for row, key, cause in remarks]
+        self._remarks += [ListRemark(row, key, cause, "", False) for row, key, cause in remarks]
 
     def _next_serial(self) -> int:
         self._serial += 1
@@ -289,7 +306,8 @@ class ListEntry(ABC):
             return False
         db = self.journal.db
         db.executemany(
-            f"DELETE FROM contracts WHERE id = ? AND list NOT IN {self._kept}", self._outdated
+            f"DELETE FROM contracts WHERE id = ? AND list NOT IN {self._kept_lists_sql}",
+            self._outdated,
         )
         db.executemany("INSERT INTO contracts VALUES (?, ?, ?, ?, ?, ?, ?, ?)", self._contracts)
         self._outdated, self._contracts = [], []
