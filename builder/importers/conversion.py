@@ -1,4 +1,4 @@
-"""From a file to a provider's sources, in memory: the order of the steps."""
+"""Converting a file to a provider's sources in memory, by running the import's steps in order."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,9 +8,9 @@ from builder.findings import Origin, refusal
 from builder.importers.manuscript import Grid, Manuscript, Passage, Remark
 from builder.importers.readers import read_manuscript
 from builder.importers.recovery.contents import drop_contents
-from builder.importers.recovery.cover import Cover, take_cover
+from builder.importers.recovery.cover import ImportedCover, take_cover
 from builder.importers.recovery.footnotes import place_footnotes
-from builder.importers.recovery.furniture import drop_furniture
+from builder.importers.recovery.furniture import drop_running_headers
 from builder.importers.recovery.hyphens import Spelling
 from builder.importers.recovery.ids import with_ids
 from builder.importers.recovery.minus_signs import keep_minus_signs
@@ -30,21 +30,26 @@ from builder.workspace import Workspace
 
 @dataclass(frozen=True, slots=True)
 class Conversion:
+    """The sources made from an imported file, and the result of each step that led to them."""
+
     manuscript: Manuscript
-    cover: Cover
+    cover: ImportedCover
     outline: Outline
     parameters: Mapping[str, str]
     services: tuple[str, ...]
     chapters: Mapping[str, Chapter]
     files: Mapping[str, bytes]
-    """Everything to write, by its path within the provider's folder."""
+    """The content of each file to write, by its path within the provider's folder."""
     remarks: tuple[Remark, ...]
 
 
 def convert(
     path: Path, provider_id: str, given: Mapping[str, str], workspace: Workspace | None = None
 ) -> Conversion:
-    """`given` holds parameters that take precedence over those found in the text."""
+    """Convert the file at `path` to a provider's sources, without writing them.
+
+    `given` holds parameters that take precedence over those found in the text.
+    """
     manuscript = read_manuscript(path)
     remarks = list(manuscript.remarks)
     cover, outline = _recover(manuscript, load_phrases("document", workspace, provider_id), remarks)
@@ -74,9 +79,10 @@ def convert(
 
 def _recover(
     manuscript: Manuscript, phrases: Phrases, remarks: list[Remark]
-) -> tuple[Cover, Outline]:
+) -> tuple[ImportedCover, Outline]:
+    """Run the recovery steps, and return the cover and the outline. They add to `remarks`."""
     pieces = [p for p in manuscript.pieces if isinstance(p, Grid) or p.text.strip()]
-    pieces = list(split_lines(place_footnotes(drop_furniture(pieces, remarks), remarks)))
+    pieces = list(split_lines(place_footnotes(drop_running_headers(pieces, remarks), remarks)))
     pieces, contents_place = drop_contents(pieces, remarks)
     spelling = Spelling(piece.text for piece in pieces if isinstance(piece, Passage))
     pieces = join_lines(gather_rows(pieces), spelling, remarks)

@@ -1,4 +1,4 @@
-"""An importable file as a document, without a workspace."""
+"""Reading an importable file as resolved terms, by importing it into a temporary workspace."""
 
 import tempfile
 from collections.abc import Callable, Iterator
@@ -21,16 +21,21 @@ _PROVIDER = "imported"
 
 @dataclass(frozen=True, slots=True)
 class ReadFile:
+    """The terms read from an importable file, with warnings and facts about the file."""
+
     document: Document
     warnings: tuple[Finding, ...]
-    """What could not be read as the file shows it, or was left out."""
+    """Warnings about content that was left out, or could not be read as the file shows it."""
     is_pdf: bool
     prints_title: bool
-    """Otherwise the document's title is the usual one, or comes from the file's metadata."""
+    """Whether the file prints a title.
+
+    If not, the title is the default one or from its metadata.
+    """
 
 
 def read_document(path: Path) -> Document:
-    """Return the terms that importing `path` would give, with its references still typed.
+    """Return the terms that importing `path` would give, with references left as plain text.
 
     Each origin names `path` and the line there: the page of a PDF, the paragraph of a Word file.
     """
@@ -38,8 +43,9 @@ def read_document(path: Path) -> Document:
 
 
 def read_file(path: Path) -> ReadFile:
+    """Return the same terms as `read_document`, together with the warnings from reading them."""
     conversion = convert(path, _PROVIDER, {})
-    with _scratch(conversion, _PROVIDER) as workspace:
+    with _scratch_workspace(conversion, _PROVIDER) as workspace:
         document = _resolved(workspace, conversion, path, _PROVIDER)
     body = _relocated(document.body, _locator(conversion, path, _PROVIDER))
     return ReadFile(
@@ -53,8 +59,8 @@ def read_file(path: Path) -> ReadFile:
 def link_conversion(
     conversion: Conversion, path: Path, provider_id: str
 ) -> tuple[Conversion, Document]:
-    """The sources with their typed references made live, and the terms that they print."""
-    with _scratch(conversion, provider_id) as workspace:
+    """Return the conversion with its typed references made live, and the terms that it prints."""
+    with _scratch_workspace(conversion, provider_id) as workspace:
         document = _resolved(workspace, conversion, path, provider_id)
         linked = link_sources(workspace, document)
         folder = workspace.name(workspace.provider_folder(provider_id)) + "/"
@@ -66,7 +72,7 @@ def link_conversion(
 
 
 @contextmanager
-def _scratch(conversion: Conversion, provider_id: str) -> Iterator[Workspace]:
+def _scratch_workspace(conversion: Conversion, provider_id: str) -> Iterator[Workspace]:
     with tempfile.TemporaryDirectory(prefix="aszf-") as folder:
         workspace = Workspace(Path(folder).resolve())
         write_files(conversion, workspace.provider_folder(provider_id))
@@ -76,6 +82,7 @@ def _scratch(conversion: Conversion, provider_id: str) -> Iterator[Workspace]:
 def _resolved(
     workspace: Workspace, conversion: Conversion, path: Path, provider_id: str
 ) -> Document:
+    """Resolve the converted sources. Raises a refusal that places each error in the original."""
     document, findings = resolve_terms(workspace, provider_id)
     locate = _locator(conversion, path, provider_id)
     message = _("This part cannot be imported ({reason}). Simplify it, and import the file again.")
@@ -98,6 +105,7 @@ def write_files(conversion: Conversion, folder: Path) -> None:
 
 
 def _locator(conversion: Conversion, path: Path, provider_id: str) -> Callable[[Origin], Origin]:
+    """Return a function that maps a line of the generated sources to its place in the original."""
     folder, original = f"aszf_source/providers/{provider_id}", str(path)
     places = {f"{folder}/{name}": chapter.places for name, chapter in conversion.chapters.items()}
 
@@ -109,6 +117,8 @@ def _locator(conversion: Conversion, path: Path, provider_id: str) -> Callable[[
 
 
 def _relocated(blocks: Blocks, locate: Callable[[Origin], Origin]) -> Blocks:
+    """The blocks with every origin, those of table rows too, mapped through `locate`."""
+
     def row(old: Row) -> Row:
         return Row(old.cells, origin=locate(old.origin))
 

@@ -8,35 +8,38 @@ from builder.importers.runs import Run, Runs, text_of, tidy, untabbed
 from builder.messages import _
 
 Joint = Literal["apart", "unsure", "wrapped"]
-Unit = Literal["line", "page", "paragraph"]
+"""How a passage relates to the one before: a new paragraph, unknown, or the next wrapped line."""
+PlaceUnit = Literal["line", "page", "paragraph"]
+"""What the positions in an imported file count: its lines, pages or paragraphs."""
 
 
 @dataclass(frozen=True, slots=True)
 class Passage:
-    """A paragraph, or one line of it. Its printed number, if any, is part of its text."""
+    """A paragraph of an imported file, or one line of it. A printed number is part of its text."""
 
     runs: Runs
     place: int
-    """Its line, page or paragraph in the original, from 1."""
+    """The number of the passage's line, page or paragraph in the original file, from 1."""
     level: int = 0
-    """The heading level that the file claims for it; 0 for running text."""
+    """The heading level that the file gives the passage; 0 for running text."""
     bullet: int = 0
+    """The passage's depth in a bulleted list, from 1; 0 if it has no bullet."""
     joint: Joint = "apart"
-    """Whether it goes on from the passage before. "unsure" leaves that to the wording."""
+    """Whether the passage continues the one before it. With "unsure", the wording decides."""
     close: bool = False
-    """No blank line stands before it."""
+    """Whether the passage follows the one before it directly, with no blank line between."""
     page: int = 0
-    """Its page, where running headers may stand among the text."""
+    """The passage's page number, in files that mix running headers into the text; else 0."""
     contents: bool = False
-    """The file marks it as a line of the contents list."""
+    """Whether the file marks the passage as a line of its table of contents."""
     listed: bool = False
-    """The typed contents list names it."""
+    """Whether the file's table of contents has an entry for the passage, which suggests a title."""
     boxed: bool = False
     style: str = ""
-    """The name of its Word style."""
+    """The name of the passage's paragraph style in Word."""
     bookmarks: tuple[str, ...] = ()
     dash: str = ""
-    """The typed dash that was taken for its bullet."""
+    """The dash typed before the passage, if that dash was read as a bullet and removed."""
 
     @property
     def text(self) -> str:
@@ -45,21 +48,25 @@ class Passage:
 
 @dataclass(frozen=True, slots=True)
 class GridRow:
+    """One row of an imported table, with its line, page or paragraph in the original file."""
+
     cells: tuple[Runs, ...]
     place: int
     spread: tuple[range, ...] = ()
-    """The columns of each merged cell whose text stands in several."""
+    """For each merged cell whose text is repeated in several columns, the range of those columns.
+    """
 
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    """A table. Its rows may differ in length."""
+    """A table of an imported file. Its rows may differ in length."""
 
     rows: tuple[GridRow, ...]
     headed: bool | None = None
     """Whether the first row is a header; None where the file does not say."""
     whole: bool = False
-    """The file marks where it starts and ends, so it is not the rest of a split table."""
+    """Whether the file marks the table's start and end, so that it cannot continue an earlier one.
+    """
 
     @property
     def place(self) -> int:
@@ -67,10 +74,11 @@ class Grid:
 
 
 Piece = Passage | Grid
+"""One block of an imported file: a passage or a table."""
 
 
 def flattened(pieces: Iterable[Piece]) -> Runs:
-    """Several blocks as the running text of one cell or footnote, each on a line of its own."""
+    """Join passages and tables into one text for a cell or footnote, a line per passage or row."""
     runs: list[Run] = []
     for piece in pieces:
         if isinstance(piece, Passage):
@@ -93,12 +101,13 @@ class Remark:
     message: str
     place: int = 0
     quoted: tuple[str, ...] = ()
-    """The texts concerned, in full."""
+    """The full texts from the imported file that the remark is about."""
     routine: bool = False
-    """It is about what surrounds most texts, such as page numbers, so nothing of the terms."""
+    """Whether the remark is only about usual extras, such as page numbers, and not the terms."""
 
 
 def struck_remark(texts: Iterable[str], place: int = 0) -> Remark:
+    """A remark asking the user to review struck-through `texts`, imported as plain text."""
     quoted = tuple(texts)
     message = _(
         'Text that is struck through, such as "{text}", was imported as plain text. '
@@ -109,9 +118,11 @@ def struck_remark(texts: Iterable[str], place: int = 0) -> Remark:
 
 @dataclass(frozen=True, slots=True)
 class Manuscript:
+    """All that a reader found in a file: its passages and tables in reading order, and remarks."""
+
     pieces: tuple[Piece, ...]
-    unit: Unit
-    """What its places count."""
+    unit: PlaceUnit
+    """Whether the `place` of each passage, row and remark counts lines, pages or paragraphs."""
     remarks: tuple[Remark, ...] = ()
     title: str = ""
-    """From the file's metadata; a title in the text takes precedence."""
+    """The title in the file's metadata. A title printed in the text takes precedence."""

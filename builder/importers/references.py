@@ -11,7 +11,10 @@ from builder.messages import _
 def reference_remarks(
     references: Sequence[LinkedReference], locate: Callable[[Origin], Origin]
 ) -> Iterator[Remark]:
-    """`locate` gives the place in the original for a line of the sources."""
+    """Yield the report's remarks on which typed references became live and which stay text.
+
+    `locate` maps a line of the generated sources to its place in the original file.
+    """
     linked = [f"…{one.text}… → {one.target}" for one in references if one.outcome == "linked"]
     if linked:
         message = _("Typed references that are now live ({count}).").format(count=len(linked))

@@ -1,4 +1,4 @@
-"""The account of an import: what came in, and what was dropped, guessed or needs a look."""
+"""The import report: what came in, and what was dropped, guessed or needs a look."""
 
 import re
 from collections import Counter
@@ -8,8 +8,8 @@ from pathlib import Path
 
 from builder.findings import Finding, Origin, warning
 from builder.importers.conversion import Conversion
-from builder.importers.manuscript import Grid, Remark, Unit
-from builder.importers.recovery.outline import Entry
+from builder.importers.manuscript import Grid, PlaceUnit, Remark
+from builder.importers.recovery.outline import OutlineEntry
 from builder.importers.runs import words_of
 from builder.messages import _
 from builder.model import Clause, Document, Table, clauses, walk
@@ -18,14 +18,17 @@ from builder.text.cells import is_figure
 REPORT_FILE = "import-report.txt"
 
 _LOOSE_FIGURES = 8
+# A word that text recognition has damaged: "szolg6ltat", "el&fizet".
 _DAMAGED = re.compile(r"\b[^\W\d_]{2,}[0-9&§][^\W\d_]+|\w*\ufffd\w*")
 
 
 @dataclass(frozen=True, slots=True)
 class ImportReport:
+    """What an import produced: counts of its parts, the proposed settings, and remarks to read."""
+
     provider: str
     folder: Path
-    """Where the sources were written."""
+    """The provider's folder, into which the sources were written."""
     report_file: Path
     chapters: int
     annexes: int
@@ -33,8 +36,8 @@ class ImportReport:
     tables: int
     parameters: Mapping[str, str]
     services: tuple[str, ...]
-    unit: Unit
-    """What a remark's place counts in the original."""
+    unit: PlaceUnit
+    """Whether the `place` of a remark counts lines, pages or paragraphs of the original file."""
     remarks: tuple[Remark, ...]
 
 
@@ -55,14 +58,15 @@ def make_report(
         services=conversion.services,
         unit=conversion.manuscript.unit,
         remarks=(
-            *_doubts(conversion),
+            *_review_remarks(conversion),
             *dict.fromkeys(conversion.remarks),
             *_number_remarks(conversion, document),
         ),
     )
 
 
-def _doubts(conversion: Conversion) -> Iterator[Remark]:
+def _review_remarks(conversion: Conversion) -> Iterator[Remark]:
+    """Yield remarks on what was not found (name, services, headings), and on damaged text."""
     if "provider.name" not in conversion.parameters:
         yield Remark(
             "review",
@@ -73,12 +77,12 @@ def _doubts(conversion: Conversion) -> Iterator[Remark]:
     entries = [block for block in conversion.outline if not isinstance(block, Grid)]
     if not any(entry.is_heading for entry in entries):
         yield Remark("review", _("No heading was recognised. Put # before each chapter's title."))
-    yield from _damage(conversion)
+    yield from _damage_remarks(conversion)
 
 
 def reading_warnings(conversion: Conversion, path: Path) -> Iterator[Finding]:
-    """The remarks which say that the text may not be what the file shows."""
-    for remark in (*dict.fromkeys(conversion.remarks), *_damage(conversion)):
+    """Yield a warning for each sign that the imported text may differ from what the file shows."""
+    for remark in (*dict.fromkeys(conversion.remarks), *_damage_remarks(conversion)):
         if remark.kind == "guessed" or remark.routine:
             continue
         message = remark.message
@@ -87,7 +91,8 @@ def reading_warnings(conversion: Conversion, path: Path) -> Iterator[Finding]:
         yield warning("import", message, Origin(str(path), remark.place or 1))
 
 
-def _damage(conversion: Conversion) -> Iterator[Remark]:
+def _damage_remarks(conversion: Conversion) -> Iterator[Remark]:
+    """Yield remarks on signs of a bad copy: tables that lost their columns, and misread words."""
     entries = [block for block in conversion.outline if not isinstance(block, Grid)]
     figures = [entry for entry in entries if is_figure(words_of(entry.runs)[:40] or "?")]
     if len(figures) >= _LOOSE_FIGURES:
@@ -106,8 +111,8 @@ def _damage(conversion: Conversion) -> Iterator[Remark]:
 
 
 def _number_remarks(conversion: Conversion, document: Document) -> Iterator[Remark]:
-    """Check the result against the original, and point out the numbers that are out of order."""
-    numbered = [e for e in conversion.outline if isinstance(e, Entry) and e.marker]
+    """Yield a remark for each clause number that differs from the original or had to be pinned."""
+    numbered = [e for e in conversion.outline if isinstance(e, OutlineEntry) and e.marker]
     resolved = (clause for clause in clauses(document.body) if clause.number)
     for entry, clause in zip(numbered, resolved, strict=False):
         printed = entry.marker.printed if entry.marker else ""
@@ -120,7 +125,7 @@ def _number_remarks(conversion: Conversion, document: Document) -> Iterator[Rema
         yield Remark("review", message.format(number=printed, new=clause.number), entry.place)
 
 
-def remark_line(remark: Remark, unit: Unit) -> str:
+def remark_line(remark: Remark, unit: PlaceUnit) -> str:
     forms = {
         "line": _("line {place}: {message}"),
         "page": _("page {place}: {message}"),
@@ -134,7 +139,10 @@ def remark_line(remark: Remark, unit: Unit) -> str:
 
 
 def report_lines(report: ImportReport, *, most: int | None = None) -> Iterator[str]:
-    """The report as text: in full, or with the first `most` remarks of each kind, unquoted."""
+    """Yield the import report as lines of text.
+
+    With `most`, only that many remarks of each kind are shown, without the texts that they quote.
+    """
     yield _(
         "Chapters: {chapters}. Annexes: {annexes}. Numbered clauses: {clauses}. Tables: {tables}."
     ).format(
@@ -148,11 +156,13 @@ def report_lines(report: ImportReport, *, most: int | None = None) -> Iterator[s
         for name, value in report.parameters.items():
             table, _dot, key = name.replace("provider.", "company.").rpartition(".")
             yield f"  [{table}] {key} = {value}"
-        yield from [f"  [services] {', '.join(report.services)}"] * bool(report.services)
+        if report.services:
+            yield f"  [services] {', '.join(report.services)}"
     titles = {"dropped": _("Dropped:"), "guessed": _("Guessed:"), "review": _("Needs a look:")}
     for kind, title in titles.items():
         remarks = sorted((r for r in report.remarks if r.kind == kind), key=lambda r: r.place)
-        yield from ("", title) if remarks else ()
+        if remarks:
+            yield from ("", title)
         for remark in remarks[:most]:
             yield f"  {remark_line(remark, report.unit)}"
             yield from (f"      {text}" for text in remark.quoted if most is None)

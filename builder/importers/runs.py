@@ -1,4 +1,4 @@
-"""Running text as a flat row of styled runs, which can be cut at any character."""
+"""Imported text as a flat sequence of styled runs, which can be cut at any character."""
 
 from __future__ import annotations
 
@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 from builder.model import Style
 
 OBJECT = "\ufffc"
-"""The text of a footnote mark or a picture, so that each has a position."""
+"""The character that stands for a footnote mark or a picture in a text, to give it a position."""
 
 PLAIN: frozenset[Style] = frozenset()
 _LOOSE_SPACE = re.compile(r"  +")
+# A tab between two numbers, where a space would make one number of them.
 _NUMBER_GAP = re.compile(r"(?<=\d)(?<!\.\d)(?<!\.\d\d) ?\t[\t ]*(?=\d{3}(?!\d))")
 _SPACED_BREAK = re.compile(r" *\n[ \n]*")
 
@@ -26,7 +27,10 @@ class Picture:
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """Text of one look. "\\n" is a line break, and "\\t" parts the cells of a typed row."""
+    """A piece of imported text with one style and link, or a footnote, or a picture.
+
+    In its text, "\\n" is a line break, and "\\t" separates the cells of a row typed with tabs.
+    """
 
     text: str
     styles: frozenset[Style] = PLAIN
@@ -34,13 +38,14 @@ class Run:
     note: Runs = ()
     picture: Picture | None = None
     markup: str = ""
-    """Source that prints `text`: a reference or a parameter."""
+    """The Markdown to write in place of `text`, if the run is a reference or a parameter."""
 
     @property
     def is_text(self) -> bool:
         return not (self.note or self.picture or self.markup)
 
     def saying(self, text: str) -> Run:
+        """A run with the same styles and link, but this text."""
         return Run(text, self.styles, self.url)
 
 
@@ -52,12 +57,12 @@ def text_of(runs: Runs) -> str:
 
 
 def words_of(runs: Runs) -> str:
-    """The text on one line, without footnote marks and pictures."""
+    """The text of the runs on one line, without footnote marks and pictures."""
     return " ".join(text_of(runs).replace(OBJECT, "").split())
 
 
 def cut(runs: Runs, start: int, end: int | None = None) -> Runs:
-    """The runs of `text_of(runs)[start:end]`."""
+    """Slice the runs by character offsets, as `text_of(runs)[start:end]` would, keeping styles."""
     kept, position = [], 0
     for run in runs:
         text = run.text[max(start - position, 0) : None if end is None else max(end - position, 0)]
@@ -77,7 +82,7 @@ def split(runs: Runs, separator: str) -> list[Runs]:
 
 
 def tidy(runs: Iterable[Run]) -> Runs:
-    """Merge runs of one look, and leave no doubled, leading or trailing space."""
+    """Merge neighbouring runs of one format, and remove doubled, leading and trailing spaces."""
     groups: list[tuple[Run, list[str]]] = []
     for run in runs:
         last = groups[-1][0] if groups else None
@@ -113,17 +118,21 @@ def spaced(runs: Runs, characters: str) -> Runs:
 
 
 def untabbed(runs: Runs) -> Runs:
-    """The runs without tabs. A line break keeps "Net 100" and "990 Ft" from reading as 100 990."""
+    """The runs with spaces in place of tabs, but a line break where two numbers would merge.
+
+    The break keeps "Net 100" and "990 Ft" from reading as 100 990.
+    """
     for gap in reversed(list(_NUMBER_GAP.finditer(text_of(runs)))):
         runs = (*cut(runs, 0, gap.start()), Run("\n"), *cut(runs, gap.end()))
     return spaced(runs, "\t")
 
 
 def wholly(runs: Runs, style: Style) -> bool:
-    """Whether every word has this style."""
+    """Whether the runs have letters, and all of those letters have this style."""
     worded = [run for run in runs if any(map(str.isalpha, run.text))]
     return bool(worded) and all(style in run.styles for run in worded)
 
 
 def without(runs: Runs, *styles: Style) -> Runs:
+    """The runs with the given styles removed."""
     return tidy(replace(run, styles=run.styles.difference(styles)) for run in runs)

@@ -1,4 +1,4 @@
-"""Writing an imported provider into a workspace, whole or not at all."""
+"""Writing an imported provider into a workspace, either completely or not at all."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Which lines that name an annex are its heading, and which only list or cite it."""
+"""Telling the heading of an annex from lines that only list or cite that annex."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ from builder.importers.recovery.titles import stands_out
 
 
 def annex_starts(pieces: Sequence[Piece]) -> list[int]:
+    """The indexes of the pieces that are annex headings, in order."""
     markers = [marker_of(piece.text) if isinstance(piece, Passage) else None for piece in pieces]
     named = {i: marker for i, marker in enumerate(markers) if marker and marker.kind == "annex"}
     last_place = {_identity(marker): index for index, marker in named.items()}
@@ -28,7 +29,7 @@ def annex_starts(pieces: Sequence[Piece]) -> list[int]:
                 (opens_clause(passage.text) or passage.listed) and not passage.text.endswith(".")
             )
             is_heading = is_title and not in_list
-            is_heading = is_heading and (bool(starts) or not _body_goes_on(markers, index))
+            is_heading = is_heading and (bool(starts) or not _numbering_continues(markers, index))
         if is_heading:
             starts.append(index)
             seen.add(_identity(marker))
@@ -36,12 +37,12 @@ def annex_starts(pieces: Sequence[Piece]) -> list[int]:
 
 
 def _identity(marker: Marker) -> tuple[str, bool]:
-    """Annexes and appendices are counted apart."""
-    return marker.label, "mell" in marker.printed.lower()
+    """A key that tells annexes apart: the label, and whether it is an annex or an appendix."""
+    return marker.label, "mell" in marker.printed.lower()  # "melléklet", not "függelék"
 
 
-def _body_goes_on(markers: list[Marker | None], index: int) -> bool:
-    """Whether the section numbers after this line continue those before it."""
+def _numbering_continues(markers: list[Marker | None], index: int) -> bool:
+    """Whether the section numbers after the line at `index` continue those before it."""
 
     def sections(stretch: list[Marker | None]) -> list[tuple[int, ...]]:
         return [m.parts for m in stretch if m and m.kind == "decimal" and len(m.parts) > 1]

@@ -1,4 +1,4 @@
-"""The typed contents list, which the generated one replaces."""
+"""Finding and dropping an imported file's table of contents, which a generated one replaces."""
 
 import re
 from collections.abc import Sequence
@@ -10,16 +10,22 @@ from builder.importers.manuscript import Grid, Passage, Piece, Remark
 from builder.importers.runs import words_of
 from builder.messages import _
 
+# "Tartalom", "Tartalomjegyzék:", "Table of contents"
 _TITLE = re.compile(r"(?:tartalom|tartalom ?jegyz.k|(?:table of )?contents):?", re.IGNORECASE)
+# The page number that ends an entry: "Díjak 12", "Díjak…12. oldal".
 _PAGE = re.compile(r"(?:^|[\s.…_])(\d{1,3})\.?(?: oldal)?$")
+# A row of dots or underscores before a page number: "Díjak ...... 12".
 _LEADER = re.compile(r"(?:\.{4}|(?:\. ){3}\.?|……|_{4})\s*\d{1,3}$")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
-_GAP = 10
-"""The most lines that one wrapped entry takes."""
+_MOST_ENTRY_LINES = 10
+"""The most lines that one wrapped entry of a table of contents can take."""
 
 
 def drop_contents(pieces: Sequence[Piece], remarks: list[Remark]) -> tuple[list[Piece], int]:
-    """Drop each contents list, and mark the passages that it names. Also says where it stood."""
+    """Drop each table of contents, and mark the passages that it names as `listed`.
+
+    Returns the remaining pieces, and the place where the first table of contents stood (0 if none).
+    """
     texts = [_text(piece) for piece in pieces]
     starts = [index for index in range(len(texts)) if _may_start(pieces[index], texts, index)]
     dropped = {i for i, piece in enumerate(pieces) if isinstance(piece, Passage) and piece.contents}
@@ -34,7 +40,7 @@ def drop_contents(pieces: Sequence[Piece], remarks: list[Remark]) -> tuple[list[
     joined = {
         _key(f"{text} {texts[index + 1]}"): index
         for index, text in enumerate(texts[:-1])
-        if keys[index].endswith("melleklet")
+        if keys[index].endswith("melleklet")  # "melléklet", without accents
     }
     last_seen = {key: index for index, key in enumerate(keys) if key}
     last_seen |= {key: index for key, index in joined.items() if index > last_seen.get(key, 0)}
@@ -46,7 +52,9 @@ def drop_contents(pieces: Sequence[Piece], remarks: list[Remark]) -> tuple[list[
         end = _paged_end(texts, keys, first) or _unpaged_end(texts, keys, last_seen, first)
         entries = range(first, end)
         echoed = sum(last_seen.get(keys[index], 0) >= end for index in entries)
-        tabled = first > start and first < len(pieces) and _is_tabled(pieces[first], last_seen)
+        tabled = (
+            first > start and first < len(pieces) and _is_contents_table(pieces[first], last_seen)
+        )
         if tabled:
             end = first + 1
         elif echoed < max(2, len(entries) / 5):
@@ -83,12 +91,13 @@ def _lines(piece: Piece) -> list[str]:
 
 
 def _key(text: str) -> str:
-    """The first letters, by which an entry and its heading are matched."""
+    """The first letters of `text`, folded, by which a contents entry is matched to its heading."""
     letters = _NOT_LETTERS.sub("", text[:90])[:32].lower()
     return letters if letters.isascii() else fold(letters)
 
 
 def _may_start(piece: Piece, texts: list[str], index: int) -> bool:
+    """Whether a table of contents may start at this piece."""
     text = texts[index]
     if _TITLE.fullmatch(text) or _LEADER.search(text[-20:]):
         return True
@@ -97,7 +106,7 @@ def _may_start(piece: Piece, texts: list[str], index: int) -> bool:
 
 
 def _paged_end(texts: list[str], keys: list[str], first: int) -> int:
-    """The index after the last entry that ends in a page number; 0 if there is no such list."""
+    """The index after a table of contents with page numbers that starts at `first`; 0 if none."""
     end, page, count, seen = first, 0, 0, set[str]()
     for index in range(first, len(texts)):
         number = _PAGE.search(texts[index][-16:])
@@ -109,13 +118,16 @@ def _paged_end(texts: list[str], keys: list[str], first: int) -> int:
                 end, page, count = index + 1, int(number[1]), count + 1
                 continue
         body_began = keys[index] and keys[index] == keys[first] and keys[index] in seen
-        if body_began or index - end >= _GAP:
+        if body_began or index - end >= _MOST_ENTRY_LINES:
             break
     return end if count >= 2 else 0
 
 
 def _unpaged_end(texts: list[str], keys: list[str], last_seen: dict[str, int], first: int) -> int:
-    """The index after a list without page numbers: its entries recur, and the first one ends it."""
+    """The index after a table of contents without page numbers that starts at `first`.
+
+    Its entries recur later as headings, and it ends at the latest where its first entry recurs.
+    """
     end = first
     for index in range(first, len(keys)):
         if (index > first and keys[index] == keys[first]) or index - end > 3:
@@ -125,6 +137,7 @@ def _unpaged_end(texts: list[str], keys: list[str], last_seen: dict[str, int], f
     return end
 
 
-def _is_tabled(piece: Piece, last_seen: dict[str, int]) -> bool:
+def _is_contents_table(piece: Piece, last_seen: dict[str, int]) -> bool:
+    """Whether `piece` is a table of contents set as a table: most of its rows recur as passages."""
     lines = _lines(piece) if isinstance(piece, Grid) else []
     return sum(_key(line) in last_seen for line in lines) * 2 > len(lines)

@@ -1,4 +1,4 @@
-"""The title, the subtitle and the old effective date, which belong on the generated cover."""
+"""Taking the title, subtitle, effective date and company details off an imported file's cover."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -15,12 +15,16 @@ from builder.importers.runs import OBJECT, Run, words_of
 from builder.messages import _
 from builder.wording import Phrases
 
-_LONGEST = 30
-"""The most passages that a cover has."""
+_MOST_COVER_PASSAGES = 30
+"""The most passages that a cover page can have."""
 
 _DETAILS = ("address", "company_number", "tax_number", "phone", "email", "website")
+# In folded text: "altalanos szerzodesi feltetelek".
 _TERMS = re.compile(r"altal.nos szerz.desi feltetel")
+# A subtitle that says what or whom the terms are for: "internetszolgáltatásra",
+# "üzleti előfizetők részére".
 _SUBJECT = re.compile(r".*(?:r[ae]|h[oeö]z|r[óő]l|részére|számára)\)?")
+# "Hatályos: 2024. március 1-jétől", "Hatálybalépés napja: 2024.03.01."
 _EFFECTIVE = re.compile(
     r"(?:hatály(?:os|a|ba ?lép\w*)?|érvényes(?:ség)?)(?: (?:kezdete|napja|dátuma|időpontja))?:? "
     r"(\d{4}[-. ]+\w+[-. ]+\d\d?)\.?(?:-\w+| napjától)?(?: visszavonásig)?\.?",
@@ -29,7 +33,9 @@ _EFFECTIVE = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Cover:
+class ImportedCover:
+    """What was read from the cover page of an imported file."""
+
     title: str = ""
     subtitle: str = ""
     effective: date | None = None
@@ -39,21 +45,24 @@ class Cover:
 
 def take_cover(
     pieces: Sequence[Piece], contents_place: int, phrases: Phrases, remarks: list[Remark]
-) -> tuple[Cover, list[Piece]]:
-    """Take out what the generated cover says. The rest stays before the first heading."""
+) -> tuple[ImportedCover, list[Piece]]:
+    """Return the cover's data, and the pieces without the lines that the generated cover prints.
+
+    Any other text of the cover page stays, before the first heading.
+    """
     pieces = [line for piece in pieces for line in _as_lines(piece, contents_place, phrases)]
     front: dict[int, Passage] = {}
-    for index, piece in enumerate(pieces[: min(_LONGEST, len(pieces) - 1)]):
+    for index, piece in enumerate(pieces[: min(_MOST_COVER_PASSAGES, len(pieces) - 1)]):
         if isinstance(piece, Passage) and opens_clause(piece.text):
             break
         if isinstance(piece, Passage) and OBJECT not in piece.text:
             front[index] = piece
     words = {index: words_of(passage.runs) for index, passage in front.items()}
     before_contents = [i for i, piece in enumerate(pieces) if piece.place < contents_place]
-    page = before_contents if len(before_contents) <= _LONGEST else []
+    page = before_contents if len(before_contents) <= _MOST_COVER_PASSAGES else []
     at = _title_index(pieces, front)
     title = "" if at is None else words.pop(at)
-    if at is None and (lines := _displayed_title(front, page)):
+    if at is None and (lines := _prominent_title(front, page)):
         title, at = " ".join(words.pop(index) for index in lines), lines[-1]
     subtitle = (
         words.pop(at + 1)
@@ -74,11 +83,14 @@ def take_cover(
         for index, piece in enumerate(pieces)
         if index in words or index not in front
     ]
-    return Cover(title, subtitle, effective, parameters), rest
+    return ImportedCover(title, subtitle, effective, parameters), rest
 
 
 def _as_lines(piece: Piece, contents_place: int, phrases: Phrases) -> list[Piece]:
-    """On a cover, the company's details are lined up with tabs, but are no table."""
+    """Turn a cover's table of company details into one passage per row; keep any other piece.
+
+    Such details are lined up with tabs, so they were read as a table.
+    """
     if isinstance(piece, Grid) and piece.place < contents_place:
         labels = tuple(phrases(f"company.{key}") for key in _DETAILS)
         if all(
@@ -102,6 +114,7 @@ def _is_subtitle(passage: Passage | None, on_cover: bool) -> bool:
 def _take_date(
     words: dict[int, str], front: dict[int, Passage], remarks: list[Remark]
 ) -> date | None:
+    """Remove the lines that state the effective date from `words`, and return that date."""
     effective = None
     for index, text in list(words.items()):
         if (match := _EFFECTIVE.fullmatch(text)) and (day := _day(match[1])):
@@ -120,7 +133,10 @@ def _take_date(
 def _take_details(
     words: dict[int, str], page: list[int], phrases: Phrases, remarks: list[Remark]
 ) -> dict[str, str]:
-    """Take the draft stamp, and the company's details where they are laid out as on our cover."""
+    """Remove the draft stamp and the company's details from `words`; return those as parameters.
+
+    Only details that are labelled as on the generated cover are recognised.
+    """
     stamp, note = phrases("draft"), phrases("draft_note")
     parameters, quoted = {}, []
     for index, text in list(words.items()):
@@ -137,6 +153,7 @@ def _take_details(
 
 
 def _title_index(pieces: Sequence[Piece], front: dict[int, Passage]) -> int | None:
+    """The index of the document's title, by its style, wording or heading level; None if none."""
     for index, passage in front.items():
         if passage.style in ("title", "cover title"):
             return index
@@ -151,8 +168,11 @@ def _title_index(pieces: Sequence[Piece], front: dict[int, Passage]) -> int | No
     return 0 if 0 in front and front[0].level and stands_alone else None
 
 
-def _displayed_title(front: dict[int, Passage], page: list[int]) -> list[int]:
-    """The first line that stands out on a cover page; in capitals, it may take several."""
+def _prominent_title(front: dict[int, Passage], page: list[int]) -> list[int]:
+    """The indexes of the first title-like line that stands out on the cover page.
+
+    A title in capitals may take up to three lines.
+    """
     lines: list[int] = []
     for index in (index for index in page if index in front):
         words = words_of(front[index].runs)
@@ -165,7 +185,7 @@ def _displayed_title(front: dict[int, Passage], page: list[int]) -> list[int]:
 
 
 def _demoted(passage: Passage) -> Passage:
-    """Large type on a cover is no heading."""
+    """A heading of the cover page as bold running text, since it starts no section there."""
     if not passage.level:
         return passage
     runs = tuple(replace(run, styles=run.styles | {"strong"}) for run in passage.runs)

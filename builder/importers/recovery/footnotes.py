@@ -1,4 +1,4 @@
-"""Footnotes that came as text at the foot of a page, put back at their marks."""
+"""Turning numbered lines at the foot of a page into footnotes at their marks in the text."""
 
 import re
 from collections.abc import Sequence
@@ -9,13 +9,15 @@ from builder.importers.recovery.markers import opens_clause
 from builder.importers.runs import OBJECT, Run, Runs, cut, spaced, tidy
 from builder.messages import _
 
+# The number that starts a footnote's text: "3 Lásd a díjszabást."
 _NOTE = re.compile(r"\s*(\d{1,3})\s*(?=[^\W\d]|„)")
 _MOST_LINES = 4
-_REACH = 80
-"""How many passages can stand between a mark and its note."""
+_MOST_PASSAGES_TO_MARK = 80
+"""The most passages that can stand between a footnote's mark and its text."""
 
 
 def place_footnotes(pieces: Sequence[Piece], remarks: list[Remark]) -> list[Piece]:
+    """Return the pieces with the text of each footnote moved from the page's foot to its mark."""
     placed: list[Piece] = []
     count = resume = 0
     for index, piece in enumerate(pieces):
@@ -26,9 +28,15 @@ def place_footnotes(pieces: Sequence[Piece], remarks: list[Remark]) -> list[Piec
         if isinstance(piece, Passage) and number:
             is_tagged = piece.style == "footnote"
             is_next = bool(piece.page) and int(number[1]) == count + 1
-            lines = [piece] if is_tagged else _foot(pieces, index, count + 2) if is_next else []
+            lines = (
+                [piece]
+                if is_tagged
+                else _footnote_lines(pieces, index, count + 2)
+                if is_next
+                else []
+            )
             runs = cut(tuple(run for line in lines for run in (*line.runs, Run(" "))), number.end())
-            if runs and _put(placed, piece, number[1], spaced(tidy(runs), "\t")):
+            if runs and _attach_note(placed, piece, number[1], spaced(tidy(runs), "\t")):
                 count, resume = int(number[1]), index + len(lines)
                 if not is_tagged:
                     message = _("A numbered line at the foot of the page was read as a footnote.")
@@ -38,8 +46,11 @@ def place_footnotes(pieces: Sequence[Piece], remarks: list[Remark]) -> list[Piec
     return placed
 
 
-def _foot(pieces: Sequence[Piece], start: int, following: int) -> list[Passage]:
-    """The lines up to the page's end or the next note; none if more text comes between."""
+def _footnote_lines(pieces: Sequence[Piece], start: int, following: int) -> list[Passage]:
+    """The lines of the footnote at `start`, up to the page's end or the note numbered `following`.
+
+    Empty if other text comes first, or if there are too many lines for a footnote.
+    """
     lines: list[Passage] = []
     for piece in pieces[start : start + _MOST_LINES + 1]:
         if not isinstance(piece, Passage):
@@ -53,11 +64,12 @@ def _foot(pieces: Sequence[Piece], start: int, following: int) -> list[Passage]:
     return lines if len(lines) <= _MOST_LINES else []
 
 
-def _put(placed: list[Piece], note: Passage, number: str, runs: Runs) -> bool:
-    for index in range(len(placed) - 1, max(len(placed) - _REACH, 0) - 1, -1):
+def _attach_note(placed: list[Piece], note: Passage, number: str, runs: Runs) -> bool:
+    """Replace the nearest mark `number` in `placed` with the footnote; return whether one was."""
+    for index in range(len(placed) - 1, max(len(placed) - _MOST_PASSAGES_TO_MARK, 0) - 1, -1):
         passage = placed[index]
         if isinstance(passage, Passage) and passage.page == note.page:
-            start = _mark(passage, number)
+            start = _mark_offset(passage, number)
             if start is not None:
                 before, after = cut(passage.runs, 0, start), cut(passage.runs, start + len(number))
                 placed[index] = replace(passage, runs=(*before, Run(OBJECT, note=runs), *after))
@@ -81,8 +93,11 @@ def _with_note(table: Grid, number: str, note: Runs) -> Grid:
     return replace(table, rows=tuple(rows))
 
 
-def _mark(passage: Passage, number: str) -> int | None:
-    """Where the number stands raised or, in plain text, glued to the end of a word."""
+def _mark_offset(passage: Passage, number: str) -> int | None:
+    """The offset of the footnote mark `number` in a passage; None if it is not there.
+
+    A mark is a superscript or, in plain text, a number that touches the end of a word: "havidíj3".
+    """
     position = 0
     for run in passage.runs:
         if "superscript" in run.styles and run.text.strip() == number:

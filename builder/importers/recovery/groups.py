@@ -1,4 +1,4 @@
-"""Titles without numbers that divide the whole text, whatever the heading styles say."""
+"""Finding unnumbered titles that group numbered sections, and lines wrongly styled as headings."""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -8,13 +8,13 @@ from builder.importers.recovery.titles import is_plain_title, reads_as_title, st
 from builder.importers.runs import wholly, words_of
 
 _BOLD_CAPITALS, _BOLD, _PLAIN = 10, 11, 12
-"""The ranks of titles by their looks, below those of the heading levels."""
+"""The ranks of titles without a heading style. All rank below heading levels 1 to 9."""
 
 
 def group_titles(
     pieces: Sequence[Piece], sections: Mapping[int, Marker], titled: Collection[int]
 ) -> dict[int, int]:
-    """The rank of each title over top-level sections that have none of their own, by index.
+    """Find the unnumbered titles that group untitled top-level sections; map each index to a rank.
 
     Statutes are laid out so: "ZÁRÓ RENDELKEZÉSEK", then "61. §".
     """
@@ -42,7 +42,7 @@ def group_titles(
 
 
 def _rank(passage: Passage) -> int:
-    """0 for what is no title."""
+    """The rank of a passage as a title, from its heading level or its type; 0 if it is no title."""
     words = words_of(passage.runs)
     if passage.level or passage.bullet or passage.boxed:
         return passage.level
@@ -56,7 +56,10 @@ def _rank(passage: Passage) -> int:
 
 
 def stray_headings(pieces: Sequence[Piece], sections: Mapping[int, Marker]) -> set[int]:
-    """A few lines in larger type or a heading style, in a text that bold titles divide."""
+    """The indexes of lines whose heading level should be ignored.
+
+    They are a few lines in larger type or a heading style, in a text whose real titles are bold.
+    """
     passages = {at: piece for at, piece in enumerate(pieces) if isinstance(piece, Passage)}
     styled = [at for at, passage in passages.items() if passage.level]
     if not styled or any(at in sections for at in styled):

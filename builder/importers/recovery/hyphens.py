@@ -1,4 +1,4 @@
-"""Words that a line's end cut in two."""
+"""Joining wrapped lines, and mending the words that were hyphenated at a line's end."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,14 +7,18 @@ from functools import cached_property
 from builder.importers.runs import Run, Runs, cut, text_of, tidy
 
 SOFT_HYPHEN = "\u00ad"
-"""Ends a line where the file says that the hyphen is only the typesetter's."""
+"""The character that a reader ends a line with if the file marks its hyphen as a mere word break.
+"""
 
 HYPHENS = "-\u2010"
-"""The second is what browsers print where they hyphenate."""
+"""The plain hyphen, and U+2010, which browsers print where they hyphenate a word."""
 
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+# The part of a word before a hyphen that ends the line: "szolgál-", "Kft.-", "§-".
 _CUT = re.compile(r"([^\W_]+|[§%])[^\w\s]{0,2}-$")
+# After these words a hyphen keeps its space: "hang- és adatforgalom", "fel- vagy letöltés".
 _CONJUNCTION = re.compile(r"(?:és|vagy|illetve|valamint|ill|avagy|and|or)\b")
+# A long digraph split by a hyphen: "ösz-sze", "meny-nyi".
 _DIGRAPH = re.compile(r"(cs|gy|ly|ny|sz|ty|zs)-\1")
 
 
@@ -27,26 +31,28 @@ class Spelling:
         self._words: set[str] | None = None
         self._hyphenates = False
         self.guessed: list[str] = []
-        """The words that were joined without the document's evidence."""
+        """The words whose hyphen was removed as a guess, since they occur nowhere else in the text.
+        """
 
     def join(self, lines: Sequence[Runs]) -> Runs:
+        """Join wrapped lines into one text, with a space between words and hyphenation undone."""
         joined: list[Run] = []
         for line, following in zip(lines, [*lines[1:], ()], strict=True):
             text = text_of(line)
-            surplus, glue = self._seam(text, text_of(following)) if following else (0, "")
+            surplus, glue = self._line_join(text, text_of(following)) if following else (0, "")
             joined.extend(cut(line, 0, len(text) - surplus) if surplus else line)
             if glue and line:
                 same_link = line[-1].url if line[-1].url == following[0].url else ""
                 joined.append(Run(glue, line[-1].styles & following[0].styles, same_link))
         return tidy(joined)
 
-    def _seam(self, before: str, after: str) -> tuple[int, str]:
-        """How many characters to take off the first line, and what to put between the two."""
+    def _line_join(self, before: str, after: str) -> tuple[int, str]:
+        """How to join two lines: how many characters to cut off `before`, and the separator."""
         if before.endswith(SOFT_HYPHEN):
             return 1, ""
         if before.endswith(HYPHENS[1]) and before[-2:-1].isalpha() and after[:1].isalpha():
             if not self._types_true_hyphens:
-                return self._undoubled(before[:-1], after), ""
+                return self._break_length(before[:-1], after), ""
             before = f"{before[:-1]}-"
         if before.endswith("–") and before[-2:-1].strip() and not after[:1].isalpha():
             return 0, ""
@@ -72,15 +78,23 @@ class Spelling:
 
     @cached_property
     def _types_true_hyphens(self) -> bool:
+        """Whether the document also has U+2010 inside lines, where it is a real hyphen."""
         return any(HYPHENS[1] in line[:-1] for line in self._lines)
 
-    def _undoubled(self, before: str, after: str) -> int:
-        """The hyphen, and the letter that the break added to a long digraph."""
+    def _break_length(self, before: str, after: str) -> int:
+        """How many characters to cut off a line that ends in a word break.
+
+        It is 1 for the hyphen, or 2 where the break doubled a digraph: "ösz-sze" becomes "össze".
+        """
         head, tail = _WORD.findall(before[-60:])[-1], _WORD.findall(after[:60])[0]
         whole = _DIGRAPH.sub(lambda m: m[1][0] + m[1], f"{head}-{tail}".lower())
         return 2 if "-" not in whole and whole in self._vocabulary() else 1
 
     def _vocabulary(self) -> set[str]:
+        """The document's words in lower case.
+
+        The first call also judges whether it is hyphenated.
+        """
         if self._words is None:
             self._words = words = set(_WORD.findall(" \n".join(self._lines).lower()))
             votes = 0

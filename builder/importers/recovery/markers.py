@@ -1,4 +1,4 @@
-"""The printed number at the start of a passage, told apart from dates, amounts and citations."""
+"""Reading the clause number that starts a passage, and telling it from dates and citations."""
 
 import re
 from dataclasses import dataclass
@@ -11,33 +11,42 @@ from builder.hungarian.roman import roman_value
 MarkerKind = Literal["annex", "decimal", "roman", "capital", "paragraph", "point"]
 
 ROMAN = r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})"
-# OCR damages the accents of "számú melléklet", so those letters match anything.
+# "számú melléklet", "sz. függelék". OCR damages accents, so accented letters match any letter.
 ANNEX_WORDS = r"(?:sz\.?|sz\wm\w)? ?(?:mell\wklet|f\wggel\wk)"
+# "1. számú melléklet", "2/b. melléklet", "IV. sz. függelék", "Melléklet 3"
 _ANNEX = re.compile(
     rf"(?P<label>(?:\d{{1,2}}|{ROMAN}|[A-Z])(?: ?[./] ?(?:\d{{1,2}}|[A-Za-z]))??)"
     rf" ?[.)]? ?(?i:{ANNEX_WORDS})(?!\w)"
     rf"|(?i:mell\wklet|f\wggel\wk|annex|appendix|schedule) (?P<after>\d{{1,2}}|{ROMAN}|[A-Z])\b\.?"
 )
+# "6.", "6.1.2", "II.3.", "4)", "12. § A díjak"
 _DECIMAL = re.compile(
     rf"(?P<first>[1-9]\d{{0,2}}|0|{ROMAN}(?=\.\d))(?P<rest>(?:\.(?:[1-9]\d?|0)){{0,8}})"
     r"(?P<stop>\. ?§\.?(?=\s+(?:[A-ZÁÉÍÓÖŐÚÜŰ]|\(\d+\) [A-ZÁÉÍÓÖŐÚÜŰ])|$)|\.[)/]|\.|\))?"
     r"(?:(?=\s|$)|(?<=[.)])(?=[^\W\d]|„))"
 )
+# "IV.", "II. fejezet", "III. Rész: Díjak"
 _ROMAN = re.compile(rf"({ROMAN})(?:\.? (?i:fejezet|rész)(?= *$|[.:]| +[-–—A-ZÁÉÍÓÖŐÚÜŰ])|\.\)?)")
+# "A. Díjak", "B) Díjak", "(C) Díjak"
 _CAPITAL = re.compile(r"(?:\((?=.\)))?([A-Z])(?:\.\)|\)|\.)(?=\s)")
+# "(IV) Díjak", "II) Díjak"
 _BRACKETED_ROMAN = re.compile(rf"(?:\(|(?=\w\w))({ROMAN})\)(?=\s)")
 # "§ 1 Hatály", "§ 2.", "3 § Díjak"; but not "§ 5 (2) bekezdése".
 _SECTION_SIGN = re.compile(
     r"(?:§ ?([1-9]\d{0,2})\.?|([1-9]\d{0,2}) ?§\.?)"
     r"(?=\s+(?:[-–:] |\(\d+\) )?[A-ZÁÉÍÓÖŐÚÜŰ]|$)"
 )
+# "(2) A díj", "(2a) A díj"; but not the area code of "(1) 234 5678".
 _PARAGRAPH = re.compile(r"\(([1-9]\d{0,2})[a-z]?\)(?=\s|$)(?! \d{3}[- ]?\d{3})")
+# "a) havidíj", "(ab) havidíj", "c./ havidíj", "iv. havidíj"
 _POINT = re.compile(
     r"\((?:[a-z]{1,2}|[ivx]{3,4})\)(?=\s|$)"
     # A wrapped line may start with the last word of a bracket: "stb.) esetén".
     r"|(?!(?:stb|ill|sz|tv|nap|fax|web)\b)(?:[a-z]{1,3}|[ivx]{4})(?:\.?\)|\./)(?=[^\W\d]|\s|$)"
     rf"|(?:[a-z]|{ROMAN.lower()})\.(?=\s)"
 )
+# What follows a number that is part of a citation, a date or an amount, and so starts no clause:
+# "pontja szerint", "bekezdés", "évi", "március 1", "és 4. pont", "Ft".
 _CITATION = re.compile(
     r"\s*(?:§|(?:al)?pont(?:j|b|ok|ot|r|n|t|h|\b)|bek(?:\.|ezdés)|cikk|évi\b|törvény\b|tv\."
     r"|fejezet(?:[eébt;,)]|\.$| [a-z])|sz\.|sz\wm[uú]\b|mell\wklet"
@@ -45,32 +54,39 @@ _CITATION = re.compile(
     r"|[-–] ?[\d(]|(?:és|vagy|illetve),? (?:az? )?(?:\(?\d|[a-z]\))|(?:és|vagy)$"
     r"|(?:Ft|HUF|[kMG](?:Hz|B|bit|bps))\b|%)"
 )
+# The word that belongs to the number before it: "3. fejezet", "2. cikk – Díjak".
 _CHAPTER_WORD = re.compile(r" (?i:fejezet|rész|cikk)(?= *$|:|\. | +[-–—A-ZÁÉÍÓÖŐÚÜŰ])")
 
 
 @dataclass(frozen=True, slots=True)
 class Marker:
+    """The printed number or letter that starts a clause, such as "6.1.", "(2)" or "a)"."""
+
     kind: MarkerKind
     printed: str
     parts: tuple[int, ...] = ()
-    """6.1. is (6, 1). A point gets its own from the points around it."""
+    """The number's levels as integers: "6.1." is (6, 1).
+
+    A point's are filled in by `with_points`.
+    """
     label: str = ""
-    """What tells an annex from the others: "1/b"."""
+    """An annex's number in a normal form, which tells it from other annexes: "1/b"."""
     numerals: str = ""
-    """What a point is counted with: "lower-alpha", "upper-roman"."""
+    """The kind of numerals that a point is counted with, such as "lower-alpha" or "upper-roman"."""
 
     @property
     def bare(self) -> bool:
-        """A number without a stop, which may as well be a quantity."""
+        """Whether this is a number with no closing stop ("12", "1.5"), which may be a quantity."""
         return self.kind == "decimal" and self.printed[-1].isdecimal() and not self.named
 
     @property
     def named(self) -> bool:
-        """It says what it counts: "§ 1", "2. cikk", "3. fejezet"."""
+        """Whether the number comes with a word or sign for its kind: "§ 1", "2. cikk"."""
         return self.kind == "decimal" and ("§" in self.printed or self.printed[-1].isalpha())
 
 
 def marker_of(text: str) -> Marker | None:
+    """The clause number or letter that `text` starts with; None if it starts with none."""
     return _marker(text[:60])
 
 
@@ -105,7 +121,7 @@ def _ordinal(numeral: str) -> int:
 
 
 def opens_clause(text: str) -> bool:
-    """Whether a line looks like the start of a clause, whatever stands before it."""
+    """Whether a line looks like the start of a clause, judged by its own text alone."""
     marker = marker_of(text)
     if marker is None:
         return False
@@ -116,7 +132,10 @@ def opens_clause(text: str) -> bool:
 
 
 def follows(before: tuple[int, ...], after: tuple[int, ...], slack: int = 0) -> bool:
-    """Whether `after` can be the next section number, with `slack` numbers missing at most."""
+    """Whether section number `after` can follow `before`, skipping at most `slack` numbers.
+
+    After (2, 3) can come (2, 4), (2, 3, 1) or (3,); (2, 5) needs a slack of 1.
+    """
     for depth, part in enumerate(after):
         earlier = before[depth] if depth < len(before) else 0
         if part != earlier:

@@ -1,4 +1,4 @@
-"""A dash before an amount at the start of a paragraph: a bullet, or a minus sign?"""
+"""Deciding whether a dash before an amount at a paragraph's start is a bullet or a minus sign."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,7 +13,11 @@ _SIGNED_UNITS = ("dB", "°")
 
 
 def keep_minus_signs(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator[Piece]:
-    """The dash of "– 500 Ft" stays, unless an item beside it has the same dash before words."""
+    """Yield the pieces, restoring as a minus sign each dash that was wrongly read as a bullet.
+
+    The dash of "– 500 Ft" is restored unless another item of its list has the same dash before
+    words. Either way, a remark asks the user to review it.
+    """
     for dash, group in groupby(pieces, lambda one: one.dash if isinstance(one, Passage) else ""):
         if not dash:
             yield from group
@@ -38,7 +42,10 @@ def keep_minus_signs(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator
 
 
 def _starts_with_amount(text: str) -> bool:
-    """Of a kind that can be negative: "30 napon belül" is none."""
+    """Whether `text` starts with a quantity that can be negative: money, a percentage, dB or °.
+
+    A period such as "30 napon belül" does not count.
+    """
     if not text[:1].isdecimal():
         return False
     return text.lstrip("0123456789,. ").startswith(_SIGNED_UNITS) or any(

@@ -1,4 +1,4 @@
-"""The outline: every passage as a heading, a numbered clause or text, at its depth."""
+"""Building the outline: each passage becomes a heading, a numbered clause or text, at a depth."""
 
 import re
 from collections import Counter
@@ -23,19 +23,22 @@ from builder.importers.runs import Runs, cut, spaced, text_of, tidy, wholly, wit
 
 DEEPEST = 9
 _UNSTYLED = 99
-"""The level of a title that no style ranks: below every styled one."""
+"""The level given to a title that has no heading style. It ranks below every styled title."""
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
-    """One block of the sources. The runs of a section or annex are its heading."""
+class OutlineEntry:
+    """One block of the outline: a heading, a numbered paragraph, a point or running text.
+
+    The `runs` of a section or an annex hold only its heading.
+    """
 
     kind: Literal["annex", "section", "paragraph", "point", "text"]
     runs: Runs
     place: int
     marker: Marker | None = None
     depth: int = 0
-    """Of a heading, a bullet or a point."""
+    """The nesting depth of a heading, a bullet or a point, from 1; 0 for any other block."""
     boxed: bool = False
     id: str = ""
 
@@ -44,37 +47,46 @@ class Entry:
         return self.kind in ("annex", "section")
 
 
-Outline = list[Entry | Grid]
+Outline = list[OutlineEntry | Grid]
 
 
 @dataclass(frozen=True, slots=True)
-class _Open:
+class _OpenSection:
+    """A section on the stack of those that may still enclose what comes next."""
+
     marker: Marker | None
     level: int
     lettered: bool = False
-    """Its title starts like "b)", which is no number of a section."""
+    """Whether the section's title starts with a letter such as "b)", which is no section number."""
     titled: bool = True
     groups: bool = False
-    """It is a title over numbered sections, which are counted on through it."""
+    """Whether this is an unnumbered title over sections, whose numbers run on across such titles.
+    """
 
 
 def recover_outline(pieces: Sequence[Piece]) -> Outline:
+    """Build the outline of the main text, followed by that of each annex."""
     bounds = [0, *annex_starts(pieces), len(pieces)]
     main = pieces[: bounds[1]]
     orderly = _levels_agree(main, find_sections(main, in_annex=False))
-    outline = list(_part(main, in_annex=False, orderly=orderly))
+    outline = list(_part_outline(main, in_annex=False, orderly=orderly))
     for start, end in pairwise(bounds[1:]):
         heading = pieces[start]
         assert isinstance(heading, Passage)
         marker = marker_of(heading.text)
-        title = _title(_after(heading.runs, marker), marker)
-        outline.append(Entry("annex", title, heading.place, marker, 1))
-        outline += _part(pieces[start + 1 : end], in_annex=True, orderly=orderly)
+        title = _title(_after_marker(heading.runs, marker), marker)
+        outline.append(OutlineEntry("annex", title, heading.place, marker, 1))
+        outline += _part_outline(pieces[start + 1 : end], in_annex=True, orderly=orderly)
     return outline
 
 
-def _part(pieces: Sequence[Piece], *, in_annex: bool, orderly: bool) -> Iterator[Entry | Grid]:
-    """The main text, or one annex. `orderly` says that the main text's heading levels are sound."""
+def _part_outline(
+    pieces: Sequence[Piece], *, in_annex: bool, orderly: bool
+) -> Iterator[OutlineEntry | Grid]:
+    """Yield the outline of the main text, or of one annex.
+
+    `orderly` says whether the heading levels of the main text agree with its section numbers.
+    """
     sections = find_sections(pieces, in_annex=in_annex)
     trusted = orderly and _levels_agree(pieces, sections)
     prose = find_prose(pieces, sections)
@@ -89,23 +101,25 @@ def _part(pieces: Sequence[Piece], *, in_annex: bool, orderly: bool) -> Iterator
     }
     groups = {} if in_annex else group_titles(pieces, sections, titled)
     titled_depths = {len(sections[index].parts) for index in titled} - {1}
-    stack: list[_Open] = []
+    stack: list[_OpenSection] = []
     for index, piece in enumerate(pieces):
         if isinstance(piece, Grid):
             yield piece
             continue
         marker = sections.get(index)
         if marker:
-            opened: _Open | None = _Open(marker, piece.level or _UNSTYLED)
+            opened: _OpenSection | None = _OpenSection(marker, piece.level or _UNSTYLED)
         elif index in groups:
-            opened = _Open(None, groups[index], groups=True)
+            opened = _OpenSection(None, groups[index], groups=True)
         elif index in prose:
             opened = None
         else:
             # Bold lines are titles only in a file that has no better way to mark them.
             by_looks = (piece.listed or not (styled and trusted)) and index + 1 < len(pieces)
             is_cover = bool(sections) and not stack and not in_annex
-            opened = _unnumbered(piece, stack, by_looks=by_looks and not is_cover, trusted=trusted)
+            opened = _unnumbered_section(
+                piece, stack, by_looks=by_looks and not is_cover, trusted=trusted
+            )
         if opened is None:
             yield from _running_text(piece.runs, piece)
             continue
@@ -113,38 +127,49 @@ def _part(pieces: Sequence[Piece], *, in_annex: bool, orderly: bool) -> Iterator
             stack.pop()
         stack.append(opened)
         depth = min(len(stack) + in_annex, DEEPEST)
-        rest = _after(piece.runs, marker)
+        rest = _after_marker(piece.runs, marker)
         if not marker or index in titled:
-            yield Entry("section", _title(rest, marker), piece.place, marker, depth)
+            yield OutlineEntry("section", _title(rest, marker), piece.place, marker, depth)
         else:
             end = run_in_title(rest) if len(marker.parts) in titled_depths else 0
-            stack[-1] = _Open(marker, opened.level, titled=not rest and not groups)
-            yield Entry("section", _title(cut(rest, 0, end), marker), piece.place, marker, depth)
+            stack[-1] = _OpenSection(marker, opened.level, titled=not rest and not groups)
+            yield OutlineEntry(
+                "section", _title(cut(rest, 0, end), marker), piece.place, marker, depth
+            )
             yield from _running_text(tidy(cut(rest, end)), Passage(rest, piece.place))
 
 
-def _unnumbered(
-    passage: Passage, stack: list[_Open], *, by_looks: bool, trusted: bool
-) -> _Open | None:
-    """The level of a title without a section number; None if the passage is running text."""
+def _unnumbered_section(
+    passage: Passage, stack: list[_OpenSection], *, by_looks: bool, trusted: bool
+) -> _OpenSection | None:
+    """The section that a passage without a section number opens; None if it is running text.
+
+    With `by_looks`, a bold line can be a title too. `trusted` says that the file's heading levels
+    are reliable.
+    """
     if not (passage.level or by_looks) or not words_of(passage.runs):
         return None
     marker = marker_of(passage.text)
     if marker and marker.kind == "point":
         sibling = next((outer for outer in reversed(stack) if outer.lettered), None)
         if sibling and (passage.level or wholly(passage.runs, "strong")):
-            return _Open(None, passage.level if trusted and passage.level else sibling.level, True)
-        return _Open(None, passage.level, True) if passage.level else None
+            return _OpenSection(
+                None, passage.level if trusted and passage.level else sibling.level, True
+            )
+        return _OpenSection(None, passage.level, True) if passage.level else None
     if passage.level:
-        return _Open(None, passage.level)
+        return _OpenSection(None, passage.level)
     if opens_clause(passage.text) or not is_plain_title(passage):
         return None
     is_sibling = stack and not (trusted or stack[-1].marker or stack[-1].lettered)
-    return _Open(None, stack[-1].level if is_sibling else _UNSTYLED)
+    return _OpenSection(None, stack[-1].level if is_sibling else _UNSTYLED)
 
 
 def _levels_agree(pieces: Sequence[Piece], sections: dict[int, Marker]) -> bool:
-    """Whether the file's heading levels follow its numbers, and so can place unnumbered titles."""
+    """Whether the file's heading levels match the depth of its section numbers.
+
+    If so, the levels can be trusted to place unnumbered titles too.
+    """
     offsets = Counter(
         (marker.kind, piece.level - len(marker.parts))
         for index, marker in sections.items()
@@ -154,7 +179,8 @@ def _levels_agree(pieces: Sequence[Piece], sections: dict[int, Marker]) -> bool:
     return sum(count for _key, count in offsets.most_common(len(kinds))) >= 0.9 * offsets.total()
 
 
-def _encloses(stack: list[_Open], inner: _Open, trusted: bool) -> bool:
+def _encloses(stack: list[_OpenSection], inner: _OpenSection, trusted: bool) -> bool:
+    """Whether the section on top of `stack` contains the new section `inner`."""
     outer = stack[-1]
     if outer.groups or inner.groups:
         return outer.groups and (not inner.groups or outer.level < inner.level)
@@ -175,9 +201,10 @@ def _encloses(stack: list[_Open], inner: _Open, trusted: bool) -> bool:
 
 
 def _has_title(pieces: Sequence[Piece], sections: dict[int, Marker], index: int) -> bool:
+    """Whether the words after the section number at `index` are a title, and not running text."""
     passage, marker = pieces[index], sections[index]
     assert isinstance(passage, Passage)
-    words = words_of(_after(passage.runs, marker))
+    words = words_of(_after_marker(passage.runs, marker))
     if not words:
         return False
     if marker.kind != "decimal" or passage.level or (len(marker.parts) == 1 and passage.listed):
@@ -189,28 +216,29 @@ def _has_title(pieces: Sequence[Piece], sections: dict[int, Marker], index: int)
     return reads_as_title(words) and (leads_text(pieces, sections, index) or len(words.split()) < 5)
 
 
-def _after(runs: Runs, marker: Marker | None) -> Runs:
+def _after_marker(runs: Runs, marker: Marker | None) -> Runs:
     return tidy(cut(runs, len(marker.printed))) if marker else runs
 
 
 def _title(runs: Runs, marker: Marker | None) -> Runs:
-    """A heading's words, without the looks that marked it and the dash after its number."""
+    """A heading's text without its bold, its overall italics and the dash after its number."""
     runs = without(spaced(runs, "\n"), "strong")
     runs = without(runs, "emphasis") if wholly(runs, "emphasis") else runs
     dash = re.match(r"[-–—:.]+ ?", text_of(runs)) if marker else None
     return cut(runs, dash.end()) if dash else runs
 
 
-def _running_text(runs: Runs, passage: Passage) -> Iterator[Entry]:
+def _running_text(runs: Runs, passage: Passage) -> Iterator[OutlineEntry]:
+    """Yield `runs` as a numbered paragraph, a point or plain text, depending on how they start."""
     text = text_of(runs)
     marker = marker_of(text)
-    rest = _after(runs, marker)
+    rest = _after_marker(runs, marker)
     if marker and rest and not marker.bare:
         if marker.kind == "paragraph" or (marker.kind == "decimal" and len(marker.parts) == 1):
-            yield Entry("paragraph", rest, passage.place, marker, boxed=passage.boxed)
+            yield OutlineEntry("paragraph", rest, passage.place, marker, boxed=passage.boxed)
             return
         if marker.kind == "point":
-            yield Entry("point", rest, passage.place, marker, boxed=passage.boxed)
+            yield OutlineEntry("point", rest, passage.place, marker, boxed=passage.boxed)
             return
     if runs:
-        yield Entry("text", runs, passage.place, depth=passage.bullet, boxed=passage.boxed)
+        yield OutlineEntry("text", runs, passage.place, depth=passage.bullet, boxed=passage.boxed)

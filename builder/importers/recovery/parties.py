@@ -1,4 +1,4 @@
-"""Which lines at the opening of the terms are about the provider, and which about others."""
+"""Telling which of the terms' opening lines are about the provider, and which about others."""
 
 import re
 from collections.abc import Iterator
@@ -6,15 +6,21 @@ from typing import Literal, assert_never
 
 from builder.hungarian.spelling import fold
 from builder.importers.manuscript import Grid
-from builder.importers.recovery.outline import Entry
+from builder.importers.recovery.outline import OutlineEntry
 from builder.importers.runs import OBJECT, text_of, words_of
 
 CAPITAL = "A-ZÁÉÍÓÖŐÚÜŰ"
+# A company's legal form: "Kft.", "ZRT", "Részvénytársaság".
 _FORM = r"(?:(?i:Kft|Zrt|Nyrt|Bt|Kkt)\b\.?|\w*[Tt][aá]rsas[aá]g\b)"
+# One word of a name: "Minta", "eMinta", "3Net".
 _NAME_WORD = rf"(?!Az? |Szolgáltató )(?:\d{{1,3}}-?|[a-z]{{1,12}})?[{CAPITAL}][\w&.-]{{0,40}}"
+# "Minta Net Kft.", "Példa és Társa Bt."
 COMPANY = rf"\b(?:{_NAME_WORD} (?:és |& )?){{1,8}}{_FORM}"
+# "Minta Ottó", "dr. Példa Anna Mária"
 _PERSON = rf"(?:(?i:dr|ifj|id)\. )?(?:{_NAME_WORD} ){{1,3}}{_NAME_WORD}"
+# "Minta Ottó egyéni vállalkozó", "Példa Anna e.v."
 _SOLE_TRADER = rf"\b({_PERSON}),? \(?(?:[Ee]gyéni [Vv]állalkozó|(?i:e\. ?v\.|ev\b))"
+# "neve", "Név"
 _NAME_LABEL = r"(?i:neve|n[eé]v)"
 NAMES = (
     rf"{_NAME_LABEL}:? +(?:az? )?({COMPANY})",
@@ -23,10 +29,15 @@ NAMES = (
     f"({COMPANY})",
     _SOLE_TRADER,
 )
-"""How a provider is named, the surest first: "Név: Minta Ottó egyéni vállalkozó"."""
+"""Patterns whose group 1 is a provider's name, the most reliable first.
 
+They match, for example, "Név: Minta Net Kft." and "Név: Minta Ottó egyéni vállalkozó".
+"""
+
+# The space between two sentences: "a díjat megfizeti. A számla".
 _SENTENCE_END = re.compile(rf"(?<=[a-záéíóöőúüű)]{{4}}\.) (?=[{CAPITAL}])")
 # The patterns below are matched in lower case and without accents.
+# An authority or another outside party: "bekelteto testulet", "tarhelyszolgaltato", "nmhh".
 _THIRD_PARTY = re.compile(
     r"nemzeti (?:media|adatv)|fel.gyeleti szerv|bekelteto|tarhely(?:et|-? ?szolgaltato)"
     r"|hatosag(?!i)|(?<!ceg)birosag(?!\w* (?:mint )?cegb)|kormanyhivatal|\bnaih\b|\bnmhh\b"
@@ -34,14 +45,19 @@ _THIRD_PARTY = re.compile(
 )
 # "Nyilvántartó hatóság: …" is one of the company's own details.
 _REGISTER = re.compile(r"nyilvantart|bejegyz")
+# A word for the provider: "szolgaltato", "uzemelteto", "tarsasag".
 _PROVIDER = r"(?:szolgaltat(?:o|.\b)|uzemelteto|elado|vallalkoz(?:o|as)|tarsasag|ceg)"
+# A title over the provider's details: "a szolgaltato adatai", "impresszum", "ugyfelszolgalat".
 _OWN_TITLE = re.compile(
     rf"{_PROVIDER}(?:nak)?(?: ?(?:adat|nev|cim|szekh|elerhet|megnevez)|:?$)|impresszum|elerhetoseg"
     r"|^adat(?:ok|aink)|altalanos adat|honlap.{0,6} cim|gyfelszolgalat|hibabejelent"
     r"|^kapcsolat(?:tart\w+|felvetel)?:?$"
 )
+# A label that names the provider: "a szolgaltato neve:".
 _OWN_LABEL = re.compile(rf"(?:az? )?{_PROVIDER}\b[^:.]{{0,40}}:")
+# The label of a company detail: "szekhelye:", "adoszam:".
 _DETAIL = re.compile(r"(?:szekhely|adoszam|cegjegyzek)[^:.]{0,12}:")
+# Words of a sentence that introduces the provider: "szekhely", "a tovabbiakban: szolgaltato".
 _INTRODUCES = re.compile(
     r"szekhely|cegjegyzek|adoszam|uzemeltet|cegn.v|\bnev:|szolgaltato(?: neve|:| az? )|nyujt"
     rf"|(?:tovabbiakban|mint):? \W?{_PROVIDER}|\(\W?szolgaltato|szerzodesi feltetel|\baszf"
@@ -50,11 +66,11 @@ _INTRODUCES = re.compile(
 _About = Literal["provider", "other", ""]
 
 
-class OwnBlock:
-    """Follows whom the text is about, block by block.
+class ProviderTextFinder:
+    """Picks out the text that is about the provider, when given the blocks in reading order.
 
-    The provider's own block is the cover, a section whose title names the provider's data, or
-    what follows the sentence that introduces it. It ends at a title, or where another is named.
+    That text is the cover, a section whose title names the provider's details, or what follows the
+    sentence that introduces the provider. It ends at a title, or where another party is named.
     """
 
     def __init__(self) -> None:
@@ -62,9 +78,9 @@ class OwnBlock:
         self.about: _About = "provider"
         self.titles: list[tuple[int, _About]] = []
 
-    def lines_of(self, block: Entry | Grid) -> list[str]:
-        """What the next block says of the provider."""
-        if isinstance(block, Entry) and block.is_heading:
+    def lines_of(self, block: OutlineEntry | Grid) -> list[str]:
+        """Read the next block, and return those of its lines that are about the provider."""
+        if isinstance(block, OutlineEntry) and block.is_heading:
             title = fold(words_of(block.runs)[:120])
             outer = [up for up in self.titles if up[0] < block.depth]
             about = _subject(title) or (outer[-1][1] if outer else "")
@@ -77,7 +93,7 @@ class OwnBlock:
         if self.titles and self.titles[-1][1] == "other":
             return
         for sentence in _SENTENCE_END.split(line):
-            own = sentence[: self._other_party(sentence)]
+            own = sentence[: self._other_party_offset(sentence)]
             folded, name = fold(own), _name_in(own)
             if _OWN_LABEL.match(folded) or (_DETAIL.match(folded) and not self.about):
                 self.about = "provider"
@@ -97,8 +113,8 @@ class OwnBlock:
                     self.about = self.about if is_sentence else "other"
                 return
 
-    def _other_party(self, sentence: str) -> int:
-        """Where an authority or a second company is first named; else the end."""
+    def _other_party_offset(self, sentence: str) -> int:
+        """The offset at which an authority or a second company is first named; else the length."""
         folded = "".join(fold(letter)[:1] or " " for letter in sentence)
         party = None if _REGISTER.search(folded) else _THIRD_PARTY.search(folded)
         companies = list(re.finditer(COMPANY, sentence))
@@ -108,6 +124,7 @@ class OwnBlock:
 
 
 def _subject(title: str) -> _About:
+    """Whom a section with this folded title is about: "provider", "other", or "" if unclear."""
     is_other, is_own = _THIRD_PARTY.search(title[:60]), _OWN_TITLE.search(title)
     if is_other and not (
         is_own and is_own.end() <= is_other.start() and "szolgaltato" in is_own[0]
@@ -121,13 +138,17 @@ def _name_in(sentence: str) -> str:
 
 
 def _is_same(name: str, other: str) -> bool:
-    """A short name shares a word with the full one. A bank is only named beside the account."""
+    """Whether the company name `other` should not count as a different party from `name`.
+
+    That holds if either name has the other's first word, as a short form does. It also holds for a
+    bank, which is only named beside the provider's account number.
+    """
     words, others = fold(name).split(), fold(other).split()
     return words[0] in others or others[0] in words or "bank" in fold(other)
 
 
-def _text(block: Entry | Grid) -> str:
-    if isinstance(block, Entry):
+def _text(block: OutlineEntry | Grid) -> str:
+    if isinstance(block, OutlineEntry):
         return text_of(block.runs).replace(OBJECT, "")[:2000]
     if isinstance(block, Grid):
         rows = ([words_of(cell).rstrip(":") for cell in row.cells] for row in block.rows[:40])

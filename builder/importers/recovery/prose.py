@@ -1,4 +1,4 @@
-"""Which passages that are set like headings are sentences or list items all the same.
+"""Finding the passages that are formatted as headings but are really sentences or list items.
 
 Whole clauses are often given a heading style for the sake of its numbering, and a PDF tags them
 so. The wording decides; where it cannot, the other passages of the same rank do.
@@ -21,13 +21,17 @@ _VERB = re.compile(
     r"|\w{2,}h[ae]t(?:ja|ják|i|ik|n[ae]k)?|\w+h[ae]t[óő](?:[ae]?k)?(?=[.:;]$)"
     r"|shall|may|must|will|is|are|means)\b(?!-)"
 )
+# The end of a sentence or a list item: "megfizeti.", "a havidíj;", "a havidíj, és".
 _STOP = re.compile(r"(?:[.:;,!]|[;,] (?:and|or|és|vagy|illetve|valamint|amely|hogy|ha))[\])”\"]*$")
+# The start of a subordinate clause or a bracket: "a díj, amelyet fizet", "a díj (havi)".
 _SUBORDINATE = re.compile(r", (?:hogy|ha|a?m(?:el|ed|en|ik|it)\w*|ahol|aki\w*|így|ennek) |\(")
-_LABEL, _LONG = 90, 150
+_LONGEST_LABEL, _LONG_SENTENCE = 90, 150
 
 
 @dataclass(frozen=True, slots=True)
-class _Candidate:
+class _TitleCandidate:
+    """A passage with a section number or a heading style, whose words may or may not be a title."""
+
     passage: Passage
     marker: Marker | None
     words: str
@@ -35,6 +39,7 @@ class _Candidate:
 
     @property
     def rank(self) -> tuple[str, int]:
+        """A key that candidates of one level share: the kind of marker, and the depth."""
         if self.marker:
             return self.marker.kind, len(self.marker.parts)
         return "", self.passage.level
@@ -42,7 +47,7 @@ class _Candidate:
     @property
     def is_sentence(self) -> bool:
         stopped, words = _STOP.search(self.words), self.words
-        is_long = len(words) > _LONG and self.passage.level
+        is_long = len(words) > _LONG_SENTENCE and self.passage.level
         if stopped and is_long and not wholly(self.passage.runs, "strong"):
             return words[0].isupper() or not self.leads_text or not self.marker
         if not _VERB.search(_SUBORDINATE.split(words)[0]):
@@ -52,7 +57,7 @@ class _Candidate:
 
     @property
     def is_title(self) -> bool:
-        """By its wording: "Díjak", "Díjak és kedvezmények.", "Closing the Accounts."."""
+        """Whether the words read as a title: "Díjak", "Díjak és kedvezmények.", "Our Fees."."""
         words = self.words.removesuffix(".")
         if self.is_sentence or not reads_as_title(words):
             return False
@@ -63,15 +68,15 @@ class _Candidate:
 
 
 def find_prose(pieces: Sequence[Piece], sections: Mapping[int, Marker]) -> set[int]:
-    """The indexes of the sections and styled passages that have no title in them."""
-    candidates: dict[int, _Candidate] = {}
+    """The indexes of the numbered or heading-styled passages that are running text, not titles."""
+    candidates: dict[int, _TitleCandidate] = {}
     peers: dict[tuple[str, int], list[bool]] = defaultdict(list)
     for index, piece in enumerate(pieces):
         if isinstance(piece, Passage) and (piece.level or index in sections):
             marker = sections.get(index) or _item_marker(piece)
             words = words_of(piece.runs)[len(marker.printed) if marker else 0 :].strip()
             if words:
-                found = _Candidate(piece, marker, words, leads_text(pieces, sections, index))
+                found = _TitleCandidate(piece, marker, words, leads_text(pieces, sections, index))
                 candidates[index] = found
                 heads = found.leads_text and stands_out(piece) and _is_body(pieces[index + 1])
                 peers[found.rank].append(found.is_title or (heads and not found.is_sentence))
@@ -91,11 +96,15 @@ def find_prose(pieces: Sequence[Piece], sections: Mapping[int, Marker]) -> set[i
     return prose
 
 
-def _reads_as_text(found: _Candidate, *, among_titles: bool) -> bool:
+def _reads_as_text(found: _TitleCandidate, *, among_titles: bool) -> bool:
+    """Whether a candidate is running text.
+
+    `among_titles` says that most of its level are titles.
+    """
     words = found.words
     if found.is_sentence:
         # "Nem kell fizetni:" can head a list, as the titles beside it do.
-        is_label = found.passage.level and len(words) < _LABEL and not words.endswith(".")
+        is_label = found.passage.level and len(words) < _LONGEST_LABEL and not words.endswith(".")
         return not (is_label and among_titles and (found.leads_text or not found.marker))
     if found.is_title or not (_STOP.search(words) or words.lstrip("[„“(")[:1].islower()):
         return False
@@ -115,7 +124,7 @@ def _is_body(piece: Piece) -> bool:
 
 
 def leads_text(pieces: Sequence[Piece], sections: Mapping[int, Marker], index: int) -> bool:
-    """Whether something stands under this passage that its words could be the title of."""
+    """Whether the passage at `index` is followed by content that it could be the title of."""
     own, following = pieces[index], pieces[index + 1] if index + 1 < len(pieces) else None
     if not isinstance(following, Passage) or not isinstance(own, Passage):
         return following is not None

@@ -1,4 +1,4 @@
-"""Who the provider is, read from the opening of its terms and proposed as parameters."""
+"""Finding the provider's details at the start of its terms, and turning them into parameters."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -6,45 +6,56 @@ from functools import partial
 
 from builder.hungarian.spelling import fold
 from builder.importers.manuscript import Grid
-from builder.importers.recovery.outline import Entry, Outline
-from builder.importers.recovery.parties import CAPITAL, NAMES, OwnBlock
+from builder.importers.recovery.outline import Outline, OutlineEntry
+from builder.importers.recovery.parties import CAPITAL, NAMES, ProviderTextFinder
 from builder.importers.recovery.substitution import Substitute, rewritten, substituted
 from builder.importers.runs import Runs, text_of, words_of
 
-_OPENING = 80
-"""How many blocks from the start can hold the provider's data."""
+_OPENING_BLOCKS = 80
+"""How many blocks at the start of the terms are searched for the provider's details."""
 
-# After the house number: ", 2/3", " B ép. II. em. 4. ajtó", " fszt. 1."
+# "1234 Mintaváros, Fő utca 5.", and after the house number ", 2/3", " B ép. II. em. 4. ajtó" or
+# " fszt. 1."
 _ADDRESS = (
     rf"(\d{{4}},? [{CAPITAL}][^\d;():]{{2,60}} \d+(?:[-/]\w{{1,3}})?\.?"
     r"(?:,? ?(?:[\dIVX]{1,4}\.?/\d{1,3}\b\.?|[\dIVX]+[./] ?|\d{1,3}(?= ajtó| em|$|\n)"
     r"|em\. ?|emelet|ajtó|fszt\b\.? ?|földszint|[A-Z]\.? (?:ép\.|épület|lh\.|lph\.|lépcsőház) ?))*)"
 )
+# "Telefonszám: +36 1 234 5678", "Tel.: (1) 234-5678"
 _PHONE = r"(?i:telefon|tel\.)[^:\n]{0,25}: *(\(?\+?\d[\d ()/-]{2,18}\d)(?![\d:.]\d)"
 _EMAIL = r"(?<![\w.+-])([\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+)"
 _COMPANY_DATA = {
     "name": NAMES,
+    # "Székhely: 1234 Mintaváros, Fő utca 5."
     "address": (rf"(?i:sz[eé]khely)[^:\d]{{0,20}}:?\s*{_ADDRESS}",),
     "tax_number": (r"\b(\d{8}-\d-\d\d)\b",),
     "company_number": (r"\b(\d\d[- ]\d\d[- ]\d{6})\b",),
     "bank_account": (r"\b(\d{8}-\d{8}(?:-\d{8})?)\b",),
+    # "Honlap: www.minta.example"
     "website": (r"(?i:honlap|weboldal|weblap|web)[^\n]{0,40}?((?:https?://|www\.)[\w.-]*\w)",),
     "email": (_EMAIL,),
     "phone": (_PHONE,),
 }
 _CONTACT_DATA = {"address": (_ADDRESS,), "phone": (_PHONE,), "email": (_EMAIL,)}
-_DESKS = {"hibabejelent": "contacts.faults", "gyfelszolgalat": "contacts.customer_service"}
+_CONTACT_BY_TITLE = {
+    "hibabejelent": "contacts.faults",
+    "gyfelszolgalat": "contacts.customer_service",
+}
+"""The contact that a section is about, by a stem of its folded title.
+
+The stems are from "hibabejelentő" and "ügyfélszolgálat".
+"""
 
 
 def find_parameters(outline: Outline) -> dict[str, str]:
-    """Values by parameter name, such as "provider.name" and "contacts.faults.phone"."""
+    """The provider's details found in the text, by parameter name, such as "provider.name"."""
     texts: dict[str, list[str]] = {"provider": []}
-    own = OwnBlock()
-    for block, desk in _with_desks(outline[:_OPENING]):
+    own = ProviderTextFinder()
+    for block, contact in _with_contacts(outline[:_OPENING_BLOCKS]):
         lines = own.lines_of(block)
         texts["provider"] += lines
-        if desk:
-            texts.setdefault(desk, []).extend(lines)
+        if contact:
+            texts.setdefault(contact, []).extend(lines)
     found = {}
     for owner, lines in texts.items():
         for key, patterns in (_COMPANY_DATA if owner == "provider" else _CONTACT_DATA).items():
@@ -54,21 +65,25 @@ def find_parameters(outline: Outline) -> dict[str, str]:
     return found
 
 
-def _with_desks(outline: Outline) -> Iterator[tuple[Entry | Grid, str]]:
-    """Each block, with the contact that its section is about."""
-    desk, depth = "", 0
+def _with_contacts(outline: Outline) -> Iterator[tuple[OutlineEntry | Grid, str]]:
+    """Yield each block with the contact that its section is about: "contacts.faults", or ""."""
+    contact, depth = "", 0
     for block in outline:
-        if isinstance(block, Entry) and block.is_heading and (not desk or block.depth <= depth):
+        if (
+            isinstance(block, OutlineEntry)
+            and block.is_heading
+            and (not contact or block.depth <= depth)
+        ):
             title = fold(words_of(block.runs)[:120])
-            desk, depth = (
-                next((name for cue, name in _DESKS.items() if cue in title), ""),
+            contact, depth = (
+                next((name for cue, name in _CONTACT_BY_TITLE.items() if cue in title), ""),
                 block.depth,
             )
-        yield block, desk
+        yield block, contact
 
 
 def use_parameters(outline: Outline, parameters: Mapping[str, str]) -> Outline:
-    """Put each parameter wherever the text is exactly its value."""
+    """The outline with a parameter such as `{{ provider.name }}` wherever its value is typed."""
     # A short value, such as the number 1414, may mean something else elsewhere.
     usable = {name: value for name, value in parameters.items() if len(value) > 6}
     if not usable:
@@ -79,15 +94,18 @@ def use_parameters(outline: Outline, parameters: Mapping[str, str]) -> Outline:
     start, end = r"(?<![\w@./+-])(?<!\(z\) )", r"(?:(?<=\.)(?!\.)|(?<!\.)(?![\w@/]|-\d|\.\w))"
     whole = re.compile(f"{start}(?:{either.pattern}){end}")
 
-    def rewrite(runs: Runs, desk: str) -> Runs:
+    def rewrite(runs: Runs, contact: str) -> Runs:
         text = text_of(runs)
         if not either.search(text):
             return runs
         substitutes = []
         for match in whole.finditer(text):
             names = [name for name, value in usable.items() if value == match[0]]
-            name = next((name for name in names if desk and name.startswith(desk)), names[0])
+            name = next((name for name in names if contact and name.startswith(contact)), names[0])
             substitutes.append(Substitute(match.start(), match.end(), f"{{{{ {name} }}}}"))
         return substituted(runs, substitutes)
 
-    return [rewritten(block, partial(rewrite, desk=desk)) for block, desk in _with_desks(outline)]
+    return [
+        rewritten(block, partial(rewrite, contact=contact))
+        for block, contact in _with_contacts(outline)
+    ]

@@ -1,4 +1,4 @@
-"""Which printed numbers are sections of the outline, and which only count a list.
+"""Telling the printed numbers that start sections from those that only count the items of a list.
 
 "3." may be a chapter or the third item of a list in chapter 2. Heading levels in real files
 disagree with the numbers, so the numbers around it decide first, and its looks second.
@@ -16,10 +16,13 @@ from builder.importers.recovery.titles import is_plain_title, reads_as_title, st
 from builder.importers.runs import words_of
 
 SENTENCE, TITLE, DISPLAYED = range(3)
+"""How much a numbered line looks like a heading: not at all, by its wording, or by its type."""
 
 
 @dataclass(frozen=True, slots=True)
-class _Numbered:
+class _NumberedLine:
+    """A passage that starts with a number, with how much it looks like a heading (`rank`)."""
+
     index: int
     marker: Marker
     rank: int
@@ -27,13 +30,13 @@ class _Numbered:
 
 
 def find_sections(pieces: Sequence[Piece], *, in_annex: bool) -> dict[int, Marker]:
-    """The sections among the pieces of the main text or of one annex, by index."""
+    """The marker of each piece that starts a section, by index, in the main text or one annex."""
     found = [line for i, piece in enumerate(pieces) if (line := _numbered(i, piece))]
     found = _without_lists(found)
-    divisions = _divisions(found)
+    divisions = _lettered_or_roman_chapters(found)
     sections = {line.index: line.marker for line in divisions}
     bounds = [line.index for line in divisions]
-    stretches: dict[int, list[_Numbered]] = defaultdict(list)
+    stretches: dict[int, list[_NumberedLine]] = defaultdict(list)
     for line in found:
         if line.marker.kind == "decimal":
             stretches[bisect_right(bounds, line.index)].append(line)
@@ -41,19 +44,22 @@ def find_sections(pieces: Sequence[Piece], *, in_annex: bool) -> dict[int, Marke
     for stretch, lines in stretches.items():
         # Under "II." the count may start again or run on.
         start = last if stretch and follows(last, lines[0].marker.parts) else ()
-        for line in _decimals(lines, start, headless=not in_annex):
+        for line in _decimal_sections(lines, start, headless=not in_annex):
             sections[line.index], last = line.marker, line.marker.parts
     return {} if not in_annex and _is_one_list(pieces, found, sections) else sections
 
 
-def _without_lists(found: list[_Numbered]) -> list[_Numbered]:
-    """Under "§ 1" or "1. cikk", a plain "1." counts the paragraphs."""
+def _without_lists(found: list[_NumberedLine]) -> list[_NumberedLine]:
+    """The lines without those numbered plainly "1.", if the sections are "§ 1" or "1. cikk".
+
+    In such a text, the plain numbers count the paragraphs of a section.
+    """
     named = [line for line in found if line.marker.named and line.rank > SENTENCE]
     articles = [line for line in named if re.search("§|(?i:cikk)", line.marker.printed)]
     if len(articles) < 2 or articles[0].marker.parts != (1,):
         return found
 
-    def is_plain(line: _Numbered) -> bool:
+    def is_plain(line: _NumberedLine) -> bool:
         return (
             line.marker.kind == "decimal" and len(line.marker.parts) == 1 and not line.marker.named
         )
@@ -67,9 +73,9 @@ def _without_lists(found: list[_Numbered]) -> list[_Numbered]:
 
 
 def _is_one_list(
-    pieces: Sequence[Piece], found: list[_Numbered], sections: dict[int, Marker]
+    pieces: Sequence[Piece], found: list[_NumberedLine], sections: dict[int, Marker]
 ) -> bool:
-    """Whether the only numbers count a list under one of the titles that divide the text."""
+    """Whether the supposed `sections` are really one list, in a text with unnumbered titles."""
     lines = [line for line in found if line.index in sections]
     if not lines or any(
         line.rank == DISPLAYED or line.marker.named or len(line.marker.parts) > 1 for line in lines
@@ -90,7 +96,7 @@ def _is_one_list(
     return last - first < len(lines)
 
 
-def _numbered(index: int, piece: Piece) -> _Numbered | None:
+def _numbered(index: int, piece: Piece) -> _NumberedLine | None:
     if not isinstance(piece, Passage) or piece.boxed or not (marker := marker_of(piece.text)):
         return None
     words = words_of(piece.runs)[len(marker.printed) :].strip()
@@ -104,14 +110,14 @@ def _numbered(index: int, piece: Piece) -> _Numbered | None:
         is_section = len(marker.parts) > 1 or (rank == DISPLAYED and words[:1].isupper())
         if not is_section:
             return None
-    return _Numbered(index, marker, rank, bool(piece.level))
+    return _NumberedLine(index, marker, rank, bool(piece.level))
 
 
-def _divisions(found: list[_Numbered]) -> list[_Numbered]:
-    """Chapters counted I., II. or A., B., which stand above the decimal numbers."""
+def _lettered_or_roman_chapters(found: list[_NumberedLine]) -> list[_NumberedLine]:
+    """The lines that start chapters counted I., II. or A., B., above the decimal sections."""
     decimals = [line for line in found if line.marker.kind == "decimal" and line.rank > SENTENCE]
     for kind, least in (("capital", DISPLAYED), ("roman", TITLE)):
-        chain: list[_Numbered] = []
+        chain: list[_NumberedLine] = []
         for line in found:
             marker = line.marker
             if kind == "capital" and marker.kind == "roman" and len(marker.printed) == 2:
@@ -120,16 +126,20 @@ def _divisions(found: list[_Numbered]) -> list[_Numbered]:
             if marker.printed[0] == "(":
                 continue
             if marker.kind == kind and line.rank >= least and follows(last, marker.parts, 1):
-                chain.append(_Numbered(line.index, marker, line.rank, line.styled))
+                chain.append(_NumberedLine(line.index, marker, line.rank, line.styled))
         if len(chain) > 1 and not (decimals and decimals[0].index < chain[0].index):
             return chain
     return []
 
 
-def _decimals(
-    lines: list[_Numbered], current: tuple[int, ...], *, headless: bool
-) -> list[_Numbered]:
-    deep_after: list[_Numbered | None] = []
+def _decimal_sections(
+    lines: list[_NumberedLine], current: tuple[int, ...], *, headless: bool
+) -> list[_NumberedLine]:
+    """Those lines with decimal numbers that start sections, counting on from the number `current`.
+
+    With `headless`, even the first chapter may start with a sentence instead of a title.
+    """
+    deep_after: list[_NumberedLine | None] = []
     rival_after: list[int] = []
     deep, best = None, dict[tuple[int, ...], int]()
     for line in reversed(lines):
@@ -140,9 +150,9 @@ def _decimals(
             deep = line
         elif line.rank == DISPLAYED and line.marker.parts == (1,):
             deep, best = None, {(1,): DISPLAYED}
-    accepted: list[_Numbered] = []
-    chapter: _Numbered | None = None
-    item: _Numbered | None = None
+    accepted: list[_NumberedLine] = []
+    chapter: _NumberedLine | None = None
+    item: _NumberedLine | None = None
     for position, line in enumerate(lines):
         parts, deep = line.marker.parts, deep_after[-1 - position]
         following = lines[position + 1] if position + 1 < len(lines) else None
@@ -174,9 +184,17 @@ def _decimals(
 
 
 def _is_chapter(
-    line: _Numbered, chapter: _Numbered | None, item: _Numbered | None, rival: int, headless: bool
+    line: _NumberedLine,
+    chapter: _NumberedLine | None,
+    item: _NumberedLine | None,
+    rival: int,
+    headless: bool,
 ) -> bool:
-    """Judge a number that would fit as the next chapter. `rival` ranks its later namesakes."""
+    """Whether a line whose number fits as the next chapter is one, and not a list item.
+
+    `chapter` and `item` are the last chapter and list item before it. `rival` is the best rank
+    among later lines with the same number.
+    """
     if line.styled:
         return True
     if item and follows(item.marker.parts, line.marker.parts):

@@ -4,19 +4,21 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from builder.importers.manuscript import Grid, GridRow
-from builder.importers.recovery.outline import Entry
+from builder.importers.recovery.outline import OutlineEntry
 from builder.importers.runs import Run, Runs, cut
 
 
 @dataclass(frozen=True, slots=True)
 class Substitute:
+    """Markup to write in place of the characters from `start` to `end` of a text."""
+
     start: int
     end: int
     markup: str
 
 
 def substituted(runs: Runs, substitutes: Iterable[Substitute]) -> Runs:
-    """Make each substitution, in order, that lies within one run of plain text."""
+    """The runs with the substitutes applied, except any not within one run of plain text."""
     done: list[Run] = []
     position = 0
     for substitute in substitutes:
@@ -34,7 +36,7 @@ def substituted(runs: Runs, substitutes: Iterable[Substitute]) -> Runs:
     return (*done, *cut(runs, position)) if done else runs
 
 
-def rewritten(block: Entry | Grid, rewrite: Callable[[Runs], Runs]) -> Entry | Grid:
+def rewritten(block: OutlineEntry | Grid, rewrite: Callable[[Runs], Runs]) -> OutlineEntry | Grid:
     """The block with `rewrite` applied to its text, its cells and its footnotes."""
 
     def deeply(runs: Runs) -> Runs:
@@ -42,7 +44,7 @@ def rewritten(block: Entry | Grid, rewrite: Callable[[Runs], Runs]) -> Entry | G
             runs = tuple(replace(run, note=rewrite(run.note)) if run.note else run for run in runs)
         return rewrite(runs) if runs else runs
 
-    if isinstance(block, Entry):
+    if isinstance(block, OutlineEntry):
         runs = deeply(block.runs)
         return block if runs is block.runs else replace(block, runs=runs)
     rows = tuple(GridRow(tuple(map(deeply, row.cells)), row.place) for row in block.rows)

@@ -1,4 +1,4 @@
-"""Typed rows as tables, split tables as one, and which first rows are headers."""
+"""Recovering tables: building them from tabbed lines, joining split ones, and finding headers."""
 
 import re
 from collections import Counter
@@ -13,10 +13,13 @@ from builder.messages import _
 from builder.text.cells import is_figure, merged_price_doubt
 from builder.text.quantities import mentions_money
 
+# An amount and its unit in one cell: "6,14 Ft perc".
 _WITH_UNIT = re.compile(r"((?:\d[\d ,.]*|- )(?:Ft|HUF)) ([^\W\d]{1,8})")
+# The usual title of a first column: "Megnevezés", "Szolgáltatás neve", "Díjcsomag".
 _FIRST_COLUMN = re.compile(
     r"(?:\w+ )?(?:neve|megnevezése?)|(?:díj)?csomag|fogalom|termék", re.IGNORECASE
 )
+# A word that is usual in a column's title: "Hívásirány", "Nettó díj".
 _COLUMN_NAME = re.compile(
     r"megnevezés|\bneve\b|csomag|irány|típus|jellemző|mutató|paraméter|sorszám|időszak|nettó|bruttó",
     re.IGNORECASE,
@@ -30,13 +33,13 @@ def gather_rows(pieces: Sequence[Piece]) -> list[Piece]:
     start = 0
     while start < len(pieces):
         end = start + 1
-        while cells[start] and _next_row(pieces, cells, end):
+        while cells[start] and _is_next_row(pieces, cells, end):
             end += 1
         lines = [piece for piece in pieces[start:end] if isinstance(piece, Passage)]
         filled = sum(map(bool, cells[start]))
         after_table = bool(gathered) and isinstance(gathered[-1], Grid)
         last = gathered[-1] if after_table and not filled else None
-        if isinstance(last, Grid) and (mended := _with_rest(last, pieces, start)):
+        if isinstance(last, Grid) and (mended := _with_row_continued(last, pieces, start)):
             gathered[-1] = mended
         elif end - start > 1 or filled > 2 or (filled == 2 and after_table):
             rows = zip(lines, cells[start:end], strict=True)
@@ -49,8 +52,11 @@ def gather_rows(pieces: Sequence[Piece]) -> list[Piece]:
     return gathered
 
 
-def _with_rest(table: Grid, pieces: Sequence[Piece], index: int) -> Grid | None:
-    """The table with the words of its last row that a page's end cut off; None if these are not."""
+def _with_row_continued(table: Grid, pieces: Sequence[Piece], index: int) -> Grid | None:
+    """The table with the passage at `index` appended to the longest cell of its last row.
+
+    None unless that passage is the rest of the row, cut off by the end of a page.
+    """
     before, piece = pieces[index - 1 : index + 1]
     if not isinstance(piece, Passage) or not isinstance(before, Passage):
         return None
@@ -67,7 +73,10 @@ def _with_rest(table: Grid, pieces: Sequence[Piece], index: int) -> Grid | None:
 
 
 def _cells(piece: Piece) -> tuple[Runs, ...]:
-    """The cells of a typed row. A tab after a number, or before the text, is only an indent."""
+    """The cells of a line typed with tabs; empty if the line is no table row.
+
+    A tab after a clause number, or before the text, is only an indent.
+    """
     if not isinstance(piece, Passage) or piece.level or piece.bullet or "\t" not in piece.text:
         return ()
     cells = tuple(split(piece.runs, "\t"))
@@ -84,7 +93,8 @@ def _cells(piece: Piece) -> tuple[Runs, ...]:
     return () if len(filled) == 1 and cells[-1] else cells
 
 
-def _next_row(pieces: Sequence[Piece], cells: list[tuple[Runs, ...]], index: int) -> bool:
+def _is_next_row(pieces: Sequence[Piece], cells: list[tuple[Runs, ...]], index: int) -> bool:
+    """Whether the piece at `index` is another row of the tabbed table above it."""
     piece = pieces[index] if index < len(pieces) else None
     if not isinstance(piece, Passage) or not piece.close or piece.level or piece.bullet:
         return False
@@ -100,12 +110,12 @@ def _next_row(pieces: Sequence[Piece], cells: list[tuple[Runs, ...]], index: int
 
 
 def settle_tables(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator[Piece]:
-    """Give each table rows of one length and a verdict on its header, joining split tables."""
+    """Yield the pieces with split tables joined, rows made equally long, and headers decided."""
     for is_table, group in groupby(pieces, lambda piece: isinstance(piece, Grid)):
         if not is_table:
             yield from group
             continue
-        grids = (_squared(grid) for grid in group if isinstance(grid, Grid))
+        grids = (_normalised(grid) for grid in group if isinstance(grid, Grid))
         tables: list[tuple[Grid, list[GridRow]]] = []
         for grid in filter(None, grids):
             rest = _continuation(*tables[-1], grid) if tables else None
@@ -124,11 +134,12 @@ def settle_tables(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator[Pi
                 )
             rows += rest
         for grid, rows in tables:
-            remarks += _repeated_fees(rows)
+            remarks += _merged_price_remarks(rows)
             yield replace(grid, rows=tuple(rows))
 
 
-def _repeated_fees(rows: list[GridRow]) -> Iterator[Remark]:
+def _merged_price_remarks(rows: list[GridRow]) -> Iterator[Remark]:
+    """Yield a remark for each price in a merged cell that reads as several fees once split."""
     for row in rows[1:]:
         for columns in row.spread:
             texts = [words_of(cell) for cell in row.cells]
@@ -137,7 +148,8 @@ def _repeated_fees(rows: list[GridRow]) -> Iterator[Remark]:
                 yield Remark("review", doubt, row.place, (" | ".join(texts),))
 
 
-def _squared(grid: Grid) -> Grid | None:
+def _normalised(grid: Grid) -> Grid | None:
+    """The table with no empty rows, rows of one length and its header decided; None if empty."""
     rows = [row for row in grid.rows if any(row.cells)]
     if not rows:
         return None
@@ -161,7 +173,10 @@ def _squared(grid: Grid) -> Grid | None:
 
 
 def _with_unit(cells: tuple[Runs, ...]) -> tuple[Runs, ...]:
-    """Part a last cell such as "6,14 Ft perc", in which a converter ran two columns together."""
+    """The cells with a last one such as "6,14 Ft perc" split into its amount and its unit.
+
+    Converters run these two columns together.
+    """
     if not (match := _WITH_UNIT.fullmatch(text_of(cells[-1]))):
         return cells
     return (*cells[:-1], cut(cells[-1], *match.span(1)), cut(cells[-1], *match.span(2)))
@@ -198,7 +213,7 @@ def _is_bold(cells: tuple[Runs, ...]) -> bool:
 
 
 def _continuation(table: Grid, rows: list[GridRow], grid: Grid) -> list[GridRow] | None:
-    """The rows of `grid` in the columns of `table`; None if it is a table of its own."""
+    """The rows of `grid` fitted to the columns of `table`; None if it is a separate table."""
     if grid.whole:
         return None
     width, own_width = len(rows[0].cells), len(grid.rows[0].cells)
@@ -227,7 +242,10 @@ def _continuation(table: Grid, rows: list[GridRow], grid: Grid) -> list[GridRow]
 
 
 def _by_usual_columns(body: list[GridRow], grid: Grid, own: list[int]) -> list[GridRow] | None:
-    """Rows of prices under the columns that most rows fill, where only a few fill them all."""
+    """The price rows of `grid`, placed in the columns that similar rows of `body` usually fill.
+
+    `own` are the columns that `grid` uses. None if the rows do not fit.
+    """
     parts = [tuple(row.cells[column] for column in own) for row in grid.rows]
     parted = [_with_unit(cells) for cells in parts]
     if sum(len(cells) > len(own) for cells in parted) * 2 > len(parts):
@@ -249,11 +267,12 @@ def _by_usual_columns(body: list[GridRow], grid: Grid, own: list[int]) -> list[G
 
 
 def _shape(cells: tuple[Runs, ...]) -> tuple[tuple[int, bool], ...]:
-    """The columns that a row fills, and whether each holds an amount."""
+    """For each filled cell of a row, its column and whether it holds a figure."""
     return tuple((at, is_figure(text_of(c))) for at, c in enumerate(cells) if c)
 
 
 def _is_cut_row(before: GridRow, row: GridRow) -> bool:
+    """Whether `row` is the rest of the row `before`, which a page break cut in two."""
     texts = [words_of(cell) for cell in row.cells if cell]
     goes_on = all(text[:1].islower() or text[:1] == "(" for text in texts)
     return bool(before.cells[0]) and not row.cells[0] and goes_on

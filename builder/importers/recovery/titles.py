@@ -1,4 +1,4 @@
-"""Whether a passage is a title, where no heading style says so."""
+"""Recognising titles by their wording and type, where no heading style marks them."""
 
 import re
 from itertools import takewhile
@@ -10,7 +10,7 @@ _SHORT = 90
 
 
 def stands_out(passage: Passage) -> bool:
-    """Whether it is set as a heading: by style, or wholly in bold, italics or capitals."""
+    """Whether a passage has a heading style, or is wholly in bold, italics or capitals."""
     if passage.level:
         return True
     text = passage.text
@@ -40,7 +40,7 @@ def run_in_title(runs: Runs) -> int:
 
 
 def is_plain_title(passage: Passage) -> bool:
-    """Whether an unnumbered passage without a heading style is a title all the same."""
+    """Whether a passage with no number or heading style is a title: short, and bold or `listed`."""
     if passage.bullet or passage.boxed or len(passage.text) > _SHORT or "\n" in passage.text:
         return False
     words = words_of(passage.runs)

@@ -1,4 +1,4 @@
-"""Lines and page ends back into paragraphs."""
+"""Rebuilding paragraphs: splitting at line breaks before clauses, and joining wrapped lines."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,16 +13,22 @@ from builder.importers.runs import OBJECT, Run, Runs, cut, split, text_of, tidy,
 from builder.messages import _
 
 _SIGNS = "•●○◦▪■➢►‣·\uf0a7\uf0b7\uf0d8\uf0fc\uf02d"
+# A typed bullet: "• havidíj", "– havidíj"; but not the dash of "- Ft".
 _BULLET = re.compile(rf"\t*(?:[{_SIGNS}]\s*|(?:(?P<dash>[-–—−])|\*)\s+(?!Ft\b))(?=\S)")
-_OPEN_TITLE = (",", " ÉS", " A", " AZ", " VAGY")
+_UNFINISHED_TITLE_ENDS = (",", " ÉS", " A", " AZ", " VAGY")
+"""Endings which show that a title in capitals continues on the next line."""
+# A cited number, whose stop ends no sentence: "lásd a 6.1.", "ÁSZF 12.".
 _ORDINAL_END = re.compile(r"\b(?:[Aa]z?|és|ÁSZF) \d[\d.]*\.$")
+# A last word that cannot end a sentence: "fizeti a", "2003. évi", "a jelen", "144. §".
 _DANGLING = re.compile(r"(?:(?:^|[\s(])(?:[Aa]z|a|[Jj]elen|[Ll]ásd|évi|Sections?|Article)|§|\. A)$")
+# A word that continues a sentence after a comma: "amelyet a", "hogy a".
 _CONJUNCTION = re.compile(r"(?:a?mely\w*|hogy|aki\w*|ahol|ezért|azonban|és) ")
-# Text recognition reads a bullet as "e".
+# A first word in lower case: "díjat fizet". Not a lone "e", as text recognition reads a bullet so.
 _PLAIN_WORD = re.compile(r"(?!e )[a-záéíóöőúüű]+(?:,? |\.$)")
+# A price at the end of a line: "990 Ft", "4 990,- Ft/hó".
 _PRICED = re.compile(r"\d(?:,-)? ?Ft(?:[ /](?:hó|perc|db|alkalom))?$")
-_OPEN_LINE = 50
-"""A shorter line without a closing stop is a label or a title, not half a sentence."""
+_SHORTEST_CUT_LINE = 50
+"""The fewest characters that a line needs to count as half a sentence, and not a label or title."""
 
 
 def ends_sentence(text: str) -> bool:
@@ -30,7 +36,10 @@ def ends_sentence(text: str) -> bool:
 
 
 def split_lines(pieces: Sequence[Piece]) -> Iterator[Piece]:
-    """Part what only a line break parts, where a clause starts there; and read typed bullets."""
+    """Split passages at each line break that starts a clause or a list item, or ends a title.
+
+    Typed bullet signs become real bullets.
+    """
     signs = 0
     for piece in pieces:
         if not isinstance(piece, Passage):
@@ -51,7 +60,7 @@ def split_lines(pieces: Sequence[Piece]) -> Iterator[Piece]:
 
 
 def _is_row(text: str) -> bool:
-    """Whether its first line has a tab other than the one after a number or a bullet."""
+    """Whether the first line of `text` has a tab other than the one after a number or a bullet."""
     return "\t" in text.partition("\n")[0].lstrip("\t")[12:]
 
 
@@ -84,6 +93,7 @@ def _bulleted(passage: Passage) -> Passage:
 
 
 def join_lines(pieces: Sequence[Piece], spelling: Spelling, remarks: list[Remark]) -> list[Piece]:
+    """Join the passages that are lines of one paragraph, and report the joins that were guessed."""
     groups: list[list[Piece]] = []
     guessed = []
     for piece in pieces:
@@ -92,7 +102,7 @@ def join_lines(pieces: Sequence[Piece], spelling: Spelling, remarks: list[Remark
             isinstance(piece, Passage)
             and isinstance(first, Passage)
             and isinstance(last, Passage)
-            and _goes_on(first, last, piece)
+            and _continues_paragraph(first, last, piece)
         ):
             groups[-1].append(piece)
             if piece.joint == "unsure" or _is_cut_sentence(first, last, piece):
@@ -121,7 +131,8 @@ def _is_only_number(passage: Passage) -> bool:
     return bool(marker and marker.printed == passage.text and opens_clause(passage.text))
 
 
-def _goes_on(first: Passage, last: Passage, passage: Passage) -> bool:
+def _continues_paragraph(first: Passage, last: Passage, passage: Passage) -> bool:
+    """Whether `passage` continues the paragraph whose lines so far run from `first` to `last`."""
     before, text = last.text, passage.text
     if passage.bullet or "\t" in text or "\t" in before or passage.boxed != last.boxed:
         return False
@@ -134,7 +145,7 @@ def _goes_on(first: Passage, last: Passage, passage: Passage) -> bool:
         return True
     if passage.level != first.level:
         return False
-    is_cut_title = before.endswith(_OPEN_TITLE) and before.isupper() and text.isupper()
+    is_cut_title = before.endswith(_UNFINISHED_TITLE_ENDS) and before.isupper() and text.isupper()
     if is_cut_title and passage.close and opens_clause(first.text) and not opens_clause(text):
         return True
     if passage.joint == "apart":
@@ -151,14 +162,22 @@ def _goes_on(first: Passage, last: Passage, passage: Passage) -> bool:
         return True
     if first.level or ends_sentence(before) or wholly(last.runs, "strong"):
         return False
-    is_long = len(before) >= _OPEN_LINE or first is not last or before[-1] in HYPHENS
+    is_long = len(before) >= _SHORTEST_CUT_LINE or first is not last or before[-1] in HYPHENS
     return is_long and (dangling or text.removeprefix("(")[:1].islower())
 
 
 def _is_cut_sentence(first: Passage, last: Passage, passage: Passage) -> bool:
-    """Whether a paragraph mark stands in the middle of a sentence, as in pasted text."""
+    """Whether the paragraph break between `last` and `passage` falls in the middle of a sentence.
+
+    Pasted text has such breaks. `first` is the first line of the paragraph that `last` ends.
+    """
     before, text = last.text, passage.text
-    if passage.joint != "apart" or passage.level or len(before) < _OPEN_LINE or marker_of(text):
+    if (
+        passage.joint != "apart"
+        or passage.level
+        or len(before) < _SHORTEST_CUT_LINE
+        or marker_of(text)
+    ):
         return False
     if "\n" in before or wholly(last.runs, "strong") or before.isupper():
         return False
@@ -174,7 +193,10 @@ def _is_cut_sentence(first: Passage, last: Passage, passage: Passage) -> bool:
 
 
 def _is_ordinal(first: Passage, before: str, text: str) -> bool:
-    """A wrapped line such as "15. napig kell megfizetni", which only looks like a list item."""
+    """Whether the number that starts the wrapped line `text` is an ordinal within a sentence.
+
+    For example, "15. napig kell megfizetni" only looks like a list item.
+    """
     in_list = opens_clause(first.text) and first.text[:1].isdecimal() and text[0] != "("
     is_open = not ends_sentence(before) and not before.endswith(",")
     return is_open and not in_list and bool(re.match(r"(?:\d+\.|\(\d+\)) [a-záéíóöőúüű]", text))

@@ -1,4 +1,4 @@
-"""The outline as Markdown, one file for each chapter and annex."""
+"""Writing the outline as Markdown, in one file for each chapter and annex."""
 
 import re
 from collections.abc import Iterator
@@ -7,46 +7,48 @@ from typing import assert_never
 
 from builder.hungarian.spelling import slug
 from builder.importers.manuscript import Grid
-from builder.importers.recovery.outline import Entry, Outline
+from builder.importers.recovery.outline import Outline, OutlineEntry
 from builder.importers.runs import text_of, without
 from builder.importers.writing.inline import InlineWriter, escape_start
-from builder.importers.writing.numbers import Counter
+from builder.importers.writing.numbers import NumberTracker
 from builder.syntax.attributes import write_attributes
 from builder.text.cells import is_figure
 from builder.wording import Phrases
 
+# A start that makes the marker before it read as a citation: "(2) bekezdés", "a) pont", "a) és b)".
 _READS_AS_CITATION = re.compile("bek|(?:al)?pont|és |vagy ")
 
 
 @dataclass
 class Chapter:
-    """One source file."""
+    """The Markdown file of one chapter or annex, built up line by line."""
 
     folder: str
     name: str
     inline: InlineWriter
     lines: list[str] = field(default_factory=list)
     places: list[int] = field(default_factory=list)
-    """For each line, where it stood in the original."""
+    """For each Markdown line, the line, page or paragraph of the original that it came from."""
 
     def add(self, line: str, place: int, *, close: bool = False) -> None:
+        """Append a line that came from `place`, after a blank line unless `close` is set."""
         spacing = [""] if self.lines and not close else []
         self.lines += [*spacing, line]
         self.places += [place] * (len(spacing) + 1)
 
 
 def write_chapters(outline: Outline, clauses: Phrases, phrases: Phrases) -> dict[str, Chapter]:
-    """The source files, by their path within the provider's folder."""
-    counter = Counter(clauses)
+    """Turn the outline into Markdown files in memory, by their path in the provider's folder."""
+    tracker = NumberTracker(clauses)
     chapters: list[Chapter] = []
     for entries in _files(outline):
         first = entries[0]
-        titled = isinstance(first, Entry) and first.is_heading
-        is_annex = isinstance(first, Entry) and first.kind == "annex"
-        name = first.id if isinstance(first, Entry) and titled else phrases("opening_file")
+        titled = isinstance(first, OutlineEntry) and first.is_heading
+        is_annex = isinstance(first, OutlineEntry) and first.kind == "annex"
+        name = first.id if isinstance(first, OutlineEntry) and titled else phrases("opening_file")
         inline = InlineWriter(phrases("picture"))
         chapters.append(Chapter("annexes" if is_annex else "clauses", slug(name, 40), inline))
-        _fill(chapters[-1], entries, counter)
+        _fill(chapters[-1], entries, tracker)
     paths = {}
     for folder in ("clauses", "annexes"):
         own = [chapter for chapter in chapters if chapter.folder == folder]
@@ -60,39 +62,39 @@ def write_chapters(outline: Outline, clauses: Phrases, phrases: Phrases) -> dict
 def _files(outline: Outline) -> Iterator[Outline]:
     start = 0
     for index, entry in enumerate(outline):
-        if index and isinstance(entry, Entry) and entry.is_heading and entry.depth == 1:
+        if index and isinstance(entry, OutlineEntry) and entry.is_heading and entry.depth == 1:
             yield outline[start:index]
             start = index
     yield outline[start:]
 
 
-def _fill(chapter: Chapter, entries: Outline, counter: Counter) -> None:
-    outside: Counter | None = None
+def _fill(chapter: Chapter, entries: Outline, tracker: NumberTracker) -> None:
+    outside: NumberTracker | None = None
     bullet = 0
     for entry in entries:
-        boxed = isinstance(entry, Entry) and entry.boxed
+        boxed = isinstance(entry, OutlineEntry) and entry.boxed
         if boxed and not outside:
-            counter.text()
-            outside, counter = counter, Counter(counter.phrases)
+            tracker.text()
+            outside, tracker = tracker, NumberTracker(tracker.phrases)
             chapter.add("::: box", entry.place)
         elif outside and not boxed:
-            counter = outside
+            tracker = outside
             outside = None
             chapter.add(":::", entry.place)
         if isinstance(entry, Grid):
-            counter.text()
+            tracker.text()
             _table(chapter, entry)
-        elif not isinstance(entry, Entry):
+        elif not isinstance(entry, OutlineEntry):
             assert_never(entry)
         elif entry.kind == "text" and entry.depth:
             depth = min(entry.depth, bullet + 1)
-            counter.text(depth)
+            tracker.text(depth)
             source = chapter.inline.write(entry.runs)
             chapter.add(f"{'  ' * (depth - 1)}- {source}", entry.place, close=bool(bullet))
             bullet = depth
             continue
         else:
-            chapter.add(_line(entry, chapter.inline.write(entry.runs), counter), entry.place)
+            chapter.add(_line(entry, chapter.inline.write(entry.runs), tracker), entry.place)
         bullet = 0
     if outside:
         chapter.add(":::", entries[-1].place)
@@ -100,18 +102,18 @@ def _fill(chapter: Chapter, entries: Outline, counter: Counter) -> None:
         chapter.add(f"[^{number}]: {note}", entries[-1].place)
 
 
-def _line(entry: Entry, source: str, counter: Counter) -> str:
+def _line(entry: OutlineEntry, source: str, tracker: NumberTracker) -> str:
     if entry.is_heading:
-        braces = write_attributes({"id": entry.id, **counter.heading(entry)})
+        braces = write_attributes({"id": entry.id, **tracker.heading(entry)})
         return " ".join(filter(None, ("#" * entry.depth, source, braces)))
     if entry.marker is None:
-        counter.text()
+        tracker.text()
         return escape_start(source)
-    typed, attributes = counter.marked(entry.marker, entry.depth)
+    typed, attributes = tracker.marked(entry.marker, entry.depth)
     if entry.id:
         attributes = {"id": entry.id, **attributes}
     if not attributes and _READS_AS_CITATION.match(source):
-        attributes = {"format": counter.numberer.formats[entry.kind]}
+        attributes = {"format": tracker.numberer.formats[entry.kind]}
     braces = write_attributes(attributes)
     return f"{typed} {braces} {source}" if braces else f"{typed} {source}"
 

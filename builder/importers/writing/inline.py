@@ -1,4 +1,4 @@
-"""Running text as source that prints exactly that text."""
+"""Writing styled text as Markdown that prints exactly that text."""
 
 import hashlib
 import re
@@ -20,34 +20,35 @@ _TAGS: tuple[tuple[Style, str], ...] = (("superscript", "sup"), ("subscript", "s
 
 
 def escape(text: str, *, in_cell: bool = False) -> str:
-    """Plain text as source."""
+    """Escape plain text so that Markdown prints it literally. `in_cell` also escapes "|"."""
     source = _SPECIAL.sub(r"\\\g<0>", text.replace(OBJECT, ""))
     return (source.replace("|", "\\|") if in_cell else source).replace("\n", "<br>")
 
 
 def escape_address(url: str) -> str:
+    """Percent-encode the characters of a URL that would break a Markdown link."""
     return re.sub(r"[\s<>()\\|*{}\[\]]", lambda unsafe: f"%{ord(unsafe[0]) & 255:02X}", url)
 
 
 def escape_start(source: str) -> str:
-    """Keep a paragraph that starts with "a)", "(1)", "#" or "-" from being read as more."""
+    """Escape a leading "a)", "(1)", "#" or "-", so that the paragraph is read as plain text."""
     return _BLOCK_START.sub(r"\g<0>\\", source.lstrip(), count=1)
 
 
 @dataclass
 class InlineWriter:
-    """Writes the text of one source file, and gathers its footnotes and pictures."""
+    """Writes the running text of one Markdown file, and collects its footnotes and pictures."""
 
     default_alt: str
     notes: list[str] = field(default_factory=list)
-    """The source of each footnote; the first is [^1]."""
+    """The Markdown of each footnote's text, in order; the first is [^1]."""
     pictures: dict[str, bytes] = field(default_factory=dict)
-    """By their path from the source file's folder."""
+    """The content of each picture, by its path from the Markdown file's folder."""
 
     def write(self, runs: Runs, *, in_cell: bool = False) -> str:
         if len(runs) == 1 and runs[0].is_text and not (runs[0].styles or runs[0].url):
             return escape(runs[0].text, in_cell=in_cell)
-        runs = tidy(self._settled(run) for run in runs)
+        runs = tidy(self._with_markup(run) for run in runs)
 
         has_link = any(run.url for run in runs)
 
@@ -64,7 +65,8 @@ class InlineWriter:
                 return unstyled
         return source
 
-    def _settled(self, run: Run) -> Run:
+    def _with_markup(self, run: Run) -> Run:
+        """Collect a run's footnote or picture and return its markup; drop an invalid link."""
         if run.note:
             self.notes.append(self.write(tuple(inner for inner in run.note if not inner.note)))
             return Run(OBJECT, markup=f"[^{len(self.notes)}]")
@@ -96,20 +98,20 @@ def _url(run: Run) -> str:
 
 
 def _linked(url: str, runs: Runs, plain: Callable[[Run], str]) -> str:
-    inner = "".join(_shifted(run, plain(run)) for run in runs)
+    inner = "".join(_with_script_tag(run, plain(run)) for run in runs)
     if not url:
         return inner
     address = escape_address(url)
     return f"<{address}>" if inner == address else _around(inner, "[", f"]({address})")
 
 
-def _shifted(run: Run, source: str) -> str:
+def _with_script_tag(run: Run, source: str) -> str:
     tag = next((tag for style, tag in _TAGS if style in run.styles), "")
     return _around(source, f"<{tag}>", f"</{tag}>") if tag and "<" not in source else source
 
 
 def _around(source: str, opening: str, closing: str) -> str:
-    """Wrap the words, leaving spaces and line breaks at either end outside."""
+    """Put `opening` and `closing` around the words, inside any outer spaces and line breaks."""
     words = source.strip().removeprefix("<br>").removesuffix("<br>").strip()
     if not any(map(str.isalnum, words)) or words.endswith("\\"):
         return source

@@ -1,4 +1,4 @@
-"""The fewest attributes with which each clause prints the number that it had.
+"""Choosing the fewest attributes with which each imported clause prints its original number.
 
 A number stays computed wherever it can, so that it follows when a clause is inserted.
 """
@@ -8,7 +8,7 @@ import re
 from builder.findings import NOWHERE
 from builder.importers.readers.counting import numeral
 from builder.importers.recovery.markers import ROMAN, Marker
-from builder.importers.recovery.outline import Entry
+from builder.importers.recovery.outline import OutlineEntry
 from builder.resolve.numbering import Count, Numberer
 from builder.resolve.outline import Draft, Nesting
 from builder.syntax.items import Attributes, Heading, Item, Marked, Prose
@@ -17,21 +17,27 @@ from builder.wording import Phrases
 _PATH = re.compile(rf"((?:(?:\d+|{ROMAN})\.)*)(\d+|{ROMAN}(?![a-z]))")
 
 
-class Counter:
-    """Runs the resolver's nesting and numbering over the blocks as they are written."""
+class NumberTracker:
+    """Finds the attributes that make each clause print its original number.
+
+    It is told of every block as that is written, and runs the resolver's own nesting and numbering
+    to see what would print.
+    """
 
     def __init__(self, phrases: Phrases) -> None:
         self.phrases, self.nesting, self.numberer = phrases, Nesting(), Numberer(phrases, [])
 
     def text(self, bullet: int = 0) -> None:
+        """Record an unnumbered block: a paragraph, a table, or a bullet at depth `bullet`."""
         self._add(Prose(NOWHERE, (), bullet), None)
 
-    def heading(self, entry: Entry) -> Attributes:
+    def heading(self, entry: OutlineEntry) -> Attributes:
+        """Record a heading, and return the attributes that keep its printed number."""
         heading = Heading(NOWHERE, entry.depth, (), {})
         return self._add(heading, entry.marker, annex=entry.kind == "annex")
 
     def marked(self, marker: Marker, depth: int) -> tuple[str, Attributes]:
-        """The marker to type before a paragraph or a point, and its attributes."""
+        """Record a paragraph or a point; return the marker to type and its attributes."""
         if marker.kind != "point":
             typed = str(marker.parts[0])
             return f"({typed})", self._add(Marked(NOWHERE, typed, (), {}), marker)
@@ -46,7 +52,7 @@ class Counter:
         draft = Draft(item, {}, None, {"unnumbered": ""}, annex=annex)
         parent = self.nesting.add(draft)
         if marker and draft.kind:
-            choose = _lettered if draft.kind == "point" else _numbered
+            choose = _point_attributes if draft.kind == "point" else _number_attributes
             computed = choose(marker, self.numberer.count(draft, parent))
             draft.attributes = computed or {"number": marker.printed}
             if draft.attributes.get("format") == self.numberer.formats[draft.kind]:
@@ -59,7 +65,8 @@ def _letters(marker: Marker) -> str:
     return re.sub("[^A-Za-z]", "", marker.printed)
 
 
-def _lettered(marker: Marker, count: Count) -> dict[str, str] | None:
+def _point_attributes(marker: Marker, count: Count) -> dict[str, str] | None:
+    """The attributes that make a point print as `marker` at this `count`; None if none can."""
     letters = _letters(marker)
     attributes = {"format": marker.printed.replace(letters, "#", 1)}
     if marker.numerals != "lower-alpha" or (count.prefix and len(letters) == 1):
@@ -69,8 +76,8 @@ def _lettered(marker: Marker, count: Count) -> dict[str, str] | None:
     return attributes | _ordinal(marker.parts[0], count)
 
 
-def _numbered(marker: Marker, count: Count) -> dict[str, str] | None:
-    """None where no attributes make `count` give this number."""
+def _number_attributes(marker: Marker, count: Count) -> dict[str, str] | None:
+    """The attributes that make a section or paragraph print as `marker`; None if none can."""
     printed, position = marker.printed, marker.parts[-1]
     match = None if marker.kind == "capital" else _PATH.search(printed)
     is_roman = match is not None and position > 0 and match[2] == numeral(position, "I")

@@ -1,19 +1,20 @@
-"""The provider.toml of an imported provider."""
+"""Writing the provider.toml of an imported provider."""
 
 from collections.abc import Collection, Mapping
 
 import tomlkit
 
-from builder.importers.recovery.cover import Cover
+from builder.importers.recovery.cover import ImportedCover
 from builder.settings.fields import SOURCE_FORMAT
 from builder.settings.provider import SERVICES
 from builder.wording import Phrases
 
 _OFFERED = ("name", "address", "tax_number", "company_number", "website", "email", "phone")
+"""The keys of [company] that are always written, empty if need be, for the user to fill in."""
 
 
 def provider_toml(
-    parameters: Mapping[str, str], services: Collection[str], cover: Cover, phrases: Phrases
+    parameters: Mapping[str, str], services: Collection[str], cover: ImportedCover, phrases: Phrases
 ) -> str:
     tables: dict[str, dict[str, object]] = {"company": dict.fromkeys(_OFFERED, "")}
     for name, value in parameters.items():

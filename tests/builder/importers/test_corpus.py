@@ -1,4 +1,4 @@
-"""Invariant 5, on real documents: no word is lost and no printed number changes."""
+"""Importing real documents: no word is lost and no printed number changes."""
 
 import html
 import re
