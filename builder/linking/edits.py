@@ -1,4 +1,4 @@
-"""Where in the stored files a link is written, and the id that its target needs."""
+"""Finding where in a Markdown file a link's markup goes, and giving the link's target an id."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from builder.files.text import read_bytes
 from builder.hungarian.spelling import slug
-from builder.linking.links import Link
+from builder.linking.links import PlannedLink
 from builder.model import Clause, passages, plain
 from builder.syntax.markdown import MARKDOWN
 from builder.syntax.source_text import Block, Ink, SourceText
@@ -18,8 +18,8 @@ _ID = re.compile(r"#([\w-]+)")
 _MASK = "\0"
 
 
-class Edit(NamedTuple):
-    """`text` in place of the stored characters from `start` to `end`."""
+class LinkEdit(NamedTuple):
+    """A replacement of the characters from `start` to `end` of a source file with `text`."""
 
     file: str
     start: int
@@ -27,16 +27,18 @@ class Edit(NamedTuple):
     text: str
 
 
-class Unwritable(Exception):
-    """The words have no place of their own in a Markdown file."""
+class UnwritableLink(Exception):
+    """Raised when a reference or its target has no place of its own to edit in a Markdown file."""
 
 
-class Editor:
+class LinkEditor:
+    """Works out the edits of the Markdown files that make typed references live."""
+
     def __init__(self, workspace: Workspace, prose: Prose, taken: set[str]) -> None:
-        """`taken` holds the ids of the resolved terms."""
+        """`taken` holds the clause ids of the resolved terms, which no new id may repeat."""
         self._workspace, self._prose = workspace, prose
         self._sources: dict[str, SourceText] = {}
-        self._named: dict[int, tuple[str, tuple[Edit, ...]]] = {}
+        self._named: dict[int, tuple[str, tuple[LinkEdit, ...]]] = {}
         self._taken = set(taken)
         for path in workspace.source.rglob("*.md"):
             if path.is_file():
@@ -47,15 +49,16 @@ class Editor:
             self._sources[name] = SourceText(name, read_bytes(self._workspace.root / name, name))
         return self._sources[name]
 
-    def edits(self, link: Link) -> tuple[Edit, ...]:
-        source, content, ink = self._typed(link.passage)
-        start, end = self._place(link, content)
+    def edits(self, link: PlannedLink) -> tuple[LinkEdit, ...]:
+        """The edits that write one link: its markup, an id for its target, and `a(z)` before it."""
+        source, content, chars = self._source_of(link.passage)
+        start, end = self._span_in_source(link, content)
         name, naming = self._id(link.target)
         markup = f"[@{name}|{link.form}]" if link.form else f"[@{name}]"
 
-        def edit(start: int, end: int, text: str) -> Edit:
+        def edit(start: int, end: int, text: str) -> LinkEdit:
             first, last = (len("".join(content[:at].split())) for at in (start, end))
-            return Edit(source.name, ink[first].start, ink[last - 1].end, text)
+            return LinkEdit(source.name, chars[first].start, chars[last - 1].end, text)
 
         edits = [edit(start, end, markup), *naming]
         if link.article and (typed := re.search(rf"\b{link.article}(?=\s\(?$)", content[:start])):
@@ -64,15 +67,15 @@ class Editor:
 
     def _block(self, file: str, line: int) -> tuple[SourceText, Block]:
         if not file.lower().endswith(".md"):
-            raise Unwritable
+            raise UnwritableLink
         source = self.source(file)
         block = source.at.get(line - 1)
         if not block or block.kind == "container" or any(f.name == "for" for f in block.inside):
-            raise Unwritable
+            raise UnwritableLink
         return source, block
 
-    def _typed(self, passage: Passage) -> tuple[SourceText, str, list[Ink]]:
-        """A passage's source, and where each of its characters other than a space is stored."""
+    def _source_of(self, passage: Passage) -> tuple[SourceText, str, list[Ink]]:
+        """A passage's file, its Markdown, and where the file stores each non-space character."""
         origin = passage.holder.origin
         source, block = self._block(origin.file, origin.line)
         in_row = block.kind == "table"
@@ -87,19 +90,22 @@ class Editor:
             tokens = MARKDOWN.inline.parse(content, MARKDOWN, {}, [])
             names = [token.meta["name"] for token in tokens if token.type == "note"]
             if position > len(names):
-                raise Unwritable
+                raise UnwritableLink
             block, in_row = source.footnote(names[position - 1]), False
             content = block.content
         lines = (origin.line - 1, origin.line) if in_row else (block.first, block.after)
-        ink, letters = source.ink(*lines), "".join(content.split())
-        first = block.meta["level"] if block.kind == "heading" else len(ink) - len(letters)
-        ink = ink[first : first + len(letters)]
-        if "".join(mark.character for mark in ink) != letters:
-            raise Unwritable
-        return source, content, ink
+        chars, letters = source.ink(*lines), "".join(content.split())
+        first = block.meta["level"] if block.kind == "heading" else len(chars) - len(letters)
+        chars = chars[first : first + len(letters)]
+        if "".join(mark.character for mark in chars) != letters:
+            raise UnwritableLink
+        return source, content, chars
 
-    def _place(self, link: Link, content: str) -> tuple[int, int]:
-        """The words are the same one among their likes in the source as they are in print."""
+    def _span_in_source(self, link: PlannedLink, content: str) -> tuple[int, int]:
+        """The span of the link's words in the Markdown `content`.
+
+        If the words occur several times, the nth occurrence in print is the nth in the source.
+        """
         prose, passage = self._prose, link.passage
         printed = list(prose.text[passage.start : passage.end])
         for start, end, _node in prose.computed_in(passage.start, passage.end):
@@ -113,17 +119,20 @@ class Editor:
         starts = [passage.start + found.start() for found in pattern.finditer("".join(printed))]
         typed = [found.span() for found in pattern.finditer(_masked(content))]
         if len(typed) != len(starts) or link.start not in starts:
-            raise Unwritable
+            raise UnwritableLink
         return typed[starts.index(link.start)]
 
-    def _id(self, target: Clause) -> tuple[str, tuple[Edit, ...]]:
-        """A made-up id shifts with the clause's position, so a target gets a typed one."""
+    def _id(self, target: Clause) -> tuple[str, tuple[LinkEdit, ...]]:
+        """The id to cite `target` by, and the edit that adds it to the source if it is missing.
+
+        A generated id would change with the clause's position, so a link needs a written one.
+        """
         if target.named:
             return target.id, ()
         if id(target) not in self._named:
             source, block = self._block(target.origin.file, target.origin.line)
             name = target.id if target.heading and "--" not in target.id else self._new_id(target)
-            self._named[id(target)] = name, (_naming(source, block, name),)
+            self._named[id(target)] = name, (_id_edit(source, block, name),)
         return self._named[id(target)]
 
     def _new_id(self, target: Clause) -> str:
@@ -136,7 +145,7 @@ class Editor:
 
 
 def _masked(content: str) -> str:
-    """The source with everything but its plain words blotted out."""
+    """The Markdown with a mask character in place of each character of markup, so offsets hold."""
     signs = list(re.sub(r"\b[Aa]\(z\)(?=\s\W{0,4}(?:\[@|\{\{))", _MASK * 4, content))
     for start, end in _markup(content):
         signs[start:end] = _MASK * (end - start)
@@ -152,13 +161,13 @@ def _markup(content: str) -> Iterator[tuple[int, int]]:
             yield meta["offset"], meta["end"]
 
 
-def _naming(source: SourceText, block: Block, name: str) -> Edit:
-    """Add `#name` to the braces of a heading or a marker, or add braces."""
-    ink = source.ink(block.first, block.first + 1)
-    signs, braces = "".join(mark.character for mark in ink), block.meta.get("braces")
+def _id_edit(source: SourceText, block: Block, name: str) -> LinkEdit:
+    """The edit that gives a heading or a marker the id `#name`, adding braces if it has none."""
+    chars = source.ink(block.first, block.first + 1)
+    signs, braces = "".join(mark.character for mark in chars), block.meta.get("braces")
     if braces is not None:
         wanted = "{" + "".join(braces.split()) + "}"
-        at = ink[signs.rfind(wanted) if block.kind == "heading" else signs.find(wanted)].end
-        return Edit(source.name, at, at, f"#{name} ")
-    at = ink[-1 if block.kind == "heading" else signs.index(")")].end
-    return Edit(source.name, at, at, f" {{#{name}}}")
+        at = chars[signs.rfind(wanted) if block.kind == "heading" else signs.find(wanted)].end
+        return LinkEdit(source.name, at, at, f"#{name} ")
+    at = chars[-1 if block.kind == "heading" else signs.index(")")].end
+    return LinkEdit(source.name, at, at, f" {{#{name}}}")

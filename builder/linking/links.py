@@ -1,4 +1,4 @@
-"""The markup that prints a typed reference exactly as it was typed."""
+"""Choosing the link markup that prints a typed reference exactly as it was typed."""
 
 import re
 from collections.abc import Iterator
@@ -10,14 +10,15 @@ from builder.resolve.citations import Target
 from builder.text.prose import Passage, Prose
 from builder.text.targets import Cited
 
+# The article that ends the text before a reference: "lásd a ", "(az ".
 _ARTICLE = re.compile(r"(?<![\w(])([Aa]z?) $|(?<=\()([Aa]z?) $")
 # What stands between two numbers of a citation: " pont ", " című rész ".
 _BETWEEN = re.compile(r"[^\W\d]*(?: [^\W\d]+)*")
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
-    """`[@id|form]` in place of the prose from `start` to `end`."""
+class PlannedLink:
+    """A link to write: `[@id|form]` in place of the printed text from `start` to `end`."""
 
     passage: Passage
     start: int
@@ -25,13 +26,16 @@ class Link:
     target: Clause
     form: str
     article: str
-    """The article before it, if that is to follow the number from now on."""
+    """The article ("a", "az") before the link, if it is to become `a(z)`; else ""."""
     words: tuple[int, int]
-    """The whole reference that it is part of."""
+    """The span, in the printed text, of the whole reference that the link is part of."""
 
 
-def links(numbers: list[Cited], prose: Prose) -> Iterator[Link]:
-    """For those numbers of one reference whose target is certain."""
+def links(numbers: list[Cited], prose: Prose) -> Iterator[PlannedLink]:
+    """Yield the links for one typed reference, whose cited numbers are `numbers`.
+
+    A number gets a link only if its target is certain.
+    """
     if prose.folded.endswith("a(z) ", 0, numbers[0].reference.words[0]):
         return  # Before a live reference, it would print as "a" or "az".
     last = numbers[-1]
@@ -45,11 +49,14 @@ def links(numbers: list[Cited], prose: Prose) -> Iterator[Link]:
             return
     for cited in numbers:
         if cited.found.certain:
-            yield from _number(cited, prose)
+            yield from _number_link(cited, prose)
 
 
 def _is_citation(typed: str, target: Clause, passage: Passage) -> bool:
-    """Whether `[@id]` prints this here: it leaves out the clauses that hold both ends."""
+    """Whether a plain `[@id]` for `target` would print exactly `typed` in this passage.
+
+    A link leaves out the numbers of the clauses that contain both itself and its target.
+    """
     here = passage.path[-1].citation if passage.path else ""
     shared = [
         outer.citation
@@ -63,7 +70,8 @@ def _is_citation(typed: str, target: Clause, passage: Passage) -> bool:
     return bool(_BETWEEN.fullmatch(between))
 
 
-def _number(cited: Cited, prose: Prose) -> Iterator[Link]:
+def _number_link(cited: Cited, prose: Prose) -> Iterator[PlannedLink]:
+    """Yield a link for one cited number, if some form of link prints it as it was typed."""
     reference, target = cited.reference, cited.found.clauses[0]
     start, end = reference.start, reference.start + len(target.number)
     is_whole = prose.text.startswith(target.number, start) and not prose.text.startswith(".", end)
@@ -73,11 +81,11 @@ def _number(cited: Cited, prose: Prose) -> Iterator[Link]:
         yield _link(cited, prose, *reference.label, "bare")
 
 
-def _link(cited: Cited, prose: Prose, start: int, end: int, form: str) -> Link:
+def _link(cited: Cited, prose: Prose, start: int, end: int, form: str) -> PlannedLink:
     opening = min(start, cited.reference.start)
     before = _ARTICLE.search(prose.text, max(opening - 4, 0), opening)
     word = before[0].strip() if before and not prose.computed_in(*before.span()) else ""
-    # A right article follows the number from now on; a wrong one stays, for `check` to find.
+    # A correct article becomes `a(z)`; a wrong one stays as typed, for `aszf check` to find.
     word = word if word.lower() == article(prose.text[start : start + 12]) else ""
     target, words = cited.found.clauses[0], cited.reference.words
-    return Link(cited.passage, start, end, target, form, word, words)
+    return PlannedLink(cited.passage, start, end, target, form, word, words)
