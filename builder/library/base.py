@@ -1,4 +1,4 @@
-"""The base: the library as a workspace last took it, against which the team's edits are told.
+"""The base: a copy of the library as a workspace last took it, which shows the team's own edits.
 
 Each workspace keeps its own, so a release of the tool needs no record of earlier libraries. Only
 the first release wrote none; its library is `first-release.zip`, which never changes. A base is a
@@ -26,7 +26,7 @@ from builder.workspace import STARTER, Workspace
 BASE_FORMAT = 1
 BASE_FILE = "aszf_source/library-base.zip"
 UNFINISHED_FILE = "aszf_source/.library-update"
-"""It exists only while an update replaces files."""
+"""A marker file that exists only while `aszf library update` is replacing files."""
 FIRST_RELEASE = Path(__file__).with_name("first-release.zip")
 
 _ABOUT = "base.json"
@@ -34,13 +34,17 @@ _ABOUT = "base.json"
 
 @dataclass(frozen=True, slots=True)
 class Base:
+    """A copy of the clause library as a workspace last took it, to merge later updates against."""
+
     files: Mapping[str, bytes]
-    """By their path from the workspace's folder."""
+    """The content of each library file, by its path from the workspace's folder."""
     tool: str = VERSION
+    """The version of aszf that wrote this base."""
     taken: tuple[str, ...] = ()
     """The digest of each library that the workspace has had, oldest first."""
 
     def packed(self) -> bytes:
+        """The bytes of the zip file that stores this base."""
         taken = self.taken or (digest(self.files),)
         about = json.dumps({"format": BASE_FORMAT, "tool": self.tool, "taken": taken})
         packed = io.BytesIO()
@@ -53,7 +57,10 @@ class Base:
         return packed.getvalue()
 
     def is_newer_than(self, library: Mapping[str, bytes]) -> bool:
-        """Whether a colleague's later tool wrote it, so that `library` would undo corrections."""
+        """Whether this base comes from a later aszf than the running one, which ships `library`.
+
+        Updating to `library` would then undo corrections that a colleague has already taken.
+        """
         if _numbers(self.tool) != _numbers(VERSION):
             return _numbers(self.tool) > _numbers(VERSION)
         return digest(library) in self.taken[:-1]
@@ -64,6 +71,7 @@ def _numbers(version: str) -> list[int]:
 
 
 def digest(files: Mapping[str, bytes]) -> str:
+    """A short hash of the names and contents of a library's files, which identifies the library."""
     listed = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     return hashlib.sha256(json.dumps(listed, sort_keys=True).encode()).hexdigest()[:16]
 
@@ -77,16 +85,18 @@ def shipped_library() -> dict[str, bytes]:
 
 @cache
 def first_release() -> Base:
+    """The library of the tool's first release, whose workspaces recorded no base of their own."""
     return _unpacked(FIRST_RELEASE.read_bytes())
 
 
 def recorded_base(workspace: Workspace) -> Base | None:
+    """The base stored in the workspace's library-base.zip; None if there is no such file."""
     path = workspace.root / BASE_FILE
     return _unpacked(read_bytes(path, BASE_FILE)) if path.exists() else None
 
 
 def known_bases(workspace: Workspace) -> list[Base]:
-    """The libraries that an unedited file of the workspace can be from."""
+    """The libraries an unedited file can come from: the recorded base and the first release."""
     try:
         return [*filter(None, [recorded_base(workspace)]), first_release()]
     except Refusal:
@@ -115,7 +125,7 @@ def _unpacked(packed: bytes) -> Base:
 
 
 def unfinished_update(workspace: Workspace) -> list[Finding]:
-    """An error while the sources are part old library and part new."""
+    """An error if a library update was interrupted, leaving a mix of old and new files; else []."""
     if not (workspace.root / UNFINISHED_FILE).exists():
         return []
     message = _("An update of the library was cut off. Run `aszf library update` again.")

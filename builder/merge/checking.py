@@ -1,4 +1,4 @@
-"""Checking on the resolved terms that a merge made the very changes that it was meant to.
+"""Checking on the resolved terms that a merge made exactly the intended changes.
 
 The terms are taken apart into clauses, rows and settings, without the numbers that follow from a
 clause's position. So a change is the same change wherever the numbering puts it.
@@ -30,26 +30,27 @@ from builder.model import (
 )
 from builder.resolve.plan_tables import GENERATED
 
-Pair = tuple[Document, Document]
+BeforeAndAfter = tuple[Document, Document]
 """The terms before and after some changes."""
 
 _TOTAL = re.compile(r"plans\.[^.]+\.(?:monthly|monthly_by_term\.\d+)(?:\.net|\.gross)?")
+"""The parameter name of a plan's total monthly fee, such as "plans.alap.monthly.net"."""
 
 
 @dataclass(frozen=True, slots=True)
-class _Part:
-    """A clause's own text, a table's row, or a setting."""
+class _ComparedPart:
+    """One item by which terms are compared: a clause's own text, a table's row, or a setting."""
 
     place: tuple[str, ...]
-    """What it is known by while its words change."""
+    """The key that identifies the part across versions, even when its words change."""
     words: tuple[str, ...]
     name: str = field(compare=False)
-    """What a message calls it."""
+    """The name by which messages refer to the part."""
     is_setting: bool = False
 
 
-def unlike(meant: Pair, made: Pair, *, sums: bool = False) -> list[str]:
-    """The clauses and settings that `made` changes otherwise than `meant` does.
+def unlike(meant: BeforeAndAfter, made: BeforeAndAfter, *, sums: bool = False) -> list[str]:
+    """The names of the clauses and settings that the change `made` alters differently from `meant`.
 
     With `sums`, a bundle's total may differ, since each side can change another of its services.
     """
@@ -57,15 +58,19 @@ def unlike(meant: Pair, made: Pair, *, sums: bool = False) -> list[str]:
     difference = _delta(parts[0], parts[1])
     difference.subtract(_delta(parts[2], parts[3]))
     names = [part.name for part, count in difference.items() if count]
-    values = (name for name in _other_values(meant, made) if not (sums and _TOTAL.fullmatch(name)))
-    names = names or [*_misplaced(parts), *values, *_left_typed(meant, made)]
+    values = (
+        name for name in _mismatched_values(meant, made) if not (sums and _TOTAL.fullmatch(name))
+    )
+    names = names or [*_misplaced(parts), *values, *_stale_typed_values(meant, made)]
     return list(dict.fromkeys(names))
 
 
-def unannounced(meant: Pair, made: Pair) -> tuple[list[str], list[str]]:
-    """Like `unlike` for a merge made by hand; and the places that both sides had changed.
+def unannounced(meant: BeforeAndAfter, made: BeforeAndAfter) -> tuple[list[str], list[str]]:
+    """Check that a merge done by hand (`made`) makes only the announced changes (`meant`).
 
-    There, `made` may keep what it had, but may add or remove only words that `meant` does.
+    Returns the names of the clauses and settings that it changes differently, and the names of
+    those that both sides had changed. In the latter, `made` may keep what it had, but may add or
+    remove only words that `meant` does.
     """
     old, new, before, after = (_parts(terms, printed=True) for terms in (*meant, *made))
     # Entering a setting changes nothing until it is printed.
@@ -86,22 +91,23 @@ def unannounced(meant: Pair, made: Pair) -> tuple[list[str], list[str]]:
     return list(dict.fromkeys(names)), list(dict.fromkeys(contested))
 
 
-def shared(one: Pair, other: Pair) -> list[str]:
-    """The clauses and settings that both changes alter, one after the other or side by side."""
+def shared(one: BeforeAndAfter, other: BeforeAndAfter) -> list[str]:
+    """The names of the clauses and settings that both changes alter, in sequence or in parallel."""
     first, second = (
         _delta(*(_parts(terms, printed=False) for terms in pair)) for pair in (one, other)
     )
     return list(dict.fromkeys(part.name for part in first if part in second))
 
 
-def _delta(old: Iterable[_Part], new: Iterable[_Part]) -> Counter[_Part]:
-    """What went counts negative."""
+def _delta(old: Iterable[_ComparedPart], new: Iterable[_ComparedPart]) -> Counter[_ComparedPart]:
+    """The parts that differ: a positive count for those added, a negative one for those removed."""
     counts = Counter(new)
     counts.subtract(old)
     return Counter({part: count for part, count in counts.items() if count})
 
 
-def _word_delta(delta: Counter[_Part], place: tuple[str, ...]) -> Counter[str]:
+def _word_delta(delta: Counter[_ComparedPart], place: tuple[str, ...]) -> Counter[str]:
+    """The net count of each word that `delta` adds (positive) or removes (negative) at `place`."""
     words: Counter[str] = Counter()
     for part, count in delta.items():
         for word in " ".join(part.words).split() if part.place == place else ():
@@ -109,8 +115,12 @@ def _word_delta(delta: Counter[_Part], place: tuple[str, ...]) -> Counter[str]:
     return words
 
 
-def _misplaced(parts: list[list[_Part]]) -> Iterator[str]:
-    """Neighbours in the result must stand in the order of the side that decided it."""
+def _misplaced(parts: list[list[_ComparedPart]]) -> Iterator[str]:
+    """Yield the names of the parts that the merge put in the wrong order.
+
+    `parts` holds the base, theirs, ours and the result. Neighbours must stand in their order if
+    they changed it, and otherwise in ours.
+    """
     positions = []
     for side in parts[:3]:
         counts = Counter(side)
@@ -123,8 +133,12 @@ def _misplaced(parts: list[list[_Part]]) -> Iterator[str]:
             yield second.name
 
 
-def _other_values(meant: Pair, made: Pair) -> Iterator[str]:
-    """Two keys can make one amount, such as a bundle's total, which then has two announcements."""
+def _mismatched_values(meant: BeforeAndAfter, made: BeforeAndAfter) -> Iterator[str]:
+    """Yield the parameters whose value `made` changes differently from `meant`.
+
+    Two settings can feed one amount, such as a bundle's total, which two announcements then state
+    differently.
+    """
     old, new, before, after = (_values(terms) for terms in (*meant, *made))
     for name in sorted(old.keys() & new.keys() & before.keys() & after.keys()):
         change, result = (old[name], new[name]), (before[name], after[name])
@@ -132,8 +146,8 @@ def _other_values(meant: Pair, made: Pair) -> Iterator[str]:
             yield name
 
 
-def _left_typed(meant: Pair, made: Pair) -> Iterator[str]:
-    """A changed parameter, where the other version has its old value as typed text instead."""
+def _stale_typed_values(meant: BeforeAndAfter, made: BeforeAndAfter) -> Iterator[str]:
+    """Yield the parameters that `meant` changes, but whose old value `made` keeps as plain text."""
     new, printed = _values(meant[1]), Counter(node.name for node in _parameters(meant[0]))
     printed.subtract(node.name for node in _parameters(made[0]))
     for node in _parameters(meant[0]):
@@ -158,27 +172,32 @@ def _inlines(terms: Document) -> Iterator[Inline]:
     return (node for _holder, content in passages(terms.body) for node in walk_inlines(content))
 
 
-def _parts(terms: Document, *, printed: bool) -> list[_Part]:
-    """With `printed`, a parameter counts by its text, and otherwise by its name."""
+def _parts(terms: Document, *, printed: bool) -> list[_ComparedPart]:
+    """Split the terms into comparable parts: clauses, table rows and settings.
+
+    With `printed`, a parameter is compared by its printed text, and otherwise by its name.
+    """
     settings = {
         "title": terms.title,
         "subtitle": terms.subtitle,
         "provider": terms.provider.model_dump(mode="json"),
         **terms.prices.model_dump(mode="json"),
     }
-    preamble = _Part(("",), _own_words(terms.body, printed), terms.title)
+    preamble = _ComparedPart(("",), _own_words(terms.body, printed), terms.title)
     return [preamble, *_body(terms.body, "", terms.title, printed), *_settings(settings, ())]
 
 
-def _settings(table: Mapping[str, object], path: tuple[str, ...]) -> Iterator[_Part]:
+def _settings(table: Mapping[str, object], path: tuple[str, ...]) -> Iterator[_ComparedPart]:
     for key, value in table.items():
         if isinstance(value, dict):
             yield from _settings(value, (*path, key))
         elif value is not None:
-            yield _Part((*path, key), (str(value),), ".".join((*path, key)), is_setting=True)
+            yield _ComparedPart(
+                (*path, key), (str(value),), ".".join((*path, key)), is_setting=True
+            )
 
 
-def _body(blocks: Blocks, parent: str, name: str, printed: bool) -> Iterator[_Part]:
+def _body(blocks: Blocks, parent: str, name: str, printed: bool) -> Iterator[_ComparedPart]:
     for block in blocks:
         if isinstance(block, Box):
             yield from _body(block.body, parent, name, printed)
@@ -189,19 +208,19 @@ def _body(blocks: Blocks, parent: str, name: str, printed: bool) -> Iterator[_Pa
             known = block.id if block.named else heading
             title = f"{block.citation} {_words(block.heading, True)}".strip()
             marks = (block.kind, block.number if block.pinned else "", heading)
-            yield _Part((parent, known), (*marks, *words), title)
+            yield _ComparedPart((parent, known), (*marks, *words), title)
             yield from _body(block.body, known or " ".join(words[:1]), title, printed)
 
 
-def _table(table: Table, parent: str, name: str, printed: bool) -> Iterator[_Part]:
+def _table(table: Table, parent: str, name: str, printed: bool) -> Iterator[_ComparedPart]:
     # A generated table comes and goes with its rows, so its header is no change of its own.
     generated = table.id in GENERATED
     if table.caption and not generated:
-        yield _Part((parent, "caption"), (_words(table.caption, printed),), name)
+        yield _ComparedPart((parent, "caption"), (_words(table.caption, printed),), name)
     for row in table.rows if generated else table.all_rows:
         cells = tuple(_words(cell, printed) for cell in row.cells)
         label = _words(row.cells[0], True) if row.cells else ""
-        yield _Part((parent, "row", label), tuple(filter(None, cells)), f"{name}: {label}")
+        yield _ComparedPart((parent, "row", label), tuple(filter(None, cells)), f"{name}: {label}")
 
 
 def _own_words(blocks: Blocks, printed: bool) -> tuple[str, ...]:

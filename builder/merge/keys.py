@@ -9,13 +9,13 @@ from tomlkit.exceptions import TOMLKitError
 
 from builder.merge.lines import merge_lines
 
-Table = Mapping[str, Any]
+TomlTable = Mapping[str, Any]
 
 
 def merge_keys(
     base: str, ours: str, theirs: str, *, their_comments: bool = False
 ) -> tuple[str, list[str]]:
-    """The merged text, and each key that both sides set differently. There, ours is kept.
+    """Merge three TOML texts; return the result and the conflicting keys, which keep our value.
 
     With `their_comments`, a line that both changed has their comment beside the merged value.
     Raises ValueError if one of the three is not TOML.
@@ -24,13 +24,18 @@ def merge_keys(
     conflicts: list[str] = []
     wanted = _merged(tables[0], tables[1], tables[2], "", conflicts)
     for text in _layouts(base, ours, theirs, wanted, their_comments):
-        if _holds(text, wanted):
+        if _parses_to(text, wanted):
             return text, conflicts
     return tomlkit.dumps(wanted), conflicts
 
 
-def _merged(base: Table, ours: Table, theirs: Table, path: str, conflicts: list[str]) -> Table:
-    """The order of keys is merged too, since plans are printed in it."""
+def _merged(
+    base: TomlTable, ours: TomlTable, theirs: TomlTable, path: str, conflicts: list[str]
+) -> TomlTable:
+    """Merge three TOML tables recursively, adding each conflicting key to `conflicts`.
+
+    The order of the keys is merged too, since plans are printed in that order.
+    """
     order, _moved = merge_lines(list(base), list(ours), list(theirs))
     merged = {}
     for key in dict.fromkeys([*order, *ours, *theirs]):
@@ -51,9 +56,9 @@ def _merged(base: Table, ours: Table, theirs: Table, path: str, conflicts: list[
 
 
 def _layouts(
-    base: str, ours: str, theirs: str, wanted: Table, their_comments: bool
+    base: str, ours: str, theirs: str, wanted: TomlTable, their_comments: bool
 ) -> Iterator[str]:
-    """Ways to write the result that keep the comments, the better one first."""
+    """Yield candidate TOML texts for the merged values `wanted` that keep comments, best first."""
     lines, clashes = merge_lines(base.split("\n"), ours.split("\n"), theirs.split("\n"))
     if not (clashes and their_comments):
         yield "\n".join(lines)
@@ -66,7 +71,7 @@ def _layouts(
             continue
 
 
-def _set(table: MutableMapping[str, Any], present: Table, wanted: Table) -> None:
+def _set(table: MutableMapping[str, Any], present: TomlTable, wanted: TomlTable) -> None:
     for key in present.keys() - wanted.keys():
         del table[key]
     for key, value in wanted.items():
@@ -76,7 +81,8 @@ def _set(table: MutableMapping[str, Any], present: Table, wanted: Table) -> None
             table[key] = value
 
 
-def _holds(text: str, wanted: Table) -> bool:
+def _parses_to(text: str, wanted: TomlTable) -> bool:
+    """Whether `text` is valid TOML with exactly the `wanted` values and order of tables."""
     try:
         return _in_order(tomllib.loads(text)) == _in_order(wanted)
     except tomllib.TOMLDecodeError:
@@ -84,7 +90,10 @@ def _holds(text: str, wanted: Table) -> bool:
 
 
 def _in_order(value: object) -> object:
-    """Only the order of tables counts; TOML writes plain values before them."""
+    """A form of a TOML value that compares equal only if its tables are in the same order.
+
+    The order of plain values does not count, since TOML writes them before the tables.
+    """
     if not isinstance(value, dict):
         return value
     plain = {key: one for key, one in value.items() if not isinstance(one, dict)}

@@ -20,7 +20,7 @@ _COMMENT = re.compile(r"""(?:[^#"']|"[^"]*"|'[^']*')*(#.*)""")
 
 @dataclass(frozen=True, slots=True)
 class LibraryConflict:
-    """A change of the library that was not taken. The team's text stands."""
+    """A library change that was not applied because it conflicts with the team's own edit."""
 
     file: str
     line: int
@@ -32,40 +32,48 @@ class LibraryConflict:
 
 @dataclass(slots=True)
 class LibraryMerge:
+    """The result of merging a newer library into a workspace's sources."""
+
     files: dict[str, bytes]
-    """All sources, afterwards."""
+    """The content of every source file after the merge, by its path."""
     base: dict[str, bytes]
-    """The new library, but for the conflicts: they stay outstanding until they are settled."""
+    """The base for the next update: the new library, but with the old text at each conflict.
+
+    So a conflict is reported again until it is settled.
+    """
     conflicts: list[LibraryConflict] = field(default_factory=list)
 
 
 def merge_library(base: Tree, ours: Tree, new: Tree, held: Collection[str] = ()) -> LibraryMerge:
-    """Ours with the changes from `base` to `new`, except in the files that are `held` back."""
+    """Apply the library's changes from `base` to `new` to our files, except to those in `held`."""
     merge = LibraryMerge(dict(ours), dict(new))
-    closed = _closed_folders(base, ours, new)
+    skipped = _skipped_folders(base, ours, new)
     for name in sorted({*base, *new}):
         old, own, other = base.get(name), ours.get(name), new.get(name)
-        if _folder(name) in closed or same_content(old, other) or same_content(own, other):
+        if _folder(name) in skipped or same_content(old, other) or same_content(own, other):
             continue
         if own is None and old and _folder(name) == "wording":
             continue  # The tool's own file is used in its place.
         if name in held:
-            content, advanced = own, old
+            content, next_base = own, old
         elif same_content(own, old):
-            content, advanced = other, other
+            content, next_base = other, other
         else:
-            content, advanced, conflicts = _merge_file(name, old, own, other)
-            advanced = advanced if conflicts else other
+            content, next_base, conflicts = _merge_file(name, old, own, other)
+            next_base = next_base if conflicts else other
             merge.conflicts += conflicts
         if own and content and b"\r\n" in own and name.endswith((".md", ".toml")):
             content = content.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")
         _put(merge.files, name, own if same_content(own, content) else content)
-        _put(merge.base, name, advanced)
+        _put(merge.base, name, next_base)
     return merge
 
 
 def same_content(one: bytes | None, other: bytes | None) -> bool:
-    """Editors and git on Windows change line ends and encodings, which is no edit."""
+    """Whether two files are equal apart from line ends, encoding and white space at the end.
+
+    Editors and git on Windows change those, which is no edit. None stands for a missing file.
+    """
     if one == other or one is None or other is None:
         return one == other
     try:
@@ -75,24 +83,27 @@ def same_content(one: bytes | None, other: bytes | None) -> bool:
 
 
 def _folder(name: str) -> str:
-    """Such as "clauses" or "providers/minta-net"; for aszf.toml, its name."""
+    """The source folder of a file, such as "clauses" or "providers/minta-net".
+
+    For aszf.toml, which is in no such folder, it is the file's own name.
+    """
     parts = PurePosixPath(name).parts[1:]
     return "/".join(parts[:2] if parts[:1] == ("providers",) else parts[:1])
 
 
-def _closed_folders(base: Tree, ours: Tree, new: Tree) -> set[str]:
-    """Folders that the team deleted whole, and every provider but an untouched sample.
+def _skipped_folders(base: Tree, ours: Tree, new: Tree) -> set[str]:
+    """The folders that an update skips: deleted ones, and every provider but an unedited sample.
 
     A sample that was edited may be a real provider, which must not receive fictional data.
     """
-    closed = {*map(_folder, base)} - {*map(_folder, ours)}
+    skipped = {*map(_folder, base)} - {*map(_folder, ours)}
     for name in {*base, *ours, *new}:
-        if _folder(name).startswith("providers/") and _folder(name) not in closed:
+        if _folder(name).startswith("providers/") and _folder(name) not in skipped:
             own = ours.get(name)
             is_known = any(_folder(one) == _folder(name) for one in base)
             if not is_known or not any(same_content(own, one.get(name)) for one in (base, new)):
-                closed.add(_folder(name))
-    return closed
+                skipped.add(_folder(name))
+    return skipped
 
 
 def _put(files: dict[str, bytes], name: str, content: bytes | None) -> None:
@@ -105,7 +116,7 @@ def _put(files: dict[str, bytes], name: str, content: bytes | None) -> None:
 def _merge_file(
     name: str, old: bytes | None, own: bytes | None, other: bytes | None
 ) -> tuple[bytes | None, bytes | None, list[LibraryConflict]]:
-    """The file, its new base and its conflicts."""
+    """Merge a file that both sides changed; return its content, its next base and its conflicts."""
     if old is not None and own is not None and other is not None:
         with suppress(Refusal, ValueError):
             texts = [decode(content, name) for content in (old, own, other)]
@@ -130,7 +141,9 @@ def _merge_clauses(
 ) -> tuple[bytes, bytes, list[LibraryConflict]]:
     merged = merge_paragraphs(old, own, other)
     conflicts = [
-        LibraryConflict(name, one.line, _both(one.subject or name), one.old, one.theirs)
+        LibraryConflict(
+            name, one.line, _both_changed_message(one.subject or name), one.old, one.theirs
+        )
         for one in merged.clashes
     ]
     return merged.text.encode(), merged.base.encode(), conflicts
@@ -141,8 +154,8 @@ def _merge_settings(
 ) -> tuple[bytes, bytes, list[LibraryConflict]]:
     text, keys = merge_keys(old, own, other, their_comments=True)
     text = _with_own_comments(text, old, own)
-    # With the team's values at the conflicts put back to the base's.
-    advanced, _differing = merge_keys(own, old, text)
+    # The next base is the merged text with the team's own changes undone.
+    next_base, _differing = merge_keys(own, old, text)
 
     def setting(source: str, key: str) -> str:
         line = source.split("\n")[line_of(source, key.split(".")) - 1]
@@ -150,15 +163,19 @@ def _merge_settings(
 
     conflicts = [
         LibraryConflict(
-            name, line_of(text, key.split(".")), _both(key), setting(old, key), setting(other, key)
+            name,
+            line_of(text, key.split(".")),
+            _both_changed_message(key),
+            setting(old, key),
+            setting(other, key),
         )
         for key in keys
     ]
-    return text.encode(), advanced.encode(), conflicts
+    return text.encode(), next_base.encode(), conflicts
 
 
 def _with_own_comments(merged: str, old: str, own: str) -> str:
-    """Where the library's layout won, the team's comments go back above their settings."""
+    """The merged TOML, with any of the team's comments that it lost put back above their keys."""
     lines, waiting = merged.split("\n"), []
     for line in [*own.split("\n"), "="]:
         comment = _COMMENT.fullmatch(line)
@@ -176,5 +193,5 @@ def _with_own_comments(merged: str, old: str, own: str) -> str:
     return merged
 
 
-def _both(subject: str) -> str:
+def _both_changed_message(subject: str) -> str:
     return _('You and the library both changed "{name}".').format(name=subject)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Hunk(NamedTuple):
-    """The lines that one side has in place of base[start:end]."""
+    """One edit of the base text: the `lines` that replace base[start:end]."""
 
     start: int
     end: int
@@ -16,7 +16,7 @@ class Hunk(NamedTuple):
 def merge_lines(
     base: Sequence[str], ours: Sequence[str], theirs: Sequence[str]
 ) -> tuple[list[str], list[int]]:
-    """The merged lines, and the index in `base` of each conflict. There, ours are kept.
+    """Return the merged lines, and the index in `base` of each conflict, at which ours are kept.
 
     Unlike in git, edits of neighbouring lines do not conflict: each line is a point or a table's
     row. Where both sides insert at one place, ours come first.
@@ -31,7 +31,7 @@ def merge_lines(
 
 
 def with_hunks(base: Sequence[str], hunks: Sequence[Hunk]) -> list[str]:
-    """`base` after edits that do not overlap."""
+    """The lines of `base` with the hunks applied. The hunks must not overlap."""
     merged: list[str] = []
     position = 0
     for hunk in sorted(hunks, key=lambda hunk: (hunk.start, hunk.end)):

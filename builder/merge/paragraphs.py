@@ -15,32 +15,38 @@ _TYPED_NUMBER = re.compile(r"^\(\d+\) ", re.M)
 
 
 @dataclass(frozen=True, slots=True)
-class Clash:
-    """Paragraphs that both sides changed."""
+class ParagraphConflict:
+    """A conflict: paragraphs that both sides changed, each in its own way."""
 
     line: int
-    """In the merged text."""
+    """The line of the merged text on which the conflict starts."""
     subject: str
-    """The heading above them."""
+    """The heading above the conflicting paragraphs."""
     old: str
     theirs: str
 
 
 @dataclass(frozen=True, slots=True)
 class MergedText:
+    """The result of merging one Markdown file by paragraphs."""
+
     text: str
     base: str
-    """The base with those of their edits that were taken, so the others stay outstanding."""
-    clashes: tuple[Clash, ...]
+    """The base for the next merge: the old base with all of their edits but the conflicting ones.
+    """
+    clashes: tuple[ParagraphConflict, ...]
 
 
 def merge_paragraphs(base: str, ours: str, theirs: str) -> MergedText:
-    """Ours with the edits that lead from `base` to theirs. At a clash, ours is kept."""
+    """Apply the paragraph edits from `base` to `theirs` to our text.
+
+    At a conflict, ours is kept.
+    """
     old = _paragraphs(base)
     own, other = hunks_of(old, _paragraphs(ours)), hunks_of(old, _paragraphs(theirs))
     taken, shared, clashing = [], [], []
     for hunk in other:
-        rivals = [one for one in own if _meet(one, hunk)]
+        rivals = [one for one in own if _collide(one, hunk)]
         if any(_same_edit(one, hunk) for one in own) or (rivals and _is_layout(old, hunk)):
             shared.append(hunk)
         elif all(_is_layout(old, one) for one in rivals):
@@ -50,13 +56,13 @@ def merge_paragraphs(base: str, ours: str, theirs: str) -> MergedText:
             clashing.append((hunk, min(hunk.start, *(one.start for one in rivals))))
     applied = [*own, *taken]
 
-    def clash(hunk: Hunk, start: int) -> Clash:
+    def clash(hunk: Hunk, start: int) -> ParagraphConflict:
         above = with_hunks(old[:start], [one for one in applied if one.start < start])
         subject = last_heading(
             "\n".join(old[: max(hunk.start + (hunk.end > hunk.start), 1)]).split("\n")
         )
         line = sum(paragraph.count("\n") + 2 for paragraph in above) + 1
-        return Clash(
+        return ParagraphConflict(
             line, subject, "\n\n".join(old[hunk.start : hunk.end]), "\n\n".join(hunk.lines)
         )
 
@@ -68,7 +74,7 @@ def merge_paragraphs(base: str, ours: str, theirs: str) -> MergedText:
 
 
 def changed_ids(base: str, theirs: str) -> set[str]:
-    """The ids in the paragraphs whose words changed, and those of the headings above them."""
+    """The clause ids in the paragraphs of `base` that `theirs` rewords, and in their headings."""
     old = _paragraphs(base)
     ids: set[str] = set()
     for hunk in hunks_of(old, _paragraphs(theirs)):
@@ -90,8 +96,12 @@ def _text(paragraphs: list[str]) -> str:
     return "\n\n".join(paragraphs) + "\n"
 
 
-def _meet(one: Hunk, other: Hunk) -> bool:
-    """They overlap, or one inserts just where the other has changed what the text belongs to."""
+def _collide(one: Hunk, other: Hunk) -> bool:
+    """Whether two hunks conflict.
+
+    They do if they overlap, or if one inserts right after a place where the other adds or removes
+    paragraphs.
+    """
     if one.start < other.end and other.start < one.end:
         return True
     return any(
@@ -105,7 +115,7 @@ def _same_edit(one: Hunk, other: Hunk) -> bool:
 
 
 def _is_layout(old: list[str], hunk: Hunk) -> bool:
-    """Whether only the wrapping or the typed "(2)" differs, neither of which is printed."""
+    """Whether a hunk changes only line wrapping or a typed "(2)", neither of which is printed."""
     return _same_edit(hunk, Hunk(hunk.start, hunk.end, tuple(old[hunk.start : hunk.end])))
 
 

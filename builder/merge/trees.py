@@ -14,23 +14,27 @@ from builder.settings.toml import line_of
 from builder.workspace import Workspace
 
 Tree = Mapping[str, bytes]
-"""Files by their path from the workspace's folder."""
+"""The contents of a set of files, by their path from the workspace's folder."""
 
 _TEXTS = (".md", ".toml", ".csv", ".txt", ".typ", ".html", ".css")
 
 
 @dataclass(frozen=True, slots=True)
 class Conflict:
-    """Something that both sides changed, each in its own way."""
+    """A setting, line or file that both sides of a merge changed, each in its own way."""
 
     origin: Origin
-    """The file, and the line in the base."""
+    """The file of the conflict, and its line in the base version."""
     subject: str
-    """The key, the heading above the line, or the file's name."""
+    """What messages call the conflict: the TOML key, the heading above the line, or the file name.
+    """
 
 
 def merge_trees(base: Tree, ours: Tree, theirs: Tree) -> tuple[dict[str, bytes], list[Conflict]]:
-    """Ours with the edits that lead from `base` to theirs. At a conflict, ours is kept."""
+    """Apply the edits from `base` to `theirs` to our files; return the result and the conflicts.
+
+    At a conflict, ours is kept.
+    """
     merged, conflicts = {}, []
     for name in sorted({*ours, *theirs}):
         old, own, other = base.get(name), ours.get(name), theirs.get(name)
@@ -74,12 +78,13 @@ def _merge_file(name: str, *sides: bytes | None) -> tuple[bytes | None, list[Con
 
 
 def last_heading(lines: list[str]) -> str:
+    """The title of the last Markdown heading among `lines`; "" if there is none."""
     headings = (line for line in reversed(lines) if line.startswith("#"))
     return next(headings, "").lstrip("#").partition("{")[0].strip()
 
 
 def read_tree(workspace: Workspace, provider_id: str) -> dict[str, bytes]:
-    """Every source that can shape the provider's documents."""
+    """Read every source file that can affect the provider's documents, by its workspace path."""
     names = {workspace.name(path): path for path in workspace.source_files(provider_id)}
     return {
         name: read_bytes(workspace.inside(path, Origin(name)), name) for name, path in names.items()
