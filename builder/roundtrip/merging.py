@@ -1,4 +1,4 @@
-"""Three-way: the edits made in Word since the build, laid over what the sources print now."""
+"""Three-way merging of the edits made in Word with the changes of the sources since the build."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,22 +6,30 @@ from dataclasses import dataclass, field
 
 from builder.render.docx.stamp import Mark, Stamp, mark_of
 from builder.render.docx.units import Unit
-from builder.roundtrip.pairing import Gap, gaps, likeness
+from builder.roundtrip.pairing import DiffRange, gaps, likeness
 from builder.roundtrip.word.references import renumbered
 
 _SAME_PARAGRAPH = 0.6
 
 
 @dataclass(eq=False)
-class Stretch:
-    """Edits that overlap, with the units that stand there as built, in Word and now."""
+class EditedRegion:
+    """A region of the document that was edited in Word, in its three versions.
+
+    `built` has its hashes from the build, `edited` its units in Word, and `current` its indexes
+    among the units that the sources print.
+    """
 
     built: Sequence[Mark]
     edited: Sequence[Unit]
     current: range
     contested: bool
+    """Whether the edit conflicts with a change of the sources, so that it is not applied."""
     added: Counter[str] = field(init=False)
-    """By loose mark. What Word has less of is negative."""
+    """How many more copies of each unit Word has here than the build had, by the unit's loose hash.
+
+    The count is negative for a unit that was deleted.
+    """
 
     def __post_init__(self) -> None:
         self.added = Counter(mark_of(unit).loose for unit in self.edited)
@@ -29,54 +37,64 @@ class Stretch:
 
     @property
     def touched(self) -> set[str]:
+        """The loose hashes of the units that were added or deleted here in Word."""
         return {loose for loose, count in self.added.items() if count}
 
 
 def merge(
     stamp: Stamp, edited: Sequence[Unit], current: Sequence[Unit]
-) -> tuple[list[Unit], list[Stretch]]:
-    """Return the units that the sources should print, and the stretches that both changed."""
+) -> tuple[list[Unit], list[EditedRegion]]:
+    """Merge the Word file's `edited` units with the sources' `current` ones, against the build.
+
+    Returns the units that the sources should print, and the regions that conflict, where the
+    sources' text is kept.
+    """
     built = stamp.marks
     base, now = [mark.exact for mark in built], [mark_of(unit) for unit in current]
     if base == [mark.exact for mark in now]:
         return list(edited), []
     theirs = gaps(base, [mark_of(unit).exact for unit in edited])
     ours = gaps([mark.loose for mark in built], [mark.loose for mark in now])
-    stretches = _stretches(built, edited, theirs, ours)
+    regions = _edited_regions(built, edited, theirs, ours)
     # What the sources already have, from an earlier run or by hand, is not done again.
     have, had = Counter(mark.loose for mark in now), Counter(mark.loose for mark in built)
-    stretches = [s for s in stretches if not (s.contested and _is_there(s, now))]
+    regions = [s for s in regions if not (s.contested and _is_already_applied(s, now))]
     net: Counter[str] = Counter()
-    for stretch in stretches:
-        net.update(stretch.added)
+    for region in regions:
+        net.update(region.added)
     wanted = Counter(mark_of(unit).loose for unit in edited)
-    for stretch in stretches:
-        for loose in stretch.touched:
+    for region in regions:
+        for loose in region.touched:
             result = have[loose] + net[loose]
             too_many = result > max(wanted[loose], have[loose]) or have[loose] < had[loose]
-            stretch.contested |= too_many or result < min(wanted[loose], have[loose])
-    _spread(stretches, current)
+            region.contested |= too_many or result < min(wanted[loose], have[loose])
+    _spread_conflicts(regions, current)
     merged, same = list(current), {unit.loose_key: [unit] for unit in current}
-    for stretch in reversed(stretches):
-        if not stretch.contested:
-            place = slice(stretch.current.start, stretch.current.stop)
+    for region in reversed(regions):
+        if not region.contested:
+            place = slice(region.current.start, region.current.stop)
             merged[place] = (
                 renumbered(unit, stamp.has_reference, same.get(unit.loose_key, current[place]))
-                for unit in stretch.edited
+                for unit in region.edited
             )
-    return merged, [stretch for stretch in stretches if stretch.contested]
+    return merged, [region for region in regions if region.contested]
 
 
-def _stretches(
-    built: Sequence[Mark], edited: Sequence[Unit], theirs: list[Gap], ours: list[Gap]
-) -> list[Stretch]:
-    groups: list[list[tuple[Gap, bool]]] = []
+def _edited_regions(
+    built: Sequence[Mark], edited: Sequence[Unit], theirs: list[DiffRange], ours: list[DiffRange]
+) -> list[EditedRegion]:
+    """Group overlapping differences into regions, and return those that include an edit in Word.
+
+    `theirs` are the differences from the build to Word, and `ours` those from the build to the
+    sources.
+    """
+    groups: list[list[tuple[DiffRange, bool]]] = []
     both = [*((gap, True) for gap in theirs), *((gap, False) for gap in ours)]
     for gap, in_word in sorted(both, key=lambda entry: (entry[0].old.start, entry[0].old.stop)):
         if not groups or not any(_overlap(gap, other) for other, _side in groups[-1]):
             groups.append([])
         groups[-1].append((gap, in_word))
-    stretches, shifts = [], {True: 0, False: 0}
+    regions, shifts = [], {True: 0, False: 0}
     for group in groups:
         start, stop = group[0][0].old.start, max(gap.old.stop for gap, _side in group)
         before = dict(shifts)
@@ -86,40 +104,47 @@ def _stretches(
         if True in sides:
             units = edited[start + before[True] : stop + shifts[True]]
             current = range(start + before[False], stop + shifts[False])
-            stretches.append(Stretch(built[start:stop], units, current, False in sides))
-    return stretches
+            regions.append(EditedRegion(built[start:stop], units, current, False in sides))
+    return regions
 
 
-def _overlap(later: Gap, earlier: Gap) -> bool:
-    """Neighbours overlap too where both add or remove, since their order is then unknown."""
+def _overlap(later: DiffRange, earlier: DiffRange) -> bool:
+    """Whether two differences from the built text overlap.
+
+    Adjacent ones count too if both change the number of units, since their order is then unknown.
+    """
     reworded = any(len(gap.old) == len(gap.new) for gap in (later, earlier))
     return later.old.start < earlier.old.stop + (not reworded)
 
 
-def _is_there(stretch: Stretch, now: Sequence[Mark]) -> bool:
-    ours = [mark.loose for mark in now[stretch.current.start : stretch.current.stop]]
-    theirs = [mark_of(unit) for unit in stretch.edited]
-    exact, loose = {mark.exact for mark in stretch.built}, {mark.loose for mark in stretch.built}
+def _is_already_applied(region: EditedRegion, now: Sequence[Mark]) -> bool:
+    """Whether the sources already print what this region says in Word."""
+    ours = [mark.loose for mark in now[region.current.start : region.current.stop]]
+    theirs = [mark_of(unit) for unit in region.edited]
+    exact, loose = {mark.exact for mark in region.built}, {mark.loose for mark in region.built}
     retyped_reference = any(mark.exact not in exact and mark.loose in loose for mark in theirs)
     if retyped_reference:
-        return [m.exact for m in theirs] == [now[index].exact for index in stretch.current]
+        return [m.exact for m in theirs] == [now[index].exact for index in region.current]
     return ours == [mark.loose for mark in theirs]
 
 
-def _spread(stretches: list[Stretch], current: Sequence[Unit]) -> None:
-    """Both ends of a move stand or fall together, or old wording would come back."""
-    waiting = [stretch for stretch in stretches if stretch.contested]
+def _spread_conflicts(regions: list[EditedRegion], current: Sequence[Unit]) -> None:
+    """Mark as contested each region that shares a moved paragraph with a contested region.
+
+    Applying only one end of a move would bring old wording back.
+    """
+    waiting = [region for region in regions if region.contested]
     while waiting:
         lost = waiting.pop()
         shrinks = len(lost.edited) < len(lost.built)
         kept = [current[index] for index in lost.current if shrinks]
-        for stretch in stretches:
-            if not stretch.contested and (
-                stretch.touched & lost.touched
-                or any(likeness(a, b) > _SAME_PARAGRAPH for a in kept for b in stretch.edited)
+        for region in regions:
+            if not region.contested and (
+                region.touched & lost.touched
+                or any(likeness(a, b) > _SAME_PARAGRAPH for a in kept for b in region.edited)
             ):
-                stretch.contested = True
-                waiting.append(stretch)
+                region.contested = True
+                waiting.append(region)
 
 
 def retyped_numbers(built: Sequence[Mark], edited: Sequence[Unit]) -> list[int]:

@@ -1,4 +1,4 @@
-"""Which paragraph of the Word file is which of the sources.
+"""Matching each paragraph or table row of the Word file to the one that the sources print.
 
 The words decide. Bookmarks and numbers only tip the balance, since editing moves and loses them.
 """
@@ -18,38 +18,45 @@ _MOVED = 0.75
 _MOST_COMPARISONS = 1_000_000
 
 
-class Gap(NamedTuple):
+class DiffRange(NamedTuple):
+    """One difference of two sequences: the items at `old` were replaced by those at `new`."""
+
     old: range
     new: range
 
 
 @dataclass(frozen=True, slots=True)
 class Pairing:
-    """Both map an index of the new units to one of the old."""
+    """Which old unit each new unit is, for those that stayed in order and those that moved.
+
+    Both map an index of the new units to an index of the old.
+    """
 
     staying: dict[int, int]
     moved: dict[int, int]
 
 
-def gaps(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Gap]:
-    """Where two rows differ, around their longest common subsequence."""
+def gaps(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[DiffRange]:
+    """The ranges in which two sequences differ: all outside their longest common subsequence."""
     codes: dict[Hashable, int] = {}
     rows = ([codes.setdefault(entry, len(codes)) for entry in side] for side in (old, new))
     found, at_old, at_new = [], 0, 0
     for block in Indel.editops(*rows).as_matching_blocks():
         if block.a > at_old or block.b > at_new:
-            found.append(Gap(range(at_old, block.a), range(at_new, block.b)))
+            found.append(DiffRange(range(at_old, block.a), range(at_new, block.b)))
         at_old, at_new = block.a + block.size, block.b + block.size
     return found
 
 
 def likeness(old: Unit, new: Unit) -> float:
+    """How similar the words of two units are, from 0 to 1; -1 if only one is a table row."""
     if (old.kind == "row") != (new.kind == "row"):
         return -1
     return Indel.normalized_similarity(old.words, new.words)
 
 
 def pair(old: Sequence[Unit], new: Sequence[Unit]) -> Pairing:
+    """Match new units to old ones: first the identical ones, then the similar, then by position."""
     staying: dict[int, int] = {}
     moved: dict[int, int] = {}
 
@@ -107,7 +114,7 @@ def pair(old: Sequence[Unit], new: Sequence[Unit]) -> Pairing:
 def _scored(
     old: Sequence[Unit], new: Sequence[Unit], olds: list[int], news: list[int], threshold: float
 ) -> list[tuple[int, int]]:
-    """The likely pairs, the likeliest first."""
+    """The (new, old) index pairs whose similarity reaches `threshold`, the most similar first."""
     scores = []
     reach = _MOST_COMPARISONS // max(len(news), 1) // 2 + 1
     for at, j in enumerate(news):
@@ -123,6 +130,7 @@ def _scored(
 
 
 def _in_order(candidates: list[tuple[int, int]]) -> dict[int, int]:
+    """Choose from the (new, old) `candidates`, best first, the pairs that keep the units' order."""
     chosen: dict[int, int] = {}
     for j, i in candidates:
         if j not in chosen and all((j - other) * (i - own) > 0 for other, own in chosen.items()):
@@ -137,7 +145,10 @@ def _join_moves(
     olds: list[int],
     news: list[int],
 ) -> None:
-    """A reworded paragraph beside a moved one has moved with it."""
+    """Add to `moved` each unmatched unit that stands beside a moved one and resembles its old self.
+
+    Such a paragraph was moved along with its neighbour, and also reworded.
+    """
     free = set(olds)
     for step, indexes in ((1, news), (-1, news[::-1])):
         for j in indexes:

@@ -1,4 +1,4 @@
-"""What an update carried over and what it left, with the remedy for each."""
+"""The report of an update from Word: the edits carried over, and those left, each with a remedy."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -12,7 +12,10 @@ _CONTEXT = 4
 
 @dataclass(frozen=True, slots=True)
 class WordEdit:
-    """One edit of the Word file. The clause and the line are those before the update."""
+    """One edit found in the Word file, as the report lists it.
+
+    The clause number and the line are those from before the update.
+    """
 
     action: Action
     clause: str
@@ -22,18 +25,24 @@ class WordEdit:
     old: str
     new: str
     reason: str = ""
-    """Why it was left; empty where it was carried over."""
+    """A code for why the edit was not carried over, such as "shared"; empty if it was."""
     remedy: str = ""
+    """Advice to the user on how to make the edit by hand; empty if it was carried over."""
 
 
-class Unplaced(Exception):
-    """An edit cannot be carried over. `origin` is where to make it, if that is elsewhere."""
+class CannotCarryOver(Exception):
+    """Raised when an edit made in Word cannot be carried over into the sources.
+
+    `reason` selects the remedy, and `details` fill it in. `origin` is where to make the edit by
+    hand, if that is not where the text is.
+    """
 
     def __init__(self, reason: str, origin: Origin | None = None, **details: str) -> None:
         super().__init__(reason)
         self.reason, self.origin, self.details = reason, origin, details
 
-    def of(self, edit: WordEdit) -> WordEdit:
+    def reported(self, edit: WordEdit) -> WordEdit:
+        """The report entry `edit`, marked as left, with this error's reason, remedy and place."""
         if self.origin:
             edit = replace(edit, file=self.origin.file, line=self.origin.line)
         remedy = _remedies()[self.reason].format(**self.details)
@@ -41,14 +50,15 @@ class Unplaced(Exception):
 
 
 def excerpts(old: str, new: str) -> tuple[str, str]:
-    """Both texts from a few words before their first difference to a few after their last."""
+    """Shorten two texts to the part in which they differ, with a few words before and after it."""
     sides = old.split(), new.split()
     shortest = min(map(len, sides))
     start = next((i for i in range(shortest) if sides[0][i] != sides[1][i]), shortest)
     rest = shortest - start
     end = next((i for i in range(rest) if sides[0][-1 - i] != sides[1][-1 - i]), rest)
     start, end = max(start - _CONTEXT, 0), max(end - _CONTEXT, 0)
-    before, after = ["…"] * bool(start), ["…"] * bool(end)
+    before = ["…"] if start else []
+    after = ["…"] if end else []
     old, new = (" ".join(before + words[start : len(words) - end] + after) for words in sides)
     return (old, new) if old != new else (" ".join(sides[0]), " ".join(sides[1]))
 

@@ -11,12 +11,12 @@ from builder.render import render
 from builder.render.docx.package import parse, unpack
 from builder.render.docx.stamp import Mark, line_digest, mark_of, typed_lines
 from builder.render.docx.units import Unit, nested, shown
-from builder.roundtrip.edits.planning import Plan
-from builder.roundtrip.merging import Stretch, merge, retyped_numbers
+from builder.roundtrip.edits.planning import EditPlan
+from builder.roundtrip.merging import EditedRegion, merge, retyped_numbers
 from builder.roundtrip.pairing import Pairing, pair
 from builder.roundtrip.prices.carrying import PriceEdits
-from builder.roundtrip.report import Unplaced, WordEdit, excerpts
-from builder.roundtrip.sources.printed import Printed
+from builder.roundtrip.report import CannotCarryOver, WordEdit, excerpts
+from builder.roundtrip.sources.printed import PrintedTerms
 from builder.roundtrip.verifying import verify
 from builder.roundtrip.word.cover import body_range, shell_edits
 from builder.roundtrip.word.numbers import as_read_before, with_number
@@ -25,15 +25,19 @@ from builder.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class WordUpdateResult:
+    """What an edited Word file changes in the sources, and which of its edits are left undone."""
+
     files: Mapping[str, tuple[bytes, bytes]]
-    """The old and the new content, by the file's name in the workspace."""
+    """The old and the new content of each file that changes, by its name in the workspace."""
     applied: tuple[WordEdit, ...]
     left: tuple[WordEdit, ...]
     stale: bool
+    """Whether the sources print something other than what the Word file was built from."""
 
 
-def work_out(workspace: Workspace, provider_id: str, path: Path) -> Outcome:
+def work_out(workspace: Workspace, provider_id: str, path: Path) -> WordUpdateResult:
+    """Work out the source changes for the edited Word file at `path`, without writing them."""
     file = read_word_file(path)
     if file.stamp.provider != provider_id:
         message = _(
@@ -41,26 +45,30 @@ def work_out(workspace: Workspace, provider_id: str, path: Path) -> Outcome:
             "Run this with -p {built}, or edit build/{id}/aszf.docx."
         ).format(built=file.stamp.provider, id=provider_id)
         raise refusal("other-provider", message, Origin(str(path)))
-    printed, built, body = Printed(workspace, provider_id), file.stamp.marks, body_range(file)
+    printed, built, body = PrintedTerms(workspace, provider_id), file.stamp.marks, body_range(file)
     marks, numbers = set(built), {unit.number for unit in printed.units}
     edited = list(nested(with_number(file.units[index], marks, numbers) for index in body))
     pairing = pair(printed.units, edited)
     sources = pairing.staying | pairing.moved
-    edited = _recognised(edited, {j: printed.units[i] for j, i in sources.items()}, marks)
+    edited = _corrected_by_sources(edited, {j: printed.units[i] for j, i in sources.items()}, marks)
     wanted, conflicts = merge(file.stamp, edited, printed.units)
     prices = PriceEdits(printed, wanted)
     while True:
-        plan = Plan(printed, prices.units)
+        plan = EditPlan(printed, prices.units)
         with tempfile.TemporaryDirectory() as folder:
             result = verify(printed, plan.edits, Path(folder))
-        if not prices.follow_words(result.units):
+        if not prices.withdraw_where_rewording_failed(result.units):
             break
     now = {unit.key for unit in result.units}
     left = [
-        *_cover(printed, file, body),
+        *_cover_edits(printed, file, body),
         *(entry for entry, unit in plan.left if not unit or unit.key not in now),
-        *(fault.of(entry) for edit, fault in result.failed.items() for entry in edit.entries),
-        *(_conflict(printed, stretch) for stretch in conflicts if not prices.has_already(stretch)),
+        *(fault.reported(entry) for edit, fault in result.failed.items() for entry in edit.entries),
+        *(
+            _conflict(printed, region)
+            for region in conflicts
+            if not prices.is_already_carried(region)
+        ),
         *prices.left(),
     ]
     # A new picture shows both as an edit of its paragraph and as one that was not built.
@@ -69,7 +77,7 @@ def work_out(workspace: Workspace, provider_id: str, path: Path) -> Outcome:
     left += (entry for entry in remarks if (entry.reason, entry.id) not in listed)
     files = {name: (printed.source(name).stored, content) for name, content in result.files.items()}
     applied = [entry for edit in result.edits for entry in edit.entries]
-    return Outcome(
+    return WordUpdateResult(
         files | prices.files(),
         _in_order(printed, [*applied, *prices.applied()]),
         _in_order(printed, left),
@@ -77,8 +85,14 @@ def work_out(workspace: Workspace, provider_id: str, path: Path) -> Outcome:
     )
 
 
-def _recognised(edited: list[Unit], was: Mapping[int, Unit], marks: set[Mark]) -> list[Unit]:
-    """Read each edited unit as what it was, and name its table as the sources do."""
+def _corrected_by_sources(
+    edited: list[Unit], was: Mapping[int, Unit], marks: set[Mark]
+) -> list[Unit]:
+    """The edited units, corrected by the source units that they match (`was`, by index).
+
+    A misread number or bullet is undone, and each table gets the identity that it has in the
+    sources.
+    """
     tables = {edited[j].table: old.table for j, old in was.items() if old.table and edited[j].table}
     units = (
         as_read_before(was[j], unit) if j in was and mark_of(unit) not in marks else unit
@@ -87,28 +101,31 @@ def _recognised(edited: list[Unit], was: Mapping[int, Unit], marks: set[Mark]) -
     return [replace(u, table=tables[u.table]) if u.table in tables else u for u in units]
 
 
-def _in_order(printed: Printed, entries: list[WordEdit]) -> tuple[WordEdit, ...]:
+def _in_order(printed: PrintedTerms, entries: list[WordEdit]) -> tuple[WordEdit, ...]:
     order = {clause.id: at for at, clause in reversed(list(enumerate(printed.clauses.values())))}
     return tuple(sorted(entries, key=lambda entry: (order.get(entry.id, -1), entry.line)))
 
 
-def _conflict(printed: Printed, stretch: Stretch) -> WordEdit:
-    units, start = printed.units, stretch.current.start
-    sides = (units[start : stretch.current.stop], stretch.edited)
+def _conflict(printed: PrintedTerms, region: EditedRegion) -> WordEdit:
+    units, start = printed.units, region.current.start
+    sides = (units[start : region.current.stop], region.edited)
     old, new = excerpts(*(" ¶ ".join(map(shown, side)) for side in sides))
     near = units[min(start, len(units) - 1)] if units else None
-    return Unplaced("conflict").of(printed.edit("changed", near, old, new))
+    return CannotCarryOver("conflict").reported(printed.report_entry("changed", near, old, new))
 
 
 def _remarks(
-    printed: Printed,
+    printed: PrintedTerms,
     file: WordFile,
     body: range,
     edited: list[Unit],
     sources: Mapping[int, int],
     result: Sequence[Unit],
 ) -> Iterator[WordEdit]:
-    """Comments and the like, and typed numbers that the clause does not get."""
+    """Yield report entries for comments and other non-text items, and for overruled typed numbers.
+
+    A number typed in Word is overruled if the clause's computed number differs.
+    """
     retyped = retyped_numbers(file.stamp.marks, edited)
     after = pair(result, edited) if retyped else Pairing({}, {})
     results = after.staying | after.moved
@@ -117,11 +134,11 @@ def _remarks(
         earlier = (sources[at] for at in range(index, -1, -1) if at in sources)
         return next((printed.units[at] for at in earlier), None)
 
-    for aside in file.asides:
-        in_shell = aside.place < body.start or (file.stamp.back and aside.place >= body.stop)
-        if not in_shell or aside.reason in ("comment", "struck"):
-            entry = printed.edit("noted", near(aside.place - body.start), "", aside.words)
-            yield Unplaced(aside.reason).of(entry)
+    for item in file.non_text_items:
+        in_shell = item.place < body.start or (file.stamp.back and item.place >= body.stop)
+        if not in_shell or item.reason in ("comment", "struck"):
+            entry = printed.report_entry("noted", near(item.place - body.start), "", item.words)
+            yield CannotCarryOver(item.reason).reported(entry)
     built = {mark.exact for mark in file.stamp.marks}
     for index in retyped:
         typed = edited[index]
@@ -133,11 +150,12 @@ def _remarks(
         own = result[results[index]] if index in results else typed
         if own.number != typed.number and own.kind == typed.kind:
             old, new = excerpts(shown(replace(typed, number=own.number)), shown(typed))
-            entry = printed.edit("changed", near(index), old, new)
-            yield Unplaced("number", number=own.number or "–").of(entry)
+            entry = printed.report_entry("changed", near(index), old, new)
+            yield CannotCarryOver("number", number=own.number or "–").reported(entry)
 
 
-def _cover(printed: Printed, file: WordFile, body: range) -> Iterator[WordEdit]:
+def _cover_edits(printed: PrintedTerms, file: WordFile, body: range) -> Iterator[WordEdit]:
+    """Yield a report entry if the cover, a header or a footer was edited in Word."""
     added, gone = shell_edits(file, body)
     if added or gone:
         parts = unpack(render(printed.document, printed.look, "docx"))
@@ -146,4 +164,6 @@ def _cover(printed: Printed, file: WordFile, body: range) -> Iterator[WordEdit]:
         lines = (line for root in roots for line in typed_lines(root) if line_digest(line) in gone)
         old, new = " ¶ ".join(dict.fromkeys(lines)), " ¶ ".join(added)
         settings = Origin(f"{printed.own_folder}provider.toml")
-        yield Unplaced("cover", settings).of(printed.edit("changed", None, old, new))
+        yield CannotCarryOver("cover", settings).reported(
+            printed.report_entry("changed", None, old, new)
+        )

@@ -8,35 +8,40 @@ from pathlib import Path
 
 from builder.findings import Finding
 from builder.render.docx.units import Unit, nested
-from builder.roundtrip.edits.edit import START, Edit
-from builder.roundtrip.report import Unplaced
-from builder.roundtrip.sources.printed import Printed, Resolved, printed_units, resolved
+from builder.roundtrip.edits.edit import START, SourceEdit
+from builder.roundtrip.report import CannotCarryOver
+from builder.roundtrip.sources.printed import PrintedTerms, Resolved, printed_units, resolved
 from builder.roundtrip.sources.splices import spliced
 from builder.workspace import Workspace
 
 
 @dataclass
-class Verified:
+class VerifiedEdits:
+    """The edits that passed verification, the files that they give, and the edits that failed."""
+
     units: list[Unit]
-    """What the sources print with the edits made."""
-    edits: list[Edit] = field(default_factory=list)
+    """The units that the sources print once the passing edits are applied."""
+    edits: list[SourceEdit] = field(default_factory=list)
     files: dict[str, bytes] = field(default_factory=dict)
-    failed: dict[Edit, Unplaced] = field(default_factory=dict)
+    failed: dict[SourceEdit, CannotCarryOver] = field(default_factory=dict)
 
 
-def verify(printed: Printed, edits: Sequence[Edit], folder: Path) -> Verified:
-    """Try all at once, and halve what fails. `folder` is an empty one to work in."""
-    result = Verified(printed.units)
+def verify(printed: PrintedTerms, edits: Sequence[SourceEdit], folder: Path) -> VerifiedEdits:
+    """Try the edits on a scratch copy in the empty `folder`, and keep those that print as planned.
+
+    All are tried at once; a set that fails is split in half, and each half is tried again.
+    """
+    result = VerifiedEdits(printed.units)
     if not edits:
         return result
-    scratch = _Scratch(printed, folder)
+    scratch = _ScratchSources(printed, folder)
 
-    def attempt(some: Sequence[Edit]) -> None:
+    def attempt(some: Sequence[SourceEdit]) -> None:
         together = [*result.edits, *some]
         try:
             result.files, result.units = scratch.check(together)
             result.edits = together
-        except Unplaced as fault:
+        except CannotCarryOver as fault:
             if len(some) == 1:
                 result.failed[some[0]] = fault
             else:
@@ -52,7 +57,7 @@ def verify(printed: Printed, edits: Sequence[Edit], folder: Path) -> Verified:
 
 
 def scratch_copy(real: Workspace, folder: Path) -> Workspace:
-    """A workspace in `folder` with the same sources, to try changes in."""
+    """Copy the sources of `real` into `folder`, and return that workspace, to try changes in."""
     scratch = Workspace(folder.resolve())
     for path in {path for own in real.provider_ids() for path in real.source_files(own)}:
         copy = scratch.root / real.name(path)
@@ -61,30 +66,35 @@ def scratch_copy(real: Workspace, folder: Path) -> Workspace:
     return scratch
 
 
-class _Scratch:
-    def __init__(self, printed: Printed, folder: Path) -> None:
+class _ScratchSources:
+    def __init__(self, printed: PrintedTerms, folder: Path) -> None:
         self.printed, self.workspace = printed, scratch_copy(printed.workspace, folder)
         self.changed: set[str] = set()
 
-    def check(self, edits: Sequence[Edit]) -> tuple[dict[str, bytes], list[Unit]]:
+    def check(self, edits: Sequence[SourceEdit]) -> tuple[dict[str, bytes], list[Unit]]:
+        """Apply `edits` to the copy, and return the changed files and the units that it prints.
+
+        Raises `CannotCarryOver` if it does not build, prints something unplanned, or changes
+        another provider's terms.
+        """
         printed = self.printed
         if any(edit.needs and edit.needs not in edits for edit in edits):
-            raise Unplaced("dependent")
+            raise CannotCarryOver("dependent")
         files = spliced((splice for edit in edits for splice in edit.splices), printed.source)
         for name in self.changed | set(files):
             (self.workspace.root / name).write_bytes(files.get(name, printed.source(name).stored))
         self.changed = set(files)
         document, findings = resolved(self.workspace, printed.provider_id)
         if (errors := _errors(findings)) or document is None:
-            raise Unplaced("error", message=errors[0])
+            raise CannotCarryOver("error", message=errors[0])
         units = printed_units(document, printed.look)
         expected = nested(_expected(printed.units, edits))
         if [unit.loose_key for unit in units] != [unit.loose_key for unit in expected]:
-            raise Unplaced("unplaced")
+            raise CannotCarryOver("unplaced")
         if not all(name.startswith(printed.own_folder) for name in files):
             others = printed.others.items()
             if ids := [o for o, was in others if not _same(was, resolved(self.workspace, o))]:
-                raise printed.shared_with(ids)
+                raise printed.shared_error(ids)
         return files, units
 
 
@@ -96,7 +106,8 @@ def _same(old: Resolved, new: Resolved) -> bool:
     return old[0] == new[0] and len(_errors(old[1])) == len(_errors(new[1]))
 
 
-def _expected(units: Sequence[Unit], edits: Sequence[Edit]) -> Iterator[Unit]:
+def _expected(units: Sequence[Unit], edits: Sequence[SourceEdit]) -> Iterator[Unit]:
+    """Yield the units that the sources should print once `edits` are applied."""
     reworded = {index: unit for edit in edits for index, unit in edit.reworded.items()}
     removed = {index for edit in edits for index in edit.removed}
     following: dict[int, list[Unit | int]] = defaultdict(list)

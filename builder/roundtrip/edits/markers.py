@@ -1,4 +1,4 @@
-"""What goes before and after the words of a new clause: its marker and its attributes."""
+"""Choosing the Markdown marker ("##", "(2)", "a)") and the attributes of a clause added in Word."""
 
 import re
 from collections.abc import Iterator
@@ -7,14 +7,17 @@ from itertools import count
 from builder.findings import NOWHERE
 from builder.hungarian.spelling import slug
 from builder.render.docx.units import Unit, text_of
-from builder.roundtrip.sources.printed import Printed
+from builder.roundtrip.sources.printed import PrintedTerms
 from builder.syntax.attributes import CLAUSE_KEYS, read_attributes, write_attributes
 
 _NUMBERING = ("format", "numerals", "restart")
 
 
-def marker(unit: Unit, anchor: int, printed: Printed) -> str:
-    """For a unit that follows the printed one at `anchor`."""
+def marker(unit: Unit, anchor: int, printed: PrintedTerms) -> str:
+    """The Markdown that opens a new unit, such as "## ", "(2) " or "- "; "" for plain text.
+
+    `anchor` is the index of the printed unit that the new one follows.
+    """
     if unit.kind in ("heading", "annex", "section"):
         return "#" * _depth(unit, anchor, printed) + " "
     if unit.kind == "paragraph":
@@ -26,23 +29,30 @@ def marker(unit: Unit, anchor: int, printed: Printed) -> str:
     return "  " * (unit.level - 1) + "- " if unit.kind == "bullet" else ""
 
 
-def _parts(number: str) -> int:
+def _number_depth(number: str) -> int:
     return len(re.findall(r"\d+|[IVXL]+", number))
 
 
-def _depth(unit: Unit, anchor: int, printed: Printed) -> int:
-    """Levels in Word do not count the sections without a heading, so a neighbour tells."""
+def _depth(unit: Unit, anchor: int, printed: PrintedTerms) -> int:
+    """The Markdown heading level for a new heading or section, worked out from an earlier one.
+
+    Word's own levels are not enough, since they do not count the sections without a heading.
+    """
     for other in reversed(printed.units[: anchor + 1]):
         if other.kind in ("heading", "annex", "section") and (unit.level or other.number):
             deeper = unit.level - other.level
             if unit.kind == "section":
-                deeper = 1 if other.kind == "annex" else _parts(unit.number) - _parts(other.number)
+                deeper = (
+                    1
+                    if other.kind == "annex"
+                    else _number_depth(unit.number) - _number_depth(other.number)
+                )
             if deeper >= 0 and (other.level or not unit.level):
                 return min(int(printed.block(other.origin)[1].meta["level"]) + deeper, 9)
     return unit.level or 1
 
 
-def _siblings(unit: Unit, anchor: int, printed: Printed) -> Iterator[Unit]:
+def _siblings(unit: Unit, anchor: int, printed: PrintedTerms) -> Iterator[Unit]:
     for side in (printed.units[: anchor + 1][::-1], printed.units[anchor + 1 :]):
         for other in side:
             if other.rank < unit.rank:
@@ -51,13 +61,13 @@ def _siblings(unit: Unit, anchor: int, printed: Printed) -> Iterator[Unit]:
                 yield other
 
 
-def attributes(unit: Unit, anchor: int, printed: Printed, taken: set[str]) -> str:
-    """A heading gets an id. Any clause is numbered the way its nearest sibling is."""
+def attributes(unit: Unit, anchor: int, printed: PrintedTerms, taken: set[str]) -> str:
+    """The `{…}` attributes of a new clause: an id for a section, and its sibling's numbering."""
     own = {}
     if unit.kind in ("heading", "annex", "section"):
         own["id"] = _new_id(unit, printed, taken)
     sibling = next(_siblings(unit, anchor, printed), None)
-    if sibling and printed.opened(sibling):
+    if sibling and printed.clause_opened_by(sibling):
         braces = printed.block(sibling.origin)[1].meta.get("braces")
         known = read_attributes(braces, CLAUSE_KEYS, NOWHERE, [])
         copied = _NUMBERING if unit.number else ("unnumbered", *_NUMBERING)
@@ -65,8 +75,11 @@ def attributes(unit: Unit, anchor: int, printed: Printed, taken: set[str]) -> st
     return write_attributes(own)
 
 
-def _new_id(unit: Unit, printed: Printed, taken: set[str]) -> str:
-    """One that no file has, printed or not, and that no heading has got from its words."""
+def _new_id(unit: Unit, printed: PrintedTerms, taken: set[str]) -> str:
+    """A new clause id made from the unit's words, which is also added to `taken`.
+
+    No source file has it, printed or not, and no heading has it as its generated id.
+    """
     wanted = slug(text_of(unit.cells[0]), 36) or "pont"
     paths = printed.workspace.source.rglob("*.md")
     sources = b"".join(path.read_bytes() for path in paths if path.is_file())

@@ -1,4 +1,4 @@
-"""The lines that go with units that were deleted or moved away."""
+"""Finding the source lines to remove or move for units that were deleted or moved in Word."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,30 +13,33 @@ from builder.roundtrip.edits.places import (
     unprinted_under,
 )
 from builder.roundtrip.edits.text import unused_footnotes
-from builder.roundtrip.report import Unplaced
-from builder.roundtrip.sources.printed import Printed
+from builder.roundtrip.report import CannotCarryOver
+from builder.roundtrip.sources.printed import PrintedTerms
 from builder.roundtrip.sources.splices import Splice, removal
 from builder.syntax.source_text import Block, SourceText
 
 
-def whole_tables(printed: Printed, units: Sequence[Unit]) -> bool:
-    """Whether `units` hold every row of each table that they hold any of."""
+def whole_tables(printed: PrintedTerms, units: Sequence[Unit]) -> bool:
+    """Whether `units` include all the rows of every table that they include a part of."""
     tables, own = {unit.table for unit in units if unit.table}, set(units)
     return all(unit in own for unit in printed.units if unit.table in tables and unit.kind == "row")
 
 
-def _blocks(printed: Printed, unit: Unit) -> Iterator[tuple[SourceText, Block]]:
-    origins = [printed.home(unit), printed.home_of_text(unit)]
+def _blocks(printed: PrintedTerms, unit: Unit) -> Iterator[tuple[SourceText, Block]]:
+    origins = [printed.markdown_origin(unit), printed.markdown_text_origin(unit)]
     printed.refuse_shared(*origins)
     for origin in origins:
         source, block = printed.block(origin)
         if any(fence.name == "for" for fence in block.inside):
-            raise Unplaced("repeated")
+            raise CannotCarryOver("repeated")
         yield source, block
 
 
-def removals(printed: Printed, units: Sequence[Unit]) -> list[Splice]:
-    """A clause takes its notes and footnotes with it, and a container that it leaves empty."""
+def removals(printed: PrintedTerms, units: Sequence[Unit]) -> list[Splice]:
+    """The splices that delete `units` from the sources.
+
+    They also delete the units' editorial notes and footnotes, and any container that is left empty.
+    """
     lines: dict[SourceText, set[int]] = defaultdict(set)
     partial = {
         table
@@ -45,26 +48,29 @@ def removals(printed: Printed, units: Sequence[Unit]) -> list[Splice]:
     }
     for unit in units:
         if unit.kind == "row":
-            printed.refuse_fixed(unit)
+            printed.refuse_uneditable(unit)
         if unit.kind == "caption" and not any(u.table == unit.table for u in units if u != unit):
-            raise Unplaced("unplaced")
+            raise CannotCarryOver("unplaced")
         for source, block in _blocks(printed, unit):
             whole = unit.table not in partial
             lines[source] |= {*range(block.first, block.after)} if whole else {unit.origin.line - 1}
-        if clause := printed.opened(unit):
-            _refuse_holder(printed, unit.origin)
+        if clause := printed.clause_opened_by(unit):
+            _refuse_unprinted_text(printed, unit.origin)
             if clause.id in printed.cited_in_wording:
-                raise Unplaced("cited", id=clause.id, file=printed.cited_in_wording[clause.id])
+                raise CannotCarryOver(
+                    "cited", id=clause.id, file=printed.cited_in_wording[clause.id]
+                )
     return [splice for source, own in lines.items() for splice in _splices(source, own)]
 
 
-def _refuse_holder(printed: Printed, origin: Origin) -> None:
+def _refuse_unprinted_text(printed: PrintedTerms, origin: Origin) -> None:
+    """Raise `CannotCarryOver` if the clause at `origin` holds text this provider does not print."""
     source, opening = printed.block(origin)
     for block in source.blocks[opening.index + 1 :]:
         if block.is_text and block.rank <= opening.rank:
             return
         if block.is_text and not is_printed(printed, source, block):
-            raise Unplaced("unprinted")
+            raise CannotCarryOver("unprinted")
 
 
 def _splices(source: SourceText, lines: set[int]) -> Iterator[Splice]:
@@ -84,19 +90,21 @@ def _splices(source: SourceText, lines: set[int]) -> Iterator[Splice]:
     return (removal(source, first, after) for first, after in ranges)
 
 
-def moved_rows(printed: Printed, units: Sequence[Unit]) -> tuple[Splice, Conditions]:
+def moved_rows(printed: PrintedTerms, units: Sequence[Unit]) -> tuple[Splice, Conditions]:
+    """The span of source lines to move for these table rows, and the conditions around it."""
     for unit in units:
-        printed.refuse_fixed(unit)
+        printed.refuse_uneditable(unit)
         printed.refuse_shared(unit.origin)
     source, block = printed.block(units[0].origin)
     first, after = units[0].origin.line - 1, units[-1].origin.line
     return Splice(source.name, source.starts[first], source.starts[after]), conditions(block.inside)
 
 
-def moved_lines(printed: Printed, units: Sequence[Unit]) -> tuple[Splice, Conditions]:
-    """All the source of a stretch, with what it holds for others, and the conditions around it.
+def moved_lines(printed: PrintedTerms, units: Sequence[Unit]) -> tuple[Splice, Conditions]:
+    """The span of source lines to move for these units, and the conditions around it.
 
-    What an override puts among these units follows them by itself.
+    The span includes text among them that only other providers print. Text that an override inserts
+    among them is not included, since it follows them by itself.
     """
     found = [pair for unit in units for pair in _blocks(printed, unit)]
     source = found[0][0]

@@ -7,36 +7,39 @@ from itertools import count
 from builder.importers.writing.inline import escape_start
 from builder.render.docx.units import spelling
 from builder.render.runs import Runs
+from builder.roundtrip.edits.inline_diff import reword
 from builder.roundtrip.edits.values import LiveValues
-from builder.roundtrip.edits.wording import reword
-from builder.roundtrip.report import Unplaced
-from builder.roundtrip.sources.glyphs import Glyph, runs_of, typed_glyphs
-from builder.roundtrip.sources.markup import folded, prints, settled, source_of
-from builder.roundtrip.sources.printed import Printed, Typed
+from builder.roundtrip.report import CannotCarryOver
+from builder.roundtrip.sources.glyphs import Glyph, runs_of, word_glyphs
+from builder.roundtrip.sources.markup import fitted_to_neighbours, prints_as, source_of, wrap_lines
+from builder.roundtrip.sources.printed import PrintedTerms, SourcePassage
 from builder.roundtrip.sources.splices import Splice, removal
 from builder.syntax.source_text import Block, SourceText, notes_in
 
 LAST = 10**9
-"""The order of a footnote's text, which goes below whatever else is added at a file's end."""
+"""The `order` of a splice that adds a footnote's text, so that it comes last at the file's end."""
 
 
 @dataclass
-class TextWriter:
-    """Gathers the splices of one edit, and the parts of it that must be left."""
+class SpliceWriter:
+    """Writes the Markdown of one edit, collecting its splices and what cannot be carried over."""
 
-    printed: Printed
+    printed: PrintedTerms
     values: LiveValues
     taken: set[str]
-    """The names of footnotes and clauses that this update has given out."""
+    """The footnote names and clause ids that this update has already given out."""
     splices: list[Splice] = field(default_factory=list)
-    left: list[Unplaced] = field(default_factory=list)
+    left: list[CannotCarryOver] = field(default_factory=list)
 
-    def rewrite(self, typed: Typed, runs: Runs, *, plain_start: bool = False) -> Runs:
-        """Return what the text will print. `plain_start` is for one that loses its marker."""
+    def rewrite(self, typed: SourcePassage, runs: Runs, *, plain_start: bool = False) -> Runs:
+        """Add the splice that rewords the source text `typed` to `runs`; return what will print.
+
+        `plain_start` is for a text that loses its marker, whose start must then be escaped.
+        """
         source, kind = typed.source, typed.block.kind
         if spelling(runs) == spelling(runs_of(typed.glyphs)):
             return runs_of(typed.glyphs)
-        result = reword(typed.glyphs, typed_glyphs(runs), self.values)
+        result = reword(typed.glyphs, word_glyphs(runs), self.values)
         self.left += result.left
         glyphs = self._with_notes(result.glyphs, typed.glyphs, source)
         text, glyphs = self._source(glyphs, typed.glyphs, kind == "table")
@@ -45,8 +48,8 @@ class TextWriter:
             text = escape_start(text)
         if kind not in ("table", "heading"):
             column = typed.start - source.starts[typed.block.first]
-            text = folded(text, old, source.width, source.newline, column)
-        # A note outlasts the words that it stood among.
+            text = wrap_lines(text, old, source.width, source.newline, column)
+        # An editorial note (<!-- … -->) is kept even when the words around it are replaced.
         text += "".join(f" {note}" for note in notes_in(old) if note not in text)
         if not old and text:
             text = f"{text} " if kind == "table" else f" {text}"
@@ -54,17 +57,21 @@ class TextWriter:
         return runs_of(glyphs)
 
     def write(self, runs: Runs, source: SourceText, *, in_cell: bool = False) -> tuple[str, Runs]:
-        """The source of new text, and what it will print."""
-        glyphs = self.values(typed_glyphs(runs), [], [])
+        """Return the Markdown for new text, and the runs that it will print."""
+        glyphs = self.values(word_glyphs(runs), [], [])
         if any(glyph.role == "picture" for glyph in glyphs):
-            raise Unplaced("picture")
+            raise CannotCarryOver("picture")
         text, glyphs = self._source(self._with_notes(glyphs, [], source), [], in_cell)
         return text, runs_of(glyphs)
 
     def _source(
         self, glyphs: list[Glyph], old: list[Glyph], in_cell: bool
     ) -> tuple[str, list[Glyph]]:
-        """Stars cannot mark everything, such as half a word in italics. The words matter more."""
+        """The Markdown for `glyphs`, and the glyphs that it will print.
+
+        Styles that Markdown cannot express, such as half a word in italics, are dropped from the
+        new text and reported.
+        """
         for unmarked in ((), ("emphasis",), ("emphasis", "strong", "superscript", "subscript")):
             own = {id(glyph) for glyph in old}
             attempt = [
@@ -73,13 +80,15 @@ class TextWriter:
                 else replace(glyph, wraps=tuple(w for w in glyph.wraps if w.style not in unmarked))
                 for glyph in glyphs
             ]
-            attempt = settled(attempt, old)
-            if prints(text := source_of(attempt, in_cell=in_cell), attempt):
-                self.left += [Unplaced("formatting")] * bool(unmarked)
+            attempt = fitted_to_neighbours(attempt, old)
+            if prints_as(text := source_of(attempt, in_cell=in_cell), attempt):
+                if unmarked:
+                    self.left.append(CannotCarryOver("formatting"))
                 return text, attempt
-        raise Unplaced("unplaced")
+        raise CannotCarryOver("unplaced")
 
     def _with_notes(self, glyphs: list[Glyph], old: list[Glyph], source: SourceText) -> list[Glyph]:
+        """Add splices for new, reworded and deleted footnotes; return the resulting glyphs."""
         before = {glyph.target: glyph for glyph in old if glyph.role == "note"}
         result = []
         for glyph in glyphs:
@@ -87,7 +96,7 @@ class TextWriter:
                 glyph = self._new_note(glyph, source)
             elif glyph.role == "note" and (was := before[glyph.target]) is not glyph:
                 block = source.footnote(glyph.target)
-                typed = self.printed.typed_block(source, block, was.content, was.note)
+                typed = self.printed.block_passage(source, block, was.content, was.note)
                 glyph = replace(glyph, note=self.rewrite(typed, glyph.note))
             result.append(glyph)
         gone = set(before) - {glyph.target for glyph in glyphs if glyph.role == "note"}
@@ -100,14 +109,14 @@ class TextWriter:
         mark = next(m for m in marks if m not in source.text and source.name + m not in self.taken)
         self.taken.add(source.name + mark)
         text, runs = self.write(glyph.note, source)
-        lines = folded(f"{mark}: {text}", "", source.width, source.newline)
+        lines = wrap_lines(f"{mark}: {text}", "", source.width, source.newline)
         end, newline = len(source.text), source.newline
         self.splices.append(Splice(source.name, end, end, newline + lines + newline, LAST))
         return replace(glyph, source=mark, note=runs)
 
 
 def unused_footnotes(source: SourceText, removed: str) -> list[Block]:
-    """The footnotes that nothing places once the text `removed` is gone from the file."""
+    """The footnote definitions left without a mark once the text `removed` leaves the file."""
     everything = "\n".join(source.lines)
     return [
         block

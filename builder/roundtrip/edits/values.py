@@ -10,24 +10,27 @@ from itertools import groupby
 from builder.model import Reference, clauses, passages, plain, walk_inlines
 from builder.render.docx import bookmark_name
 from builder.render.docx.units import Unit
-from builder.roundtrip.edits.wording import standing_alone
-from builder.roundtrip.report import Unplaced
+from builder.roundtrip.edits.inline_diff import standing_alone
+from builder.roundtrip.report import CannotCarryOver
 from builder.roundtrip.sources.glyphs import Glyph
-from builder.roundtrip.sources.printed import Printed
+from builder.roundtrip.sources.printed import PrintedTerms
 
 _NEAR = 40
 
 
 class LiveValues:
-    """A reference is known by its link. A parameter is known by its value and a word beside it,
-    and only from the paragraphs that were edited or removed."""
+    """Recognises parameters and references in text pasted in Word, so that they stay live.
 
-    def __init__(self, printed: Printed, edited: Iterable[Unit]) -> None:
+    A reference is recognised by its link. A parameter is recognised by its value and a word beside
+    it, and only if it stood in a paragraph that was edited or removed.
+    """
+
+    def __init__(self, printed: PrintedTerms, edited: Iterable[Unit]) -> None:
         self.references = dict(_references(printed))
         self.values: dict[Glyph, set[tuple[bool, str]]] = defaultdict(set)
         for unit in edited:
-            with suppress(Unplaced):
-                for typed in printed.typed(unit) if unit.kind != "caption" else ():
+            with suppress(CannotCarryOver):
+                for typed in printed.source_passages(unit) if unit.kind != "caption" else ():
                     self._learn(typed.glyphs)
 
     def _learn(self, glyphs: list[Glyph]) -> None:
@@ -37,6 +40,10 @@ class LiveValues:
                 self.values[value] |= _neighbours(glyphs[:index], glyphs[index + 1 :])
 
     def __call__(self, typed: list[Glyph], before: list[Glyph], after: list[Glyph]) -> list[Glyph]:
+        """The `typed` glyphs with recognised values made live.
+
+        `before` and `after` are the context.
+        """
         glyphs = list(self._linked(typed))
         for value in sorted(self.values, key=lambda value: -len(value.text)):
             text = "".join(g.text if g.source is None and not g.role else "\0" for g in glyphs)
@@ -55,7 +62,7 @@ class LiveValues:
 
 
 def _neighbours(before: list[Glyph], after: list[Glyph]) -> set[tuple[bool, str]]:
-    """The nearest word on either side that is more than an article."""
+    """The nearest word of three or more letters on each side, as (is on the right, word) pairs."""
     sides = (
         re.findall(r"\w{3,}", "".join(glyph.text for glyph in side).lower())
         for side in (before[-_NEAR:], after[:_NEAR])
@@ -64,7 +71,7 @@ def _neighbours(before: list[Glyph], after: list[Glyph]) -> set[tuple[bool, str]
     return {(False, word) for word in left[-1:]} | {(True, word) for word in right[:1]}
 
 
-def _references(printed: Printed) -> Iterator[tuple[tuple[str, str], Glyph]]:
+def _references(printed: PrintedTerms) -> Iterator[tuple[tuple[str, str], Glyph]]:
     targets = {clause.id: clause for clause in clauses(printed.document.body)}
     for _holder, content in passages(printed.document.body):
         for node in walk_inlines(content):

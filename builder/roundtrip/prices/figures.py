@@ -12,7 +12,7 @@ from builder.prices.editing import respelled
 from builder.render.docx.units import Unit, characters, text_of
 from builder.render.runs import Runs
 from builder.roundtrip.pairing import gaps, likeness, pair
-from builder.roundtrip.sources.printed import Printed, printed_units
+from builder.roundtrip.sources.printed import PrintedTerms, printed_units
 from builder.text.cells import cell_prices, is_price
 from builder.text.numerals import DIGITS, number_value
 
@@ -22,38 +22,38 @@ _WORD = re.compile(rf"{DIGITS}|\w+|\S")
 _MARK = re.compile("\U000f0000(\\d+)\U000f0001")
 _ALIKE = 0.6
 
-Place = tuple[int, ...]
-"""The index of a cell, followed for a footnote by its index among the cell's footnotes."""
+TextPosition = tuple[int, ...]
+"""The position of a text in a unit: (cell index,) or (cell index, index of a footnote in it)."""
 
 
-class Slot(NamedTuple):
-    """Where a parameter prints a price."""
+class PriceSlot(NamedTuple):
+    """The position within a unit at which the parameter `name` prints a price."""
 
-    place: Place
+    place: TextPosition
     figure: int
-    """Which of the text's figures, from 0."""
+    """The index of the price among all the figures of its text, from 0."""
     name: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Retyped:
-    """A paragraph or a row in which prices were typed over."""
+class RetypedPrices:
+    """A paragraph or a table row in which prices were typed over in Word."""
 
     old: Unit
     index: int
-    """In the Word file."""
+    """The index of the edited unit among the units wanted by the Word file."""
     amounts: tuple[tuple[str, Decimal], ...]
-    """The new ones, each with its parameter."""
+    """The new amounts, each after the name of the parameter that it was typed over."""
     restored: Unit
-    """As it is in Word, but with the old amounts."""
+    """The unit as it is in Word, but with the old amounts put back."""
 
     @property
     def is_reworded(self) -> bool:
         return self.restored.key != self.old.key
 
 
-def price_slots(printed: Printed, names: Collection[str]) -> list[list[Slot]]:
-    """For each printed unit, where the parameters among `names` stand in it."""
+def price_slots(printed: PrintedTerms, names: Collection[str]) -> list[list[PriceSlot]]:
+    """For each printed unit, the positions at which the parameters in `names` print a figure."""
     found: list[str] = []
 
     def marked(node: Inline) -> Inline:
@@ -62,7 +62,7 @@ def price_slots(printed: Printed, names: Collection[str]) -> list[list[Slot]]:
             return replace(node, text=f"\U000f0000{len(found) - 1}\U000f0001{node.text}")
         return node
 
-    def slots(unit: Unit) -> Iterator[Slot]:
+    def slots(unit: Unit) -> Iterator[PriceSlot]:
         for place, runs in _texts(unit).items():
             text = _text(runs)
             figures = [match.span() for match in _FIGURE.finditer(_MARK.sub("", text))]
@@ -72,22 +72,27 @@ def price_slots(printed: Printed, names: Collection[str]) -> list[list[Slot]]:
                     _FIGURE.match(text, mark.end()),
                 )
                 if own and (span := (start, start + len(own[0]))) in figures:
-                    yield Slot(place, figures.index(span), found[int(mark[1])])
+                    yield PriceSlot(place, figures.index(span), found[int(mark[1])])
 
     document = replace(printed.document, body=transform_text(printed.document.body, marked))
     return [list(slots(unit)) for unit in printed_units(document, printed.look)]
 
 
 def retyped_units(
-    old: Sequence[Unit], new: Sequence[Unit], slots: Sequence[list[Slot]]
-) -> Iterator[Retyped]:
+    old: Sequence[Unit], new: Sequence[Unit], slots: Sequence[list[PriceSlot]]
+) -> Iterator[RetypedPrices]:
+    """Yield the prices typed over in each unit; `slots` locates the prices in the old units."""
     for j, i in sorted(_partners(old, new).items()) if any(slots) else ():
         if slots[i] and (found := retyped(old[i], new[j], j, slots[i])):
             yield found
 
 
-def retyped(old: Unit, new: Unit, index: int, slots: list[Slot]) -> Retyped | None:
-    """None unless a price was typed over, and the text still speaks of the same thing."""
+def retyped(old: Unit, new: Unit, index: int, slots: list[PriceSlot]) -> RetypedPrices | None:
+    """Compare a unit with its version in Word, and return the prices typed over in its `slots`.
+
+    None if no price was typed over, or if the text has changed so much that it is about something
+    else.
+    """
     before, after = _texts(old), _texts(new)
     if old.key == new.key or before.keys() != after.keys():
         return None
@@ -98,28 +103,32 @@ def retyped(old: Unit, new: Unit, index: int, slots: list[Slot]) -> Retyped | No
         if not (typed := _typed_over(was, text, _text(after[slot.place]), slot.figure)):
             continue
         amount, span, original = typed
-        restored = _with_text(restored, slot.place, _put(runs, span, original))
+        restored = _with_text(restored, slot.place, _with_span_replaced(runs, span, original))
         if amount != number_value(_FIGURE.findall(was)[slot.figure]):
             amounts.append((slot.name, amount))
     # A row that was typed over with another plan's name and price changes no price.
     renamed = old.kind == "row" and _label(old) != _label(restored)
     if restored is new or renamed or likeness(old, restored) < _ALIKE:
         return None
-    return Retyped(old, index, tuple(amounts), restored)
+    return RetypedPrices(old, index, tuple(amounts), restored)
 
 
-def with_amount(unit: Unit, slot: Slot, amount: Decimal) -> Unit:
-    """The unit with another amount in a slot, spelled as the one that is there."""
+def with_amount(unit: Unit, slot: PriceSlot, amount: Decimal) -> Unit:
+    """The unit with `amount` in place of the figure at `slot`, in the same number format."""
     runs = _texts(unit)[slot.place]
     old = list(_FIGURE.finditer(_text(runs)))[slot.figure]
     figure = respelled(f'"{old[0]} Ft"', amount).strip('" Ft')
-    return _with_text(unit, slot.place, _put(runs, old.span(), figure))
+    return _with_text(unit, slot.place, _with_span_replaced(runs, old.span(), figure))
 
 
 def _typed_over(
     was: str, text: str, typed: str, figure: int
 ) -> tuple[Decimal, tuple[int, int], str] | None:
-    """The new amount, its span in `text`, and what stood there. `typed` is all that Word has."""
+    """Find the amount typed in `text` over the figure number `figure` of the old text `was`.
+
+    Returns the amount, its span in `text` and the old characters, or None. `typed` is the text as
+    Word has it, while `text` may have earlier prices already put back.
+    """
     olds, news = (list(_FIGURE.finditer(side)) for side in (was, text))
     old = olds[figure]
     if was != text and re.fullmatch(rf"\s*{DIGITS}(?:\sFt)?\s*", was):
@@ -153,11 +162,17 @@ def _typed_over(
 
 
 def _partners(old: Sequence[Unit], new: Sequence[Unit]) -> dict[int, int]:
-    """Units that differ only in prices belong together, whoever else has the new price."""
+    """Map each new unit's index to its old one's, preferring units that differ only in prices.
+
+    So a row is not matched to another row just because that one already had the new price.
+    """
     pairing = pair(old, new)
     partners = pairing.staying | pairing.moved
     for gap in gaps([unit.key for unit in old], [unit.key for unit in new]):
-        olds, news = [_shape(old[i]) for i in gap.old], [_shape(new[j]) for j in gap.new]
+        olds, news = (
+            [_without_prices(old[i]) for i in gap.old],
+            [_without_prices(new[j]) for j in gap.new],
+        )
         had, has = Counter(olds), Counter(news)
         for shape in had:
             i_s = [i for i, own in zip(gap.old, olds, strict=True) if own == shape]
@@ -169,25 +184,26 @@ def _partners(old: Sequence[Unit], new: Sequence[Unit]) -> dict[int, int]:
     return partners
 
 
-def _shape(unit: Unit) -> tuple[str, ...]:
+def _without_prices(unit: Unit) -> tuple[str, ...]:
+    """A unit's kind and the text of its cells, with "" for each cell that is a price."""
     cells = map(text_of, unit.cells)
     return (unit.kind, *("" if is_price(cell, True) else cell for cell in cells))
 
 
 def _label(row: Unit) -> str:
     """The first cell with words, which says what a row is about."""
-    return next((cell for cell in _shape(row)[1:] if re.search(r"[^\W\d]", cell)), "")
+    return next((cell for cell in _without_prices(row)[1:] if re.search(r"[^\W\d]", cell)), "")
 
 
-def _texts(unit: Unit) -> dict[Place, Runs]:
-    texts: dict[Place, Runs] = {}
+def _texts(unit: Unit) -> dict[TextPosition, Runs]:
+    texts: dict[TextPosition, Runs] = {}
     for at, cell in enumerate(unit.cells):
         texts[(at,)] = cell
         texts |= {(at, n): run.note for n, run in enumerate(run for run in cell if run.note)}
     return texts
 
 
-def _with_text(unit: Unit, place: Place, runs: Runs) -> Unit:
+def _with_text(unit: Unit, place: TextPosition, runs: Runs) -> Unit:
     cell = list(unit.cells[place[0]])
     if place[1:]:
         at = [at for at, run in enumerate(cell) if run.note][place[1]]
@@ -198,12 +214,12 @@ def _with_text(unit: Unit, place: Place, runs: Runs) -> Unit:
 
 
 def _text(runs: Runs) -> str:
-    """One character for each of the runs', so that offsets hold."""
+    """The runs' text with a plain space for each kind of space, so that offsets stay the same."""
     return re.sub(r"[^\S\n]", " ", "".join(map(characters, runs)))
 
 
-def _put(runs: Runs, span: tuple[int, int], text: str) -> Runs:
-    """`text` in place of a span, set as the span's first character is."""
+def _with_span_replaced(runs: Runs, span: tuple[int, int], text: str) -> Runs:
+    """The runs with `text` in place of `span`, formatted like the span's first character."""
     result, at = [], 0
     for run in runs:
         size = len(characters(run))

@@ -24,6 +24,7 @@ from builder.syntax.source_text import Ink
 Role = Literal["", "parameter", "reference", "article", "address", "note", "picture"]
 
 _CHARACTER = re.compile(r"\\[!-/:-@\[-`{-~•]|\s+|.", re.S)
+# An article that adapts to the parameter or reference after it: "a(z) {{", "A(z) **[@".
 _OPEN_ARTICLE = re.compile(r"\b[Aa]\(z\)(?=\s+[„(\"]?(?:[*_]+|\[|<su[pb]>)*(?:\{\{|\[@))")
 _MARKS = {
     "strong": ("**", "**"),
@@ -33,8 +34,8 @@ _MARKS = {
 }
 
 
-class Wrap(NamedTuple):
-    """A style or a link, with the source on either side of the words."""
+class SpanMarkup(NamedTuple):
+    """The Markdown on either side of styled or linked words, such as "**" and "**" for bold."""
 
     opening: str
     closing: str
@@ -44,39 +45,43 @@ class Wrap(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Glyph:
+    """One printed character, or a whole value, footnote or picture, with its Markdown source."""
+
     text: str
     source: str | None = None
-    """None for what was typed in Word."""
-    wraps: tuple[Wrap, ...] = ()
+    """The Markdown that prints the glyph; None if the glyph was typed in Word."""
+    wraps: tuple[SpanMarkup, ...] = ()
     role: Role = ""
     target: str = ""
-    """The clause or bookmark of a reference, or the name of a footnote."""
+    """The clause id or bookmark that a reference points to, or the name of a footnote."""
     note: Runs = ()
     content: Inlines = ()
-    """Of a footnote in the sources."""
+    """The resolved content of the footnote, if the glyph is a footnote that the sources have."""
 
     @property
-    def dress(self) -> Dress:
+    def run_format(self) -> Dress:
         styles = tuple(sorted({wrap.style for wrap in self.wraps if wrap.style}))
         url = next((wrap.url for wrap in self.wraps if wrap.url), "")
         return Dress(styles, "", url, self.target if self.role == "reference" and not url else "")
 
     @property
     def look(self) -> Look:
-        return look_of(self.dress)
+        """The glyph's styles and link address, in the form in which formatting is compared."""
+        return look_of(self.run_format)
 
     @property
     def is_live(self) -> bool:
+        """Whether the glyph's text is computed: it is a parameter or a reference."""
         return self.role in ("parameter", "reference")
 
 
-def typed_glyphs(runs: Runs) -> list[Glyph]:
-    """The text of a Word paragraph, with single spaces and none at its ends."""
+def word_glyphs(runs: Runs) -> list[Glyph]:
+    """The glyphs of a text from Word, with single spaces and none at either end."""
     glyphs: list[Glyph] = []
     for run in runs:
-        wraps = [Wrap(*_MARKS[style], style) for style in _MARKS if style in run.dress.styles]
+        wraps = [SpanMarkup(*_MARKS[style], style) for style in _MARKS if style in run.dress.styles]
         if url := run.dress.url:
-            wraps.append(Wrap("[", f"]({escape_address(url)})", url=url))
+            wraps.append(SpanMarkup("[", f"]({escape_address(url)})", url=url))
         if run.note or run.picture:
             glyphs.append(Glyph(OBJECT, role="note" if run.note else "picture", note=run.note))
             continue
@@ -100,21 +105,25 @@ def single_spaced(glyphs: Sequence[Glyph]) -> list[Glyph]:
 
 
 def runs_of(glyphs: Sequence[Glyph]) -> Runs:
-    return tuple(Run(glyph.text, glyph.dress, glyph.note) for glyph in glyphs)
+    return tuple(Run(glyph.text, glyph.run_format, glyph.note) for glyph in glyphs)
 
 
 def source_glyphs(
-    content: str, ink: Sequence[Ink], stored: str, printed: Inlines, runs: Runs
+    content: str, chars: Sequence[Ink], stored: str, printed: Inlines, runs: Runs
 ) -> list[Glyph]:
-    """Read `content`, whose characters lie at `ink` in `stored`, beside what it resolved to."""
-    return _Lexer(content, ink, stored, printed, runs).read()
+    """Split the Markdown `content` into glyphs, each with the stored characters that print it.
+
+    `chars` locates its non-space characters in the file's text `stored`. `printed` and `runs` are
+    what it resolved to, and supply the text of values and footnotes.
+    """
+    return _GlyphLexer(content, chars, stored, printed, runs).read()
 
 
-class _Lexer:
+class _GlyphLexer:
     def __init__(
-        self, content: str, ink: Sequence[Ink], stored: str, printed: Inlines, runs: Runs
+        self, content: str, chars: Sequence[Ink], stored: str, printed: Inlines, runs: Runs
     ) -> None:
-        self.content, self.ink, self.stored = content, ink, stored
+        self.content, self.chars, self.stored = content, chars, stored
         line = transform_inlines(printed, lambda node: () if isinstance(node, Footnote) else node)
         nodes = list(walk_inlines(line))
         self.values = (n for n in nodes if isinstance(n, Parameter | Reference))
@@ -122,19 +131,22 @@ class _Lexer:
         self.links = (n.url for n in nodes if isinstance(n, Link))
         footnotes = (n.content for n in walk_inlines(printed) if isinstance(n, Footnote))
         self.notes = zip(footnotes, (run.note for run in runs if run.note), strict=False)
-        self.position = self.inked = 0
-        self.cursor = ink[0].start if ink else 0
+        self.position = self.chars_read = 0
+        self.cursor = chars[0].start if chars else 0
         self.glyphs: list[Glyph] = []
-        self.wraps: tuple[Wrap, ...] = ()
+        self.wraps: tuple[SpanMarkup, ...] = ()
 
     def take(self, end: int) -> str:
-        """The stored text up to `end` in the content. Spaces take the notes among them."""
+        """Advance to offset `end` of the content, and return the file's text for the part passed.
+
+        Editorial notes that stand among spaces are returned with those spaces.
+        """
         piece, start = self.content[self.position : end], self.cursor
-        self.position, self.inked = end, self.inked + len("".join(piece.split()))
-        if piece[-1:].isspace() and self.inked < len(self.ink):
-            self.cursor = self.ink[self.inked].start
-        elif self.inked:
-            self.cursor = max(self.ink[self.inked - 1].end, start)
+        self.position, self.chars_read = end, self.chars_read + len("".join(piece.split()))
+        if piece[-1:].isspace() and self.chars_read < len(self.chars):
+            self.cursor = self.chars[self.chars_read].start
+        elif self.chars_read:
+            self.cursor = max(self.chars[self.chars_read - 1].end, start)
         return self.stored[start : self.cursor]
 
     def read(self) -> list[Glyph]:
@@ -152,7 +164,7 @@ class _Lexer:
                     opening = self.take(meta["inner"][0])
                     url = next(self.links, "") if token.type == "link" else ""
                     closing = self.content[meta["inner"][1] : meta["end"]]
-                    self.wraps += (Wrap(opening, closing, meta.get("style", ""), url),)
+                    self.wraps += (SpanMarkup(opening, closing, meta.get("style", ""), url),)
                     open_spans.append((meta["inner"][1], meta["end"]))
                 else:
                     self.glyphs.append(self._object(token.type, meta["end"], meta))
@@ -168,12 +180,13 @@ class _Lexer:
             content, runs = next(self.notes, ((), ()))
             return Glyph(OBJECT, self.take(end), self.wraps, "note", meta["name"], runs, content)
         if kind == "address":
-            wraps = (*self.wraps, Wrap("", "", url=next(self.links, "")))
+            wraps = (*self.wraps, SpanMarkup("", "", url=next(self.links, "")))
             return Glyph(meta["text"], self.take(end), wraps, "address")
         node = next(self.values, Reference("", ""))
         text = " ".join(characters(Run(node.text)).split())
-        # The stop after "Kft." is not printed, so it belongs to the value.
-        end += text.endswith(".") and re.match(r"\.(?!\.)", self.content[end:]) is not None
+        # A stop typed after a value such as "Minta Kft." is not printed, so it joins the value.
+        if text.endswith(".") and re.match(r"\.(?!\.)", self.content[end:]):
+            end += 1
         if isinstance(node, Reference):
             return Glyph(text, self.take(end), self.wraps, "reference", node.target)
         return Glyph(text, self.take(end), self.wraps, "parameter")

@@ -1,4 +1,4 @@
-"""Glyphs as source again. Those that came from the source keep their bytes."""
+"""Writing glyphs back as Markdown. Glyphs that came from the source keep their exact characters."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,18 +10,22 @@ from builder.findings import NOWHERE
 from builder.hungarian.articles import article
 from builder.importers.writing.inline import escape
 from builder.model import Text
-from builder.roundtrip.sources.glyphs import Glyph, Wrap
+from builder.roundtrip.sources.glyphs import Glyph, SpanMarkup
 from builder.syntax.items import styled_spans
 from builder.syntax.notes import NOTE_LINE, without_notes
 from builder.syntax.spans import SpanReader
 
 _SAFE_START = re.compile(r"(?![a-z]{1,3}\))(?:[^\W\d_]|[„{]|\[@|\*+\w)")
+"""Matches text that can start a source line without being read as the start of a new block."""
 _UNBROKEN = re.compile(r"<!--.*?(?:-->|$)|\{\{.*?\}\}|\{[#-].*?\}|\[@.*?\]|\]\(.*?\)|\\.|( )")
 _ARTICLES = ("a", "az", "A", "Az")
 
 
-def settled(glyphs: Sequence[Glyph], before: Sequence[Glyph]) -> list[Glyph]:
-    """Fit spaces, line ends and articles to their new neighbours. `before` is the old text."""
+def fitted_to_neighbours(glyphs: Sequence[Glyph], before: Sequence[Glyph]) -> list[Glyph]:
+    """The edited glyphs with their spaces, line ends and articles adapted to their new neighbours.
+
+    `before` holds the glyphs before the edit.
+    """
     result = list(glyphs)
     neighbours = {
         id(own): (id(left), id(right))
@@ -30,7 +34,7 @@ def settled(glyphs: Sequence[Glyph], before: Sequence[Glyph]) -> list[Glyph]:
     for index in range(1, len(glyphs) - 1):
         left, own, right = glyphs[index - 1 : index + 2]
         if own.text.isspace() and neighbours.get(id(own)) != (id(left), id(right)):
-            # A line that now starts with "(3)" or "-" would start a new block.
+            # A wrapped line that starts with "(3)" or "-" would start a new block.
             following = _sources(glyphs[index + 1 : index + 6], False)
             source = own.source
             if own.text == " " and source and source.isspace() and not _SAFE_START.match(following):
@@ -41,13 +45,17 @@ def settled(glyphs: Sequence[Glyph], before: Sequence[Glyph]) -> list[Glyph]:
 
 
 def _with_articles(glyphs: list[Glyph]) -> Iterator[Glyph]:
-    """`a(z)` where an article now stands before a value, and a plain one where it does not."""
+    """Yield the glyphs with articles as `a(z)` before a live value, and as letters elsewhere.
+
+    Only articles typed in Word and existing `a(z)` are changed.
+    """
     index = 0
     while index < len(glyphs):
         glyph, end = glyphs[index], index + 1
         starts = not index or not glyphs[index - 1].text[-1:].isalnum()
         if glyph.source is None and starts and glyph.text in _ARTICLES:
-            end += [g.text for g in glyphs[end : end + 1]] == ["z"]
+            if end < len(glyphs) and glyphs[end].text == "z":  # "az"
+                end += 1
         elif glyph.role != "article":
             yield glyph
             index = end
@@ -68,11 +76,12 @@ def _with_articles(glyphs: list[Glyph]) -> Iterator[Glyph]:
 
 
 def source_of(glyphs: Sequence[Glyph], *, in_cell: bool = False) -> str:
-    return _wrapped(glyphs, frozenset(), in_cell)
+    """The Markdown for the glyphs, with their styles and links, and text from Word escaped."""
+    return _with_span_markup(glyphs, frozenset(), in_cell)
 
 
-def _wrapped(glyphs: Sequence[Glyph], outer: frozenset[Wrap], in_cell: bool) -> str:
-    def reach(start: int, wrap: Wrap) -> int:
+def _with_span_markup(glyphs: Sequence[Glyph], outer: frozenset[SpanMarkup], in_cell: bool) -> str:
+    def reach(start: int, wrap: SpanMarkup) -> int:
         ends = (at for at in range(start, len(glyphs)) if wrap not in glyphs[at].wraps)
         return next(ends, len(glyphs))
 
@@ -83,7 +92,7 @@ def _wrapped(glyphs: Sequence[Glyph], outer: frozenset[Wrap], in_cell: bool) -> 
         if reaches:
             wrap = max(reaches, key=reaches.__getitem__)
             end = reaches[wrap]
-            parts += (wrap.opening, _wrapped(glyphs[index:end], outer | {wrap}, in_cell))
+            parts += (wrap.opening, _with_span_markup(glyphs[index:end], outer | {wrap}, in_cell))
             parts.append(wrap.closing)
         else:
             plain = (at for at in range(index, len(glyphs)) if not outer >= {*glyphs[at].wraps})
@@ -102,8 +111,8 @@ def _sources(glyphs: Sequence[Glyph], in_cell: bool) -> str:
     )
 
 
-def prints(source: str, glyphs: Sequence[Glyph]) -> bool:
-    """Whether the stars of `source` set the words as `glyphs` has them."""
+def prints_as(source: str, glyphs: Sequence[Glyph]) -> bool:
+    """Whether the Markdown `source` parses to the same characters and styles as `glyphs` have."""
     cleaned = without_notes(clean(source), "", []).replace(NOTE_LINE, "")
     found = [
         (character, styles)
@@ -112,7 +121,7 @@ def prints(source: str, glyphs: Sequence[Glyph]) -> bool:
         for character in span.text.replace("\u2011", "-")
     ]
     wanted = [
-        (character, frozenset(glyph.dress.styles))
+        (character, frozenset(glyph.run_format.styles))
         for glyph in glyphs
         if glyph.role in ("", "article", "address")
         for character in (f"{glyph.text[0]}(z)" if glyph.role == "article" else glyph.text)
@@ -120,8 +129,11 @@ def prints(source: str, glyphs: Sequence[Glyph]) -> bool:
     return [e for e in found if e[0] not in " \n."] == [e for e in wanted if e[0] not in " \n."]
 
 
-def folded(source: str, old: str, width: int, newline: str, column: int = 0) -> str:
-    """Break those lines that are new and too long. The first one starts at `column`."""
+def wrap_lines(source: str, old: str, width: int, newline: str, column: int = 0) -> str:
+    """Wrap the lines of `source` that are longer than `width` and are not also lines of `old`.
+
+    The first line starts at `column`. A `width` of 0 means no wrapping.
+    """
     known, lines = set(old.splitlines()), []
     for line in source.splitlines(keepends=True):
         while width and column + len(line.rstrip()) > width and line.rstrip("\r\n") not in known:

@@ -1,4 +1,4 @@
-"""Where in a Markdown file a printed amount or name is typed."""
+"""Finding where in a Markdown file a printed amount or name is typed."""
 
 import re
 
@@ -15,7 +15,10 @@ _CELL_END = re.compile(r"\\.|(\|)")
 
 
 def typed_span(source: SourceText, place: PrintedSpan) -> tuple[int, int] | None:
-    """The characters of `source.text` that print a place, if they do so there alone."""
+    """The start and end in `source.text` of the characters that print `place`.
+
+    None if they cannot be identified for certain, or if a loop prints them several times.
+    """
     line = place.holder.origin.line - 1
     block = source.at.get(line)
     if not block or block.kind == "container" or any(f.name == "for" for f in block.inside):

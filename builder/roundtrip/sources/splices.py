@@ -1,4 +1,4 @@
-"""Changes to the stored text of files, and making them."""
+"""Splices, which are replacements of text in source files, and applying them."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -9,23 +9,27 @@ from builder.syntax.source_text import SourceText
 
 @dataclass(frozen=True, slots=True)
 class Splice:
-    """`text` in place of the characters from `start` to `end` of a file."""
+    """A replacement of the characters from `start` to `end` of a source file with `text`."""
 
     file: str
     start: int
     end: int
     text: str = ""
     order: int = 0
-    """Among the insertions at one place."""
+    """The sort key that orders several insertions at the same offset."""
     fetch: "Splice | None" = None
-    """For a move: the lines that follow `text` here, with the other changes made inside them."""
+    """For a move: the span of lines to move here, after `text`.
+
+    Other splices inside that span are applied to the lines as they move.
+    """
     tail: str = ""
+    """For a move: the text to insert after the moved lines."""
     within: "Splice | None" = None
-    """For an insertion: the moved lines that it goes along with."""
+    """For an insertion into lines that are being moved: the span of those lines."""
 
 
 def removal(source: SourceText, first: int, after: int) -> Splice:
-    """Remove whole lines, and the blank line that they would leave doubled."""
+    """The splice that deletes the lines from `first` up to `after`, and any surplus blank line."""
     closes = source.is_blank(after) or source.lines[after].strip() in (":::", "::: else")
     opens = not first or source.lines[first - 1].strip().startswith("::: ")
     if closes and first and source.is_blank(first - 1):
@@ -36,7 +40,7 @@ def removal(source: SourceText, first: int, after: int) -> Splice:
 
 
 def spliced(splices: Iterable[Splice], source: Callable[[str], SourceText]) -> dict[str, bytes]:
-    """The new content of each file that changes."""
+    """Apply the splices in memory, and return the new content of each file that changes."""
     splices = list(splices)
     fetched = [splice.fetch for splice in splices if splice.fetch]
     places: dict[Splice | str, list[Splice]] = defaultdict(list)

@@ -1,4 +1,4 @@
-"""Parting the terms from what the shell prints around them."""
+"""Separating the terms from the shell: the cover, headers and other text of the Word template."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from builder.roundtrip.word.reading import WordFile
 
 
 def body_range(file: WordFile) -> range:
-    """The indexes of the units that are the terms themselves."""
+    """The indexes of the Word file's units that are the terms, without the cover and back pages."""
     digests = [list(map(line_digest, lines)) for lines in file.lines]
     start = _shell_length(digests, file.stamp.front, file.contents_end)
     if not file.contents_end:
@@ -20,7 +20,10 @@ def body_range(file: WordFile) -> range:
 
 
 def _shell_length(units: list[list[str]], shell: Sequence[str], at_least: int) -> int:
-    """Up to the last unit that has one of the shell's lines, in their order."""
+    """How many of the leading `units` belong to the Word template, whose line digests are `shell`.
+
+    The count runs to the last unit that has one of those lines, in their order.
+    """
     length, remaining = at_least, list(shell)
     for index, own in enumerate(units):
         if index > length + len(remaining):
@@ -33,7 +36,10 @@ def _shell_length(units: list[list[str]], shell: Sequence[str], at_least: int) -
 
 
 def shell_edits(file: WordFile, body: range) -> tuple[list[str], set[str]]:
-    """The new lines of the cover, the headers and the footers; the digests of those gone."""
+    """Compare the cover, headers and footers with the build's.
+
+    Returns the lines that are new, and the digests of the lines that are gone.
+    """
     outside = (*file.lines[: body.start], *file.lines[body.stop :], file.margins)
     lines = {line_digest(line): line for own in outside for line in own}
     built = {*file.stamp.front, *file.stamp.back, *file.stamp.margins}

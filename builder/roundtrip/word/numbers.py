@@ -15,14 +15,16 @@ _MARKERS: dict[Kind, re.Pattern[str]] = {
     "point": re.compile(r"[a-z]{1,3}\)(?=\s|$)"),
     "bullet": re.compile(r"[-•](?=\s)"),
 }
+# The number of a heading: "6.1.", "IV.", "2. számú melléklet".
 _HEADING = re.compile(rf"{_DECIMAL}(?:\s(?:számú|sz\.)\smelléklet)?(?=\s|$)")
 _LONGEST_NUMBER = 62
 
 
 def with_number(unit: Unit, marks: Collection[Mark], numbers: Collection[str]) -> Unit:
-    """A number can be any text, so what was built is tried first, and then the usual forms.
+    """The unit with the clause number that starts its text moved into its `number` field.
 
-    `numbers` are those that the sources print.
+    A number can be any text, so a split that matches one of the build's hashes (`marks`) is tried
+    first, and then the usual forms. `numbers` are the clause numbers that the sources print.
     """
     if unit.kind in ("row", "caption") or mark_of(unit) in marks:
         return unit
@@ -33,18 +35,19 @@ def with_number(unit: Unit, marks: Collection[Mark], numbers: Collection[str]) -
         for end in (*known, *ends[:6]):
             if mark_of(split := _split(unit, end)) in marks:
                 return split
-        if known and not _usual(unit, text):
+        if known and not _usual_markers(unit, text):
             return _split(unit, known[-1])
         if known and unit.kind in ("heading", "annex", "section") and _HEADING.match(text):
-            return _split(unit, max(known[-1], _usual(unit, text)[0][1]))
-    for kind, end in _usual(unit, text):
+            return _split(unit, max(known[-1], _usual_markers(unit, text)[0][1]))
+    for kind, end in _usual_markers(unit, text):
         split = replace(_split(unit, end), kind=kind)
         return replace(split, number="", level=1) if kind == "bullet" else split
     # Word gives a new paragraph the style of the one before it, but not its number.
     return replace(unit, kind="text") if unit.kind in ("section", "paragraph", "point") else unit
 
 
-def _usual(unit: Unit, text: str) -> list[tuple[Kind, int]]:
+def _usual_markers(unit: Unit, text: str) -> list[tuple[Kind, int]]:
+    """The kind and the end offset of each usual form of number or bullet that starts `text`."""
     forms = {} if unit.kind in ("heading", "annex", "bullet") else _MARKERS
     found = [(kind, match.end()) for kind, form in forms.items() if (match := form.match(text))]
     if unit.kind in _NUMBERED and (match := _HEADING.match(text)):
@@ -66,7 +69,11 @@ def _after(runs: Runs, start: int) -> Iterator[Run]:
 
 
 def as_read_before(old: Unit, new: Unit) -> Unit:
-    """Undo what the form of a number suggested, where the paragraph always began that way."""
+    """The Word unit `new`, with its start read as in the matching source unit `old`.
+
+    For example, a leading "1." or "-" that was plain text in `old` stays text, and does not become
+    a number or a bullet.
+    """
     if new.number and not old.number and text_of(old.cells[0]).startswith(new.number):
         cells = ((Run(f"{new.number} "), *new.cells[0]),)
         kind = new.kind if new.level else "text"

@@ -34,7 +34,7 @@ _TRACKED = ("ins", "del", "moveFrom", "moveTo", "rPrChange", "pPrChange", "cellI
 _CONTENTS_STYLE = re.compile(r"(?:toc|contents) ?\d")
 _FIELD_ANCHOR = re.compile(r'HYPERLINK.*\\l\s+"([^"]+)"')
 _HEADED = re.compile("[2367abef].$", re.IGNORECASE)
-"""The bit 0x20 of a table's look."""
+"""Matches a hexadecimal `tblLook` value with bit 0x20 set: the table's first row is a header."""
 _BODY_STYLES = ("heading", "annex", "numbered", "body text", "clause text", "list", "caption")
 _SHELL_LOOKS = ("b", "i", "caps", "color", "vertAlign")
 _CELL_STYLES = ("table text", "signature line")
@@ -48,30 +48,37 @@ _KINDS: dict[str, Kind] = {
 
 
 @dataclass(frozen=True, slots=True)
-class Aside:
-    """Something in the file that is no text of the terms, by the reason that reports it."""
+class NonTextItem:
+    """Something in the Word file that is reported but not carried over, such as a comment."""
 
     reason: str
+    """The code that it is reported under: "comment", "struck", "object" or "picture"."""
     words: str
     place: int
-    """How many units stand before it."""
+    """The number of units that stand before the item in the Word file."""
 
 
 @dataclass(frozen=True, slots=True)
 class WordFile:
+    """The content of an edited aszf.docx, with the stamp that records what it was built from."""
+
     stamp: Stamp
     units: tuple[Unit, ...]
-    """With the cover, and with each number still in its text."""
+    """All paragraphs and rows, the cover's too. Clause numbers are still part of their text."""
     lines: tuple[tuple[str, ...], ...]
-    """For each unit, its paragraphs as the stamp knows those of the shell."""
+    """For each unit, the plain text of its paragraphs, to compare with the stamp's template lines.
+    """
     contents_end: int
+    """The number of units before the table of contents; 0 if the file has none."""
     margins: tuple[str, ...]
-    asides: tuple[Aside, ...]
+    """The lines of the headers and footers."""
+    non_text_items: tuple[NonTextItem, ...]
 
 
 def read_word_file(path: Path) -> WordFile:
+    """Read an edited aszf.docx. Refuses one that has tracked changes pending, or no stamp."""
     with open_package(path, str(path)) as archive:
-        document = WordDocument(WordPackage(archive, str(path)), _BuiltParagraphs)
+        document = WordDocument(WordPackage(archive, str(path)), _BookmarkLinkReader)
         roots = document.package.related_xml("", "custom-properties")
         found = (entry for root in roots for entry in root)
         values = {attribute(entry, "name"): entry.findtext("{*}lpwstr") or "" for entry in found}
@@ -86,7 +93,10 @@ def read_word_file(path: Path) -> WordFile:
         tuple(reader.lines),
         reader.contents_end,
         tuple(dict.fromkeys(line for root in margins for line in typed_lines(root))),
-        (*reader.asides, *(new for new, found in reader.pictures if found not in stamp.pictures)),
+        (
+            *reader.non_text_items,
+            *(new for new, found in reader.pictures if found not in stamp.pictures),
+        ),
     )
 
 
@@ -102,13 +112,13 @@ def _refuse_tracked(roots: list[Element], name: str) -> None:
         raise refusal("tracked-changes", message, Origin(name))
 
 
-class _BuiltParagraphs(ParagraphReader):
-    """Also tells where a link within the document leads: to "#" and a bookmark."""
+class _BookmarkLinkReader(ParagraphReader):
+    """A paragraph reader that also keeps links within the document, as the URL "#bookmark"."""
 
     def runs(self, parent: Element, inherited: Formatting, url: str = "") -> Iterator[imported.Run]:
         if tag(parent) == "hyperlink" and (anchor := attribute(parent, "anchor")):
             url = url if "#" in url else f"{url}#{anchor}"
-        # What the paragraph's style makes bold is the look of the shell, not of the words.
+        # Bold and the like from the paragraph's style belong to the template, not to the words.
         kept = {name: value for name, value in inherited.items() if name not in _SHELL_LOOKS}
         for run in super().runs(parent, kept, url):
             field = _FIELD_ANCHOR.search(self.fields[-1].instruction) if self.fields else None
@@ -120,11 +130,11 @@ class _UnitReader:
     def __init__(self, document: WordDocument) -> None:
         self.document = document
         self.comments = {attribute(c, "id"): c for root in document.parts("comments") for c in root}
-        self.unnoticed = dict(document.notes)
+        self.unvisited_notes = dict(document.notes)
         self.units: list[Unit] = []
         self.lines: list[tuple[str, ...]] = []
-        self.asides: list[Aside] = []
-        self.pictures: list[tuple[Aside, str]] = []
+        self.non_text_items: list[NonTextItem] = []
+        self.pictures: list[tuple[NonTextItem, str]] = []
         self.contents_end = 0
 
     def read(self, blocks: Iterable[WordBlock], boxed: bool) -> None:
@@ -140,9 +150,9 @@ class _UnitReader:
         passage, element, style = paragraph.passage, paragraph.element, paragraph.passage.style
         runs = self._converted(passage.runs)
         for box in paragraph.text_boxes:
-            self._aside("object", imported.words_of(running_text(box)))
-        self._notice(element)
-        # Were the field's end lost, all the terms would count as deleted.
+            self._add_non_text("object", imported.words_of(running_text(box)))
+        self._collect_non_text(element)
+        # A body style is never contents, or a field that lost its end would swallow all the terms.
         in_field = paragraph.in_contents_field and not style.startswith(_BODY_STYLES)
         if in_field or _CONTENTS_STYLE.fullmatch(style):
             self.contents_end = self.contents_end or len(self.units)
@@ -168,7 +178,7 @@ class _UnitReader:
         style_id = attribute(child(table.element, "tblPr", "tblStyle"))
         labelled = self.document.styles.name(style_id) == "form table"
         for row in table.rows:
-            self._notice(row.element)
+            self._collect_non_text(row.element)
             texts = tuple(self._converted(running_text(cell)) for cell in row.cells)
             heads = len(texts) if headed and row is table.rows[0] else int(labelled)
             self._add(Unit("row", texts, boxed=boxed, table=serial, heads=heads), row.element)
@@ -179,36 +189,37 @@ class _UnitReader:
         self.units.append(unit)
         self.lines.append(tuple(typed_lines(element)))
 
-    def _aside(self, reason: str, words: str) -> None:
-        self.asides.append(Aside(reason, words, len(self.units)))
+    def _add_non_text(self, reason: str, words: str) -> None:
+        self.non_text_items.append(NonTextItem(reason, words, len(self.units)))
 
-    def _notice(self, element: Element) -> None:
+    def _collect_non_text(self, element: Element) -> None:
+        """Record the comments, struck text and unreadable objects in `element` and its notes."""
         for call in element.iter("{*}footnoteReference", "{*}endnoteReference"):
-            if note := self.unnoticed.pop(note_key(call), None):
-                self._notice(note.element)
+            if note := self.unvisited_notes.pop(note_key(call), None):
+                self._collect_non_text(note.element)
         for call in element.iter("{*}commentReference"):
             if (comment := self.comments.get(attribute(call, "id"))) is not None:
                 words = f"{attribute(comment, 'author')}: {typed_text(comment)}"
-                self._aside("comment", words.removeprefix(": "))
+                self._add_non_text("comment", words.removeprefix(": "))
         for found in self.document.remarks_within(element):
             if words := one_line("".join(found.struck)):
-                self._aside("struck", words)
+                self._add_non_text("struck", words)
             for remark in found.remarks:
                 if remark.kind == "dropped" or (remark.kind == "review" and remark.quoted):
-                    self._aside("object", " ".join(remark.quoted))
+                    self._add_non_text("object", " ".join(remark.quoted))
 
     def _converted(self, runs: imported.Runs) -> Runs:
         converted = []
         for run in runs:
             url, target = ("", run.url[1:]) if run.url.startswith("#") else (run.url, "")
-            dress = Dress(tuple(sorted(run.styles)), "", url, target)
+            run_format = Dress(tuple(sorted(run.styles)), "", url, target)
             if run.picture:
-                aside = Aside("picture", run.picture.alt, len(self.units))
-                self.pictures.append((aside, digest(run.picture.content)))
+                item = NonTextItem("picture", run.picture.alt, len(self.units))
+                self.pictures.append((item, digest(run.picture.content)))
                 converted.append(Run(run.picture.alt, picture=_ANY_PICTURE))
             else:
                 note = self._converted(run.note)
-                converted.append(Run("", note=note) if note else Run(run.text, dress))
+                converted.append(Run("", note=note) if note else Run(run.text, run_format))
         return tuple(converted)
 
 

@@ -1,4 +1,4 @@
-"""References in a stale Word file still print the numbers of the day it was built."""
+"""Updating the references in a Word file whose targets were renumbered after it was built."""
 
 import re
 from collections import defaultdict
@@ -11,11 +11,16 @@ from builder.render.docx.stamp import references
 from builder.render.docx.units import Unit, text_of
 from builder.render.runs import Run, Runs
 
+# The article that ends the text before a reference: "lásd az ", "A „".
 _ARTICLE = re.compile(r"\b([Aa])z?(?=\s[„(\"]?$)")
 
 
 def renumbered(unit: Unit, as_built: Callable[[str, str], bool], now: Iterable[Unit]) -> Unit:
-    """Give the references that nobody has retyped the text that they have in `now`."""
+    """The unit with each reference that was not retyped in Word given its current text.
+
+    `as_built` tells whether a bookmark and a text are as the build wrote them. `now` are the
+    current units to take the text from.
+    """
     texts: dict[str, list[str]] = defaultdict(list)
     for bookmark, text in references(run for own in now for cell in own.cells for run in cell):
         texts[bookmark].append(text)
