@@ -11,11 +11,12 @@ from urllib.request import ProxyHandler, build_opener
 
 import docx
 import pytest
+from pypdf import PdfReader
 
 import aszf
 from aszf.cli import cli
 from tests.notify.delivery.campaigns import mail_server
-from tests.workspaces import CORPUS, REPOSITORY, needs_corpus, needs_program, run
+from tests.workspaces import CORPUS, REPOSITORY, make_workspace, needs_corpus, needs_program, run
 
 MANUAL = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").rglob("*.md"))]
 ADDED = " Ezt a mondatot a jogász írta hozzá."
@@ -94,14 +95,23 @@ def test_the_guide_leads_from_a_word_file_to_a_site_and_a_campaign(tmp_path, mon
 
 
 def test_the_readmes_commands(tmp_path, monkeypatch):
-    demo, tests, own_file = blocks("README.md", "sh")
-    assert demo.endswith("aszf demo\n")
-    assert tests.strip() in (REPOSITORY / ".ci" / "run").read_text(encoding="utf-8")
+    _install, own_file, tests = blocks("README.md", "sh")
+    script = (REPOSITORY / ".ci" / "run").read_text(encoding="utf-8")
+    assert f"{tests.strip()} || exit" in script.splitlines()
     monkeypatch.chdir(tmp_path)
     write_terms(tmp_path / "regi-aszf.docx")
     for line in own_file.splitlines():
-        run(tmp_path, *shlex.split(line)[1:])
+        run(tmp_path, *shlex.split(line, comments=True)[1:])
     assert (tmp_path / "build" / "pelda" / "aszf.pdf").exists()
+    assert (tmp_path / "aszf_archive" / "pelda" / "2026-01-01" / "data" / "aszf.pdf").exists()
+
+
+def test_the_readmes_source_prints_as_shown(tmp_path):
+    (source,), (shown,) = blocks("README.md", "markdown"), blocks("README.md", "text")
+    settings = "format = 1\n[terms]\nrepair_hours = 72\n"
+    run(make_workspace(tmp_path, source, {"aszf.toml": settings}), "build")
+    last_page = PdfReader(tmp_path / "build" / "proba" / "aszf.pdf").pages[-1]
+    assert " ".join(shown.split()) in " ".join(last_page.extract_text().split())
 
 
 def test_the_python_example(tmp_path, monkeypatch):
