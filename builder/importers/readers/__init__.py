@@ -1,4 +1,10 @@
-"""One reader for each format. A file's content, not only its name, says which reads it."""
+"""Reads a Markdown, text, HTML, Word or PDF file into a `Manuscript` of paragraphs and tables.
+
+`read_manuscript` picks the reader by the file's first bytes and its suffix: `markdown`, `text`,
+`html`, `word` or `pdf`. The readers share `inline_markup` (emphasis and links), `merged` (merged
+cells), `counting` (list numbers) and `pictures`; `columns` finds the tables of plain text. Headings
+and clause numbers are recovered later, in `builder.importers.recovery`.
+"""
 
 from importlib import import_module
 from pathlib import Path
@@ -25,7 +31,10 @@ READERS = {
 """File name endings, and the module whose `read(path)` reads each."""
 
 _OLE = b"\xd0\xcf\x11\xe0"
+"""The first bytes of an old .doc file, and of a .docx that has a password."""
+
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
+"""The first bytes of PNG, JPEG and TIFF files."""
 
 
 def read_manuscript(path: Path) -> Manuscript:
@@ -35,6 +44,7 @@ def read_manuscript(path: Path) -> Manuscript:
 
 
 def _reader(path: Path) -> str:
+    """The name of the module that reads this file. A format that cannot be read is refused."""
     with path.open("rb") as file:
         start = file.read(1024)
     named = READERS.get(path.suffix.lower())

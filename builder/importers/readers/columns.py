@@ -1,4 +1,4 @@
-"""Tables in plain text whose columns are lined up with spaces."""
+"""Finds the tables of plain text whose columns are lined up with spaces."""
 
 import re
 from collections.abc import Sequence
@@ -9,13 +9,14 @@ from builder.text.cells import is_figure
 _CELL = re.compile(r"\S+(?: {1,2}\S+)*")
 _RULE = re.compile(r"[-=+|: ]*[-=]{3}[-=+|: ]*")
 _MOST_WRAPPED = 8
-"""How many lines in a row can hold just one cell of a table."""
+"""The most consecutive lines of a table that may each hold only one cell's wrapped text."""
 
 
 def with_tabs(lines: Sequence[str]) -> list[str | None]:
-    """The lines with each row of a table on one line, its cells parted by tabs.
+    """The lines, with each row of a space-aligned table on one line and tabs between its cells.
 
-    None stands for a line that is gone: a rule, or the wrapped rest of a row.
+    The result is as long as `lines`. None replaces a line that was removed from a table: a blank
+    line, a line of dashes, or a wrapped line that was joined to its row.
     """
     tabbed: list[str | None] = list(lines)
     start = 0
@@ -33,20 +34,25 @@ def with_tabs(lines: Sequence[str]) -> list[str | None]:
 
 
 def is_rule(line: str) -> bool:
+    """Whether the line is a typed horizontal rule, such as "-----" or "+===+===+"."""
     return len(line) < 400 and not line.strip("-=+|: ") and bool(_RULE.fullmatch(line))
 
 
 def _is_row(line: str) -> bool:
+    """Whether the line has cells three or more spaces apart, not just a number and its text."""
     if "   " not in line.strip() or "\t" in line or "\f" in line or "...." in line or is_rule(line):
         return False
     first, *others = _CELL.findall(line)
     marker = marker_of(first)
-    hangs = len(first) == 1 or (marker and marker.printed == first and not marker.bare)
-    return len(others) > bool(hangs)
+    starts_with_marker = len(first) == 1 or (marker and marker.printed == first and not marker.bare)
+    return len(others) > bool(starts_with_marker)
 
 
 def _table_end(lines: Sequence[str], start: int) -> int:
-    """A table goes on while rows come, over single blank lines and lines within one column."""
+    """The index after the last line of the table that begins at line `start`.
+
+    Single blank lines and the wrapped lines of one cell do not end the table.
+    """
     end, gaps = start + 1, _gaps(lines[start])
     for index in range(start + 1, len(lines)):
         line = lines[index]
@@ -71,7 +77,7 @@ def _gaps(line: str) -> list[tuple[int, int]]:
 
 
 def _columns(block: dict[int, str]) -> list[tuple[int, int]]:
-    """The stretches between the gutters that run down the whole table."""
+    """The start and end offset of each column, found from the blank strips between the columns."""
     columns: list[tuple[int, int]] = []
     for left, right in sorted({c.span() for line in block.values() for c in _CELL.finditer(line)}):
         if columns and left <= columns[-1][1]:
@@ -82,19 +88,20 @@ def _columns(block: dict[int, str]) -> list[tuple[int, int]]:
 
 
 def _rows(block: dict[int, str], columns: list[tuple[int, int]]) -> dict[int, list[str]]:
+    """The cells of each row, by the index of its first line. Wrapped lines are joined to it."""
     rows: dict[int, list[str]] = {}
     row: list[str] = []
     for index, line in block.items():
         cells = [line[left:right].strip() for left, right in columns]
-        if index - 1 in block and _is_rest(row, cells):
+        if index - 1 in block and _continues_row(row, cells):
             row[:] = (f"{old} {cell}".strip() for old, cell in zip(row, cells, strict=True))
         else:
             row = rows[index] = cells
     return rows
 
 
-def _is_rest(row: list[str], cells: list[str]) -> bool:
-    """Whether a line holds the wrapped ends of the cells above it."""
+def _continues_row(row: list[str], cells: list[str]) -> bool:
+    """Whether `cells`, those of one line, are the wrapped ends of the cells of `row` above."""
     if cells[0][:1].islower() and row[0][:1].isupper():
         return not all(is_figure(cell) for cell in cells[1:]) or not any(cells[1:])
     has_figure = any(is_figure(cell) and old for cell, old in zip(cells, row, strict=True))

@@ -1,4 +1,4 @@
-"""Automatic list numbers, as Word and browsers print them."""
+"""Formats automatic list numbers as Word and browsers print them."""
 
 from string import ascii_lowercase
 
@@ -6,7 +6,7 @@ from builder.hungarian.roman import roman_numeral
 
 
 def numeral(count: int, style: str) -> str:
-    """Write `count` in the style "1", "01", "a", "A", "i" or "I"."""
+    """`count` as a list number of the style "1", "01", "a", "A", "i" or "I": 4 in "i" is "iv"."""
     if style in ("a", "A") and 0 < count < 1000:
         letters = ascii_lowercase[(count - 1) % 26] * ((count - 1) // 26 + 1)
     elif style in ("i", "I") and 0 < count < 4000:

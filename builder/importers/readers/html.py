@@ -1,4 +1,4 @@
-"""A saved web page. Its scripts do not run, and nothing that it links to is fetched."""
+"""Reads a saved web page. Its scripts do not run, and nothing that it links to is fetched."""
 
 import re
 from dataclasses import dataclass, replace
@@ -51,8 +51,10 @@ _SURROUNDINGS = (
     " | //main/ancestor-or-self::*/preceding-sibling::*[not(self::head or .//h1 or self::h1)]"
     " | //main/ancestor-or-self::*/following-sibling::*[not(self::main or .//main)]"
 )
+"""An XPath for the parts of a page that are not its text: menus, contents list, header, footer."""
+
 _CSS = "translate(@style, ' ', '')"
-# A tab or a fold opens at a click, so it is not hidden.
+# Elements that a browser hides. A tab or an accordion opens at a click, so it does not count.
 _HIDDEN = (
     f"//body//*[@hidden or contains({_CSS}, 'display:none')"
     f" or contains({_CSS}, 'visibility:hidden')]"
@@ -70,20 +72,20 @@ _LIST_STYLES = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upp
 def read(path: Path) -> Manuscript:
     remarks: list[Remark] = []
     root = _parse(read_text(path), path)
-    reader = _Reader(path, remarks)
+    reader = _HtmlReader(path, remarks)
     reader.take_notes(root)
-    quoted = tuple(filter(None, map(_remove, _found(root, _SURROUNDINGS))))
+    quoted = tuple(filter(None, map(_remove, _select(root, _SURROUNDINGS))))
     if quoted:
         message = _("The page's menus, contents list, header and footer.")
         remarks.append(Remark("dropped", message, 0, quoted, routine=True))
-    for element in _found(root, _HIDDEN):
+    for element in _select(root, _HIDDEN):
         if words := _remove(element):
             message = _("Hidden text, which a browser does not show.")
             remarks.append(Remark("dropped", message, _line(element), (words,)))
-    struck = (one_line("".join(map(str, e.itertext()))) for e in _found(root, _STRUCK))
+    struck = (one_line("".join(map(str, e.itertext()))) for e in _select(root, _STRUCK))
     if texts := list(filter(None, struck)):
         remarks.append(struck_remark(texts))
-        _part_struck_figures(root)
+        _separate_struck_figures(root)
     pieces = reader.pieces_of(root)
     return Manuscript(
         tuple(pieces), "line", tuple(remarks), one_line(root.findtext(".//title") or "")
@@ -91,7 +93,8 @@ def read(path: Path) -> Manuscript:
 
 
 def read_fragment(source: str, path: Path, remarks: list[Remark]) -> list[Piece]:
-    return _Reader(path, remarks).pieces_of(_parse(source, path))
+    """The paragraphs and tables of an HTML snippet, such as a table within a Markdown file."""
+    return _HtmlReader(path, remarks).pieces_of(_parse(source, path))
 
 
 def _parse(source: str, path: Path) -> Element:
@@ -109,7 +112,7 @@ def _parse(source: str, path: Path) -> Element:
     return root
 
 
-def _found(root: Element, query: str) -> list[Element]:
+def _select(root: Element, query: str) -> list[Element]:
     matches = root.xpath(query)
     return [m for m in matches if isinstance(m, Element)] if isinstance(matches, list) else []
 
@@ -125,16 +128,23 @@ def _remove(element: Element) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class _Setting:
+class _HtmlFormat:
+    """The formatting that an HTML element passes on to the text inside it."""
+
     styles: frozenset[Style] = PLAIN
     url: str = ""
     level: int = 0
+    """The heading level; 0 outside headings."""
     lists: int = 0
+    """How many bulleted lists enclose the text."""
     verbatim: bool = False
+    """Whether white space is kept, as within <pre>."""
     style: str = ""
 
 
-class _Reader:
+class _HtmlReader:
+    """Walks a tree of HTML elements, and collects its paragraphs and tables."""
+
     def __init__(self, path: Path, remarks: list[Remark]) -> None:
         self.path, self.remarks = path, remarks
         self.notes: dict[str, Runs] = {}
@@ -144,60 +154,63 @@ class _Reader:
         self.number = ""
 
     def take_notes(self, root: Element) -> None:
-        """Take out the footnotes that are marked as such, to put each at its mark."""
-        targets = {element.get("id"): element for element in _found(root, "//*[@id]")}
-        for mark in _found(root, "//a[@role='doc-noteref' or contains(@class, 'footnote-ref')]"):
+        """Move the page's footnotes from the tree to `notes`, to be put at their marks later."""
+        targets = {element.get("id"): element for element in _select(root, "//*[@id]")}
+        for mark in _select(root, "//a[@role='doc-noteref' or contains(@class, 'footnote-ref')]"):
             name = mark.get("href", "")
             if (
                 note := targets.pop(name[1:], None)
             ) is not None and note not in mark.iterancestors():
-                for backlink in _found(note, ".//a[@role='doc-backlink']"):
+                for backlink in _select(note, ".//a[@role='doc-backlink']"):
                     _remove(backlink)
-                self.notes[name] = flattened(_Reader(self.path, self.remarks).pieces_of(note))
+                self.notes[name] = flattened(_HtmlReader(self.path, self.remarks).pieces_of(note))
                 _remove(note)
 
-    def pieces_of(self, element: Element, setting: _Setting | None = None) -> list[Piece]:
+    def pieces_of(self, element: Element, formatting: _HtmlFormat | None = None) -> list[Piece]:
         outer = self.pieces, self.runs
         self.pieces, self.runs = [], []
-        self._children(element, setting or _Setting())
-        self._flush(_Setting())
+        self._children(element, formatting or _HtmlFormat())
+        self._flush(_HtmlFormat())
         pieces, (self.pieces, self.runs) = self.pieces, outer
         return pieces
 
-    def _flush(self, setting: _Setting) -> None:
+    def _flush(self, formatting: _HtmlFormat) -> None:
+        """End the current paragraph: add the runs collected so far to `pieces`."""
         if runs := tidy(self.runs):
             runs = tidy((Run(self.number), *runs))
-            passage = Passage(runs, self.place, setting.level, self.bullet, style=setting.style)
+            passage = Passage(
+                runs, self.place, formatting.level, self.bullet, style=formatting.style
+            )
             self.pieces.append(passage)
             self.number, self.bullet = "", 0
         self.runs = []
 
-    def _text(self, text: str | None, setting: _Setting) -> None:
+    def _text(self, text: str | None, formatting: _HtmlFormat) -> None:
         if text:
-            text = clean(text) if setting.verbatim else re.sub(r"\s+", " ", clean(text))
-            self.runs.append(Run(text, setting.styles, setting.url))
+            text = clean(text) if formatting.verbatim else re.sub(r"\s+", " ", clean(text))
+            self.runs.append(Run(text, formatting.styles, formatting.url))
 
-    def _children(self, element: Element, setting: _Setting) -> None:
-        self._text(element.text, setting)
+    def _children(self, element: Element, formatting: _HtmlFormat) -> None:
+        self._text(element.text, formatting)
         count = _integer(element.get("start"), 1) - 1
         for child in element:
             if child.tag == "li":
-                self._flush(setting)
+                self._flush(formatting)
                 count = _integer(child.get("value"), count + 1)
-                self._list_item(element, count, setting)
+                self._list_item(element, count, formatting)
             if isinstance(child.tag, str) and child.tag not in _UNPRINTED:
-                self._element(child, setting)
-            self._text(child.tail, setting)
+                self._element(child, formatting)
+            self._text(child.tail, formatting)
 
-    def _list_item(self, parent: Element, count: int, setting: _Setting) -> None:
+    def _list_item(self, parent: Element, count: int, formatting: _HtmlFormat) -> None:
         named = re.search(r"list-style(?:-type)?: *([\w-]+)", parent.get("style", ""))
         style = _LIST_STYLES.get(named[1], "1") if named else parent.get("type", "1")
         if parent.tag != "ol":
-            self.number, self.bullet = "", max(setting.lists, 1)
+            self.number, self.bullet = "", max(formatting.lists, 1)
         elif style:
             self.number = f"{numeral(count, style)}{')' if style == 'a' else '.'} "
 
-    def _element(self, element: Element, setting: _Setting) -> None:
+    def _element(self, element: Element, formatting: _HtmlFormat) -> None:
         tag, address = element.tag, element.get("href", "")
         if not any(run.text.strip() for run in self.runs):
             self.place = _line(element)
@@ -205,7 +218,7 @@ class _Reader:
             last = next((run for run in reversed(self.runs) if run.text.strip(" ")), None)
             # Two breaks in a row are how many pages part their paragraphs.
             if last and last.text == "\n":
-                self._flush(setting)
+                self._flush(formatting)
             else:
                 self.runs.append(Run("\n"))
         elif tag == "img":
@@ -219,22 +232,22 @@ class _Reader:
             words = "; ".join(filter(None, (one_line(str(text)) for text in element.itertext())))
             message = _("An equation could not be read. Its parts stand in a row: retype it.")
             self.remarks.append(Remark("review", message, _line(element), (words,)))
-            self._text(f" {words} ", setting)
+            self._text(f" {words} ", formatting)
         elif tag == "table" and not _is_layout(element):
-            self._flush(setting)
+            self._flush(formatting)
             self._table(element)
         elif tag in _BLOCKS:
-            self._flush(setting)
-            inner = _within(element, setting)
+            self._flush(formatting)
+            inner = _format_within(element, formatting)
             self._children(element, inner)
             self._flush(inner)
         else:
-            self._children(element, _within(element, setting))
+            self._children(element, _format_within(element, formatting))
 
     def _table(self, table: Element) -> None:
         placer = CellPlacer[Runs]()
-        lines = _found(table, "./tr | ./*/tr")
-        for stray in _found(table, "./*[not(self::tr or tr)]"):
+        lines = _select(table, "./tr | ./*/tr")
+        for stray in _select(table, "./*[not(self::tr or tr)]"):
             self.pieces += self.pieces_of(stray)
         for line in lines:
             placer.start_row()
@@ -248,9 +261,12 @@ class _Reader:
             self.pieces.append(Grid(tuple(rows), headed or None, whole=True))
 
 
-def _part_struck_figures(root: Element) -> None:
-    """A struck 3990 and the 4590 that replaces it are not 39904590."""
-    for element in _found(root, _STRUCK):
+def _separate_struck_figures(root: Element) -> None:
+    """Put a space between struck-through digits and the digits next to them.
+
+    Otherwise a struck 3990 and the 4590 that replaces it would read as 39904590.
+    """
+    for element in _select(root, _STRUCK):
         words = "".join(map(str, element.itertext()))
         before, after = (
             str(element.xpath(f"string({side}::text()[1])")) for side in ("preceding", "following")
@@ -262,13 +278,14 @@ def _part_struck_figures(root: Element) -> None:
 
 
 def _is_layout(table: Element) -> bool:
-    """A table that only arranges the page: it holds headings or tables, or has a single cell."""
+    """Whether a table only lays out the page: it holds headings or tables, or has a single cell."""
     return (
-        bool(_found(table, ".//h1 | .//h2 | .//table")) or len(_found(table, ".//td | .//th")) < 2
+        bool(_select(table, ".//h1 | .//h2 | .//table")) or len(_select(table, ".//td | .//th")) < 2
     )
 
 
-def _within(element: Element, setting: _Setting) -> _Setting:
+def _format_within(element: Element, formatting: _HtmlFormat) -> _HtmlFormat:
+    """The formatting inside `element`: the inherited one, changed by the element's tag and CSS."""
     tag, css = element.tag, element.get("style", "").replace(" ", "").lower()
     styles = {TAG_STYLES[tag]} if tag in TAG_STYLES else set[Style]()
     if re.search("font-weight:(?:bold|[6-9]00)", css):
@@ -279,12 +296,13 @@ def _within(element: Element, setting: _Setting) -> _Setting:
         styles.add("superscript" if shift[1] == "super" else "subscript")
     level = _integer(element.get("aria-level"), 0) if element.get("role") == "heading" else 0
     return replace(
-        setting,
-        styles=(setting.styles | styles) - ({"strong"} if "font-weight:normal" in css else set()),
-        url=element.get("href", "") if tag == "a" else setting.url,
-        level=level or (int(tag[1]) if re.fullmatch("h[1-6]", tag) else setting.level),
-        lists=setting.lists + (tag == "ul"),
-        verbatim=setting.verbatim or tag == "pre",
+        formatting,
+        styles=(formatting.styles | styles)
+        - ({"strong"} if "font-weight:normal" in css else set()),
+        url=element.get("href", "") if tag == "a" else formatting.url,
+        level=level or (int(tag[1]) if re.fullmatch("h[1-6]", tag) else formatting.level),
+        lists=formatting.lists + (tag == "ul"),
+        verbatim=formatting.verbatim or tag == "pre",
         style="subtitle" if "subtitle" in element.get("class", "").split() else "",
     )
 

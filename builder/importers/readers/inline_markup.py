@@ -1,4 +1,4 @@
-"""Emphasis, links and the usual HTML tags within one paragraph of someone else's Markdown."""
+"""Reads emphasis, links and common HTML tags within one paragraph of imported Markdown or text."""
 
 import re
 from collections.abc import Callable
@@ -26,8 +26,9 @@ _BREAKS = ("br", "p", "li", "div")
 _KNOWN = (*TAG_STYLES, *_BREAKS, "u", "a", "span", "ul", "ol", "font", "small", "center", "img")
 _TAG = re.compile(rf"<(/?)({'|'.join(_KNOWN)})(?:\s+[\w-]+=[^<>]*)?\s*/?>", re.IGNORECASE)
 _MARKUP = re.compile(r"[*_\[<\\&`]")
+# A code to dial, such as *111*1#, whose stars are not emphasis.
 _SERVICE_CODE = re.compile(r"(?<![\w*\\])[*#]{1,2}\d{2,3}(?:\*[\w+]*){0,5}#")
-# CommonMark leaves the stars of **„Előfizető”**nek unread, since a letter follows them.
+# Bold text. CommonMark misses it in **„Előfizető”**nek, since a letter follows the stars.
 _BOLD = re.compile(r"(?<![*\\])\*\*(?=[^\s*])([^*]{1,2000})(?<=[^\s\\])\*\*(?!\*)")
 _NOTE = re.compile(r"\[\^([^\]\s]{1,60})\]")
 
@@ -39,9 +40,12 @@ def _parser() -> MarkdownIt:
 
 @dataclass
 class InlineReader:
+    """Turns the Markdown of one paragraph or cell into runs, with links, pictures and footnotes."""
+
     picture: Callable[[str, str], Run]
-    """Takes a picture's address and description."""
+    """The function that makes a run for a picture, from its address and its description."""
     notes: dict[str, Runs] = field(default_factory=dict)
+    """The text of each footnote, by its label: "1" for [^1]."""
     used_notes: set[str] = field(default_factory=set)
     links: dict[str, Any] = field(default_factory=dict)
     """markdown-it's environment, with the file's link definitions."""
@@ -99,8 +103,11 @@ def _attribute(token: Token, name: str) -> str:
     return (value[1] or value[2] or "") if value else ""
 
 
-def read_leftovers(line: str) -> Runs:
-    """A line of plain text. Only the tags and **bold** that converters leave are markup there."""
+def read_plain_line(line: str) -> Runs:
+    """The runs of a line of plain text, reading only HTML tags and **bold** as markup.
+
+    Converters leave those in text files.
+    """
     if "<" not in line and "**" not in line:
         return tidy((Run(line),))
     runs: list[Run] = []

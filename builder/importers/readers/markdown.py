@@ -1,4 +1,4 @@
-"""Markdown as people and converters write it.
+"""Reads Markdown as people and converters write it.
 
 Blocks are read line by line, since CommonMark would renumber lists and take "2003. évi" for one.
 """
@@ -20,7 +20,9 @@ from builder.messages import _
 _FRONT_MATTER = re.compile(r"---\n(?=[\w-]+:)(.*?)\n(?:---|\.\.\.)\n", re.DOTALL)
 _HEADING = re.compile(r" {0,3}(#{1,9})[ \t]+(.*)")
 _HEADING_END = re.compile(r" (?:#+|\{[#.:][^{}]*\})$")
+# "- első elem", but not "- Ft", which stands for no charge.
 _BULLET = re.compile(r"([ \t]*)[-*+•] +(?!Ft\b)(?=\S)")
+# A bold label with a colon: "**Székhely:**", "**Székhely**:"
 _FIELD = re.compile(r"\*\*[^*]{1,60}(?::\*\*|\*\*:)")
 _UNDERLINE = re.compile(r"={3,}|-{3,}")
 _UNPRINTED = re.compile(r"(?:[-*] ?){3,}|_{3}|\{:[^{}]*\}|(?:```|~~~)\w*")
@@ -28,32 +30,41 @@ _QUOTE = re.compile(r"^(?: {0,3}>(?: |$))+")
 _TABLE_RULE = re.compile(r"\|? *:?-+:? *(?:\| *:?-+:? *)*\|?")
 _NOTE = re.compile(r"\[\^([^\]\s]+)\]: *(.*)")
 _LINK_DEFINITION = re.compile(r" {0,3}\[[^\]]+\]: +<?(?:https?:|mailto:|[/#.])\S*(?: +[\"'(].*)?")
-# Converters run a bold title into the text before it, where a page ended between them.
+# The point before a bold title that is run into other text: "vége**Számlázási szabályok**".
+# Converters do that where a page ended between the two.
 _GLUED_TITLES = re.compile(
     r"(?<=[^\s*]\*\*)(?=\*\*[^\s*])|(?<=[\w)>])(?=\*\*[A-ZÁÉÍÓÖŐÚÜŰ][^*]{9,200}\*\*$)"
 )
 
 
 @dataclass
-class _Block:
+class _MarkdownBlock:
+    """The source lines of one Markdown paragraph, heading or list item."""
+
     lines: list[str]
     place: int
+    """The number of its first line in the file."""
     close: bool
+    """Whether it follows the block before it without a blank line."""
     page: int
     level: int = 0
     bullet: int = 0
     wrapped: bool = False
+    """Whether it may be only a wrapped line of the block before it."""
 
 
 def read(path: Path) -> Manuscript:
     remarks: list[Remark] = []
     text, title = _without_metadata(read_text(path), remarks)
-    reader = _Reader(path, remarks)
+    reader = _MarkdownReader(path, remarks)
     return Manuscript(tuple(reader.read(text.split("\n"))), "line", tuple(remarks), title)
 
 
 def _without_metadata(text: str, remarks: list[Remark]) -> tuple[str, str]:
-    """Blank out the front matter and comments, keeping each line at its number."""
+    """The text without its front matter and comments, and the title from the front matter.
+
+    Every line keeps its line number. What is removed is added to `remarks`.
+    """
     title = None
     if front := _FRONT_MATTER.match(text):
         title = re.search(r"^title: *(.+)", front[1], re.MULTILINE)
@@ -65,7 +76,8 @@ def _without_metadata(text: str, remarks: list[Remark]) -> tuple[str, str]:
     for other in others:
         comment, closed, rest = other.partition("-->")
         parts.append("\n" * comment.count("\n") + rest if closed else f"<!--{other}")
-        comments += [comment.strip()] if closed else []
+        if closed:
+            comments.append(comment.strip())
     if comments:
         remarks.append(
             Remark(
@@ -75,7 +87,9 @@ def _without_metadata(text: str, remarks: list[Remark]) -> tuple[str, str]:
     return "".join(parts), title[1].strip("\"' ") if title else ""
 
 
-class _Reader:
+class _MarkdownReader:
+    """Reads the lines of a Markdown file into paragraphs and tables."""
+
     def __init__(self, path: Path, remarks: list[Remark]) -> None:
         self.path, self.remarks, self.place = path, remarks, 0
         self.inline = InlineReader(self._picture)
@@ -88,14 +102,15 @@ class _Reader:
     def read(self, lines: list[str]) -> list[Piece]:
         self._take_definitions(lines)
         pieces: list[Piece] = []
-        for block in self._blocks(_count_lazy_lists(lines)):
-            pieces += self._passages(block) if isinstance(block, _Block) else [block]
+        for block in self._blocks(_renumber_lazy_lists(lines)):
+            pieces += self._passages(block) if isinstance(block, _MarkdownBlock) else [block]
         unused = [
             runs for name, runs in self.inline.notes.items() if name not in self.inline.used_notes
         ]
         return [*pieces, *(Passage(runs, len(lines)) for runs in unused)]
 
     def _take_definitions(self, lines: list[str]) -> None:
+        """Store the file's footnote and link definitions, and blank their lines in `lines`."""
         links, notes = [], {}
         for index, line in enumerate(lines):
             if note := _NOTE.match(line):
@@ -113,9 +128,9 @@ class _Reader:
             MarkdownIt().parse("\n\n".join(links), self.inline.links)
         self.inline.notes = {name: self.inline.read(words) for name, words in notes.items()}
 
-    def _blocks(self, lines: list[str]) -> list[_Block | Piece]:
-        blocks: list[_Block | Piece] = []
-        last: _Block | None = None
+    def _blocks(self, lines: list[str]) -> list[_MarkdownBlock | Piece]:
+        blocks: list[_MarkdownBlock | Piece] = []
+        last: _MarkdownBlock | None = None
         page, resume = int(any("\f" in line for line in lines)), 0
         for index, typed in enumerate(lines):
             page += typed.count("\f")
@@ -134,17 +149,21 @@ class _Reader:
             elif last and self._is_same_paragraph(last, line):
                 last.lines.append(line)
             else:
-                last = self._block(line, _Block([line], index + 1, last is not None, page), last)
+                last = self._block(
+                    line, _MarkdownBlock([line], index + 1, last is not None, page), last
+                )
                 blocks.append(last)
         return blocks
 
-    def _is_same_paragraph(self, last: _Block, line: str) -> bool:
+    def _is_same_paragraph(self, last: _MarkdownBlock, line: str) -> bool:
         if last.level or "\t" in line or "\t" in last.lines[-1]:
             return False
         opens = opens_clause(line.lstrip(" *_").replace("\\", "")) or _stands_alone(last, line)
         return not (opens or _HEADING.match(line) or _BULLET.match(line))
 
-    def _block(self, line: str, block: _Block, last: _Block | None) -> _Block:
+    def _block(
+        self, line: str, block: _MarkdownBlock, last: _MarkdownBlock | None
+    ) -> _MarkdownBlock:
         if heading := _HEADING.match(line):
             block.level, block.lines = len(heading[1]), [_HEADING_END.sub("", heading[2].strip())]
         elif bullet := _BULLET.match(line):
@@ -157,7 +176,7 @@ class _Reader:
             self.indents = []
         return block
 
-    def _passages(self, block: _Block) -> list[Piece]:
+    def _passages(self, block: _MarkdownBlock) -> list[Piece]:
         self.place = block.place
         joint: Joint = "wrapped" if block.wrapped else "unsure"
         first = Passage((), block.place, block.level, block.bullet, joint, block.close, block.page)
@@ -180,7 +199,10 @@ class _Reader:
                     )
         return passages
 
-    def _pipe_table(self, lines: list[str], start: int, blocks: list[_Block | Piece]) -> int:
+    def _pipe_table(
+        self, lines: list[str], start: int, blocks: list[_MarkdownBlock | Piece]
+    ) -> int:
+        """Add the table that begins at line `start` to `blocks`, and return the index after it."""
         end = start + 2
         while end < len(lines) and "|" in lines[end]:
             end += 1
@@ -194,7 +216,9 @@ class _Reader:
         cells = re.split(r"(?<!\\)\|", line.replace("\t", " ").strip().removeprefix("|"))
         return tuple(map(self.inline.read, cells if cells[-1] else cells[:-1]))
 
-    def _html_table(self, lines: list[str], start: int, blocks: list[_Block | Piece]) -> int:
+    def _html_table(
+        self, lines: list[str], start: int, blocks: list[_MarkdownBlock | Piece]
+    ) -> int:
         from builder.importers.readers.html import read_fragment
 
         closings = (i for i in range(start, len(lines)) if "</table>" in lines[i].lower())
@@ -204,7 +228,7 @@ class _Reader:
 
 
 _SOFT_BREAK = "\ufdd0"
-"""A noncharacter, which no text holds."""
+"""Marks a line end within a paragraph during parsing. No text holds this Unicode noncharacter."""
 
 
 def _with_line_end(line: str) -> str:
@@ -213,15 +237,19 @@ def _with_line_end(line: str) -> str:
     return f"{line.strip()} {_SOFT_BREAK} "
 
 
-def _stands_alone(last: _Block, line: str) -> bool:
-    """Lines that people mean as paragraphs without a blank line: fields, and text after a list."""
+def _stands_alone(last: _MarkdownBlock, line: str) -> bool:
+    """Whether `line` starts a new paragraph after `last`, although no blank line separates them.
+
+    That is so for one "**Label:** value" line after another, and for a new sentence after a list
+    item.
+    """
     before = last.lines[-1]
     if _FIELD.match(line):
         return bool(_FIELD.match(before)) and not before.endswith(("  ", "\\"))
     return bool(last.bullet) and line[0].isupper() and before.rstrip().endswith(".")
 
 
-def _is_underlined(block: _Block, line: str) -> bool:
+def _is_underlined(block: _MarkdownBlock, line: str) -> bool:
     return not block.bullet and "\t" not in block.lines[0] and bool(_UNDERLINE.fullmatch(line))
 
 
@@ -229,8 +257,8 @@ def _is_table_rule(lines: list[str]) -> bool:
     return any("|" in line and _TABLE_RULE.fullmatch(line.strip()) for line in lines)
 
 
-def _count_lazy_lists(lines: list[str]) -> list[str]:
-    """Markdown prints a list typed as 1., 1., 1. as 1., 2., 3."""
+def _renumber_lazy_lists(lines: list[str]) -> list[str]:
+    """The lines, with each list that is typed as 1., 1., 1. renumbered 1., 2., 3., as it prints."""
     lists: list[list[int]] = [[]]
     for index, line in enumerate(lines):
         if re.match(r"\d+\. ", line) and (marker := marker_of(line)) and marker.kind == "decimal":

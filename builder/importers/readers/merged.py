@@ -1,4 +1,4 @@
-"""Merged cells. Our tables have none, so a value is repeated wherever it applies."""
+"""Splits merged table cells. The document model has none, so their value is repeated instead."""
 
 from collections.abc import Sequence, Sized
 from dataclasses import dataclass
@@ -14,7 +14,10 @@ _Content = TypeVar("_Content")
 
 @dataclass(frozen=True, slots=True)
 class PlacedCell(Generic[_Content]):
-    """A cell within one row. One that is merged down stands in each of its rows."""
+    """A table cell with its first column and its width in columns.
+
+    A cell that is merged downwards appears in each of its rows.
+    """
 
     content: _Content
     column: int
@@ -22,7 +25,7 @@ class PlacedCell(Generic[_Content]):
 
 
 class CellPlacer(Generic[_Content]):
-    """Places cells that say how many rows they span, as those of HTML and of a tagged PDF do."""
+    """Works out each cell's column from column and row spans, as HTML and tagged PDF give them."""
 
     def __init__(self) -> None:
         self.rows: list[list[PlacedCell[_Content]]] = []
@@ -48,10 +51,10 @@ class CellPlacer(Generic[_Content]):
 def unmerged(
     rows: Sequence[Sequence[PlacedCell[_Content]]], empty: _Content
 ) -> list[list[_Content]]:
-    """The rows with one cell for each column.
+    """The contents of the rows, with merged cells split into one cell for each column.
 
-    A price across the columns of three plans stands under each. What starts in the first column
-    is a label or a title, and stands there alone.
+    A price that spans the columns of three plans is repeated in each. A merged cell that starts in
+    the first column is a label or a title: it is not repeated, and its other columns get `empty`.
     """
     if _only_uneven(rows):
         return [[cell.content for cell in sorted(row, key=lambda c: c.column)] for row in rows]
@@ -70,7 +73,7 @@ def unmerged(
 
 
 def spread_cells(row: Sequence[Sized]) -> tuple[range, ...]:
-    """Where `unmerged` has put one cell into several columns of a row."""
+    """The column ranges of a row over which `unmerged` has repeated one non-empty merged cell."""
     groups = (list(group) for _id, group in groupby(range(len(row)), lambda at: id(row[at])))
     return tuple(range(one[0], one[-1] + 1) for one in groups if len(one) > 1 and len(row[one[0]]))
 
@@ -80,7 +83,7 @@ def grid_row(row: Sequence[Runs], place: int) -> GridRow:
 
 
 def _only_uneven(rows: Sequence[Sequence[PlacedCell[_Content]]]) -> bool:
-    """Whether the spans say only that the rows' borders do not line up, as often in Word."""
+    """Whether cells span columns only because the rows' borders do not line up, as in Word."""
     divided = [row for row in rows if len(row) > 1]
     return len({len(row) for row in divided}) == 1 and all(
         any(cell.column == 0 for cell in row) for row in rows if row

@@ -1,4 +1,4 @@
-"""Pictures, taken from the file itself or from its folder. Nothing is fetched."""
+"""Loads a document's pictures from the file itself or from its folder. Nothing is downloaded."""
 
 import base64
 import io
@@ -11,13 +11,16 @@ from builder.importers.manuscript import Remark
 from builder.importers.runs import OBJECT, Picture, Run
 from builder.messages import _
 
-_PIXELS = 50_000_000
+_MOST_PIXELS = 50_000_000
 
 
 def picture_run(
     content: bytes | None, alt: str, name: str, place: int, remarks: list[Remark]
 ) -> Run:
-    """The picture; or, where it cannot be had, its description as text and a remark."""
+    """A run that holds the picture in `content`, or its description if it is missing or unreadable.
+
+    Such a picture, or one without a description, is reported in `remarks`.
+    """
     picture = _picture(content, one_line(alt)) if content else None
     if picture is None:
         message = _(
@@ -33,11 +36,11 @@ def picture_run(
 
 
 def linked_picture(address: str, folder: Path) -> bytes | None:
-    """The bytes of a data: address, or of a file in or under the document's own folder."""
+    """The bytes of the picture at `address`: a data: URL, or a file within `folder`. Else None."""
     try:
         if address.startswith("data:"):
             return base64.b64decode(address.partition(";base64,")[2])
-        # Judged by its spelling first: merely resolving a share's name would contact that host.
+        # Check the address as text first: resolving a network path would contact its host.
         relative = unquote(address).replace("\\", "/")
         if ":" in relative or relative.startswith("/"):
             return None
@@ -54,7 +57,7 @@ def _picture(content: bytes, alt: str) -> Picture | None:
     try:
         formats = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
         with Image.open(io.BytesIO(content), formats=formats) as image:
-            if image.width * image.height > _PIXELS:
+            if image.width * image.height > _MOST_PIXELS:
                 return None
             image.load()
             if image.format in ("PNG", "JPEG") and image.mode != "CMYK":

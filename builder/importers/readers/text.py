@@ -1,4 +1,4 @@
-"""Plain text: typed, saved from Word, extracted from a PDF or recognised from a scan."""
+"""Reads plain text: typed, saved from Word, extracted from a PDF or recognised from a scan."""
 
 import re
 from dataclasses import replace
@@ -8,14 +8,16 @@ from pathlib import Path
 from builder.files.text import read_text
 from builder.importers.manuscript import Joint, Manuscript, Passage, Remark
 from builder.importers.readers.columns import is_rule, with_tabs
-from builder.importers.readers.inline_markup import read_leftovers
+from builder.importers.readers.inline_markup import read_plain_line
 from builder.importers.recovery.wrapping import ends_sentence
 from builder.messages import _
 
+# "- első elem", "• első elem", but not "- Ft", which stands for no charge.
 _BULLET = re.compile(r"( *)(?:(?P<dash>[-–])|[*•]) +(?!Ft\b)(?=\S)")
+# What OCR makes of a bullet: "e Első elem", "» Első elem"
 _MISREAD_BULLET = re.compile(r"([eo=«»©®¢])\s+(?=\S)")
 _WIDEST = 160
-"""No page holds more characters on a line: longer lines are whole paragraphs."""
+"""The most characters that a printed line holds. Longer lines are whole paragraphs."""
 
 
 def read(path: Path) -> Manuscript:
@@ -51,12 +53,12 @@ def read(path: Path) -> Manuscript:
             line = line[bullet.end() :]
         elif sign and sign[1] in signs and not (in_sentence and bare[sign.end()].islower()):
             if sign[1].isalpha():
-                # It may be a word after all, so it stays; but it opens a paragraph.
+                # The letter may be a real word, so it is kept; but it starts a paragraph.
                 passage = replace(passage, joint="apart")
                 misread.append(bare)
             else:
                 passage, line = replace(passage, bullet=1), bare[sign.end() :]
-        passages.append(replace(passage, runs=read_leftovers(line)))
+        passages.append(replace(passage, runs=read_plain_line(line)))
         before = bare
     message = _(
         '{count} paragraphs start with a lone "e" or "o", which text recognition makes of a '
@@ -67,7 +69,7 @@ def read(path: Path) -> Manuscript:
 
 
 def _wrap_width(lines: list[str]) -> int:
-    """The length at which lines were wrapped; 0 where each line is a whole paragraph."""
+    """The line length at which the text was wrapped; 0 where each line is a whole paragraph."""
     cut = sorted(
         len(line)
         for line, following in pairwise(lines)
@@ -91,7 +93,10 @@ def _is_wrapped(before: str, line: str, width: int, has_blanks: bool) -> bool:
 
 
 def _misread_bullets(lines: list[str]) -> set[str]:
-    """The signs that OCR made of this file's bullets: those that often stand before a capital."""
+    """The characters, such as "e" or "»", that OCR has put in place of this file's bullets.
+
+    A character counts if it opens at least three lines and a capital letter follows it there.
+    """
     found = (_MISREAD_BULLET.match(line.strip()) for line in lines)
     signs = [sign[1] for sign in found if sign and sign.string[sign.end()].isupper()]
     return {sign for sign in set(signs) if signs.count(sign) >= 3}

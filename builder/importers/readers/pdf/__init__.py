@@ -1,4 +1,15 @@
-"""A PDF with a text layer."""
+"""Reads a PDF with a text layer into a `Manuscript`. A scan without text is refused.
+
+1. `shown` reads each page into the text fragments and shapes of `pages`. It uses `annotations`,
+   `drawing`, `visibility`, `letters` and `strikes` to find the visible letters, then `spacing`,
+   `overlays`, `overprints` and `additions` to clean them up.
+2. If the PDF has usable tags, `structure` loads them and `tagged` follows them, with `empty_cells`
+   and `leftovers`.
+3. Otherwise `untagged` infers the structure from the layout, with `ruled`, `unruled` and `cut_rows`
+   for tables, `notes` for footnotes and `marks` for bullets.
+
+Both ways join fragments with `lines`, and sort blocks with `order`.
+"""
 
 from pathlib import Path
 
@@ -60,7 +71,7 @@ def _read_pages(path: Path, remarks: list[Remark]) -> list[Page]:
 
 
 def _check_text(pages: list[Page], path: Path) -> list[Remark]:
-    """Refuse a scan, and point out the pictures, which are not imported."""
+    """Refuse a PDF without readable text; else return remarks on its scanned pages and pictures."""
     texts = [
         "".join(fragment.text for fragment in page.fragments).replace(" ", "") for page in pages
     ]

@@ -1,20 +1,24 @@
-"""Text that was added to a page later: a corrected price, or the value of a form field."""
+"""Places text that was added to a PDF page later: a corrected price, or a form field's value."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import inf
 
-from builder.importers.readers.pdf.pages import Box, Fragment, enclosing, overlap
+from builder.importers.readers.pdf.pages import Fragment, Rect, enclosing, overlap
 
 _BLANK = "_.… "
-"""What a line to be filled in is typed with."""
+"""The characters with which a blank to fill in is typed, as in "Név: ______"."""
 
 
-def slotted(
-    fragments: list[Fragment], hidden: Sequence[Fragment], fields: Sequence[Box], rules: list[Box]
+def with_additions_placed(
+    fragments: list[Fragment], hidden: Sequence[Fragment], fields: Sequence[Rect], rules: list[Rect]
 ) -> list[Fragment]:
-    """Put each addition in its place in its line, or in place of the text that it covers."""
+    """The fragments, reordered so that text added to the page later stands where it is seen.
+
+    An addition goes into the line that it sits on, or takes the place of the `hidden` text that it
+    covers. `fields` are the areas of form fields, and `rules` those of the page's drawn lines.
+    """
     lines: list[list[Fragment]] = []
     by_height: dict[int, list[list[Fragment]]] = defaultdict(list)
     pieces = list(_stretches(fragments, fields))
@@ -28,19 +32,19 @@ def slotted(
         near = [line for y in range(height - slack, height + slack + 1) for line in by_height[y]]
         # Cells and columns share a baseline too, so other text must touch the line or fill a gap.
         reach = inf if is_field else first.size * (2 if covered else 0.4)
-        hosts = [line for line in near if _takes(line, box, reach, is_added, rules)]
-        if hosts and not is_added:
+        host_lines = [line for line in near if _can_join(line, box, reach, is_added, rules)]
+        if host_lines and not is_added:
             others = [*boxes[index - 1 : index], *boxes[index + 1 : index + 2]]
             around = box[0], box[1] - first.size, box[2], box[3] + first.size
             is_alone = not any(overlap(around, other) for other in others)
-            hosts = [
+            host_lines = [
                 line
-                for line in hosts
+                for line in host_lines
                 if first.content_id < 0
                 and (is_alone or (line[0].left < box[0] and box[2] < line[-1].right))
             ]
-        if hosts and not first.turn and "".join(fragment.text for fragment in piece).strip():
-            _insert(piece, min(hosts, key=lambda line: _distance(line, box)), covered)
+        if host_lines and not first.turn and "".join(fragment.text for fragment in piece).strip():
+            _insert(piece, min(host_lines, key=lambda line: _distance(line, box)), covered)
             continue
         at = len(lines)
         if covered:
@@ -55,7 +59,7 @@ def slotted(
 
 
 def _close_gaps(line: list[Fragment], hidden: Sequence[Fragment]) -> None:
-    """The room that hidden words take in a sentence is a space, not a gap between cells."""
+    """Narrow each gap that hidden words leave in a line, so that it reads as a space, not a tab."""
     for before, after in pairwise(fragment for fragment in line if fragment.text.strip()):
         gap = before.right, before.baseline, after.left, before.baseline + before.size / 2
         inside = [one.box for one in hidden if overlap(one.box, gap)]
@@ -65,8 +69,8 @@ def _close_gaps(line: list[Fragment], hidden: Sequence[Fragment]) -> None:
                 before.right = after.left - before.size / 2
 
 
-def _stretches(fragments: list[Fragment], fields: Sequence[Box]) -> Iterator[list[Fragment]]:
-    """Fragments that are drawn one after the other, from left to right on one line."""
+def _stretches(fragments: list[Fragment], fields: Sequence[Rect]) -> Iterator[list[Fragment]]:
+    """The fragments in groups, each drawn in one go from left to right on one line."""
     piece: list[Fragment] = []
     for fragment in fragments:
         if piece:
@@ -84,19 +88,22 @@ def _stretches(fragments: list[Fragment], fields: Sequence[Box]) -> Iterator[lis
         yield piece
 
 
-def _distance(line: list[Fragment], box: Box) -> float:
+def _distance(line: list[Fragment], box: Rect) -> float:
     return max(line[0].left - box[2], box[0] - line[-1].right, 0)
 
 
-def _takes(line: list[Fragment], box: Box, reach: float, is_added: bool, rules: list[Box]) -> bool:
-    inked = [fragment for fragment in line if fragment.text.strip(_BLANK)]
-    if not inked or line[0].turn or _distance(inked, box) > reach:
+def _can_join(
+    line: list[Fragment], box: Rect, reach: float, is_added: bool, rules: list[Rect]
+) -> bool:
+    """Whether text at `box` can join `line`: it is within `reach`, with no border between."""
+    non_blank = [fragment for fragment in line if fragment.text.strip(_BLANK)]
+    if not non_blank or line[0].turn or _distance(non_blank, box) > reach:
         return False
-    if not is_added and any(overlap(fragment.box, box, 1) for fragment in inked):
+    if not is_added and any(overlap(fragment.box, box, 1) for fragment in non_blank):
         return False
-    nearest = min(inked, key=lambda fragment: _distance([fragment], box))
+    nearest = min(non_blank, key=lambda fragment: _distance([fragment], box))
     left, right = min(nearest.right, box[2]), max(nearest.left, box[0])
-    return (is_added and inked[0].left < box[0] < inked[-1].right) or not any(
+    return (is_added and non_blank[0].left < box[0] < non_blank[-1].right) or not any(
         rule[2] - rule[0] < 3 and overlap(rule, (left, box[1], right, box[3])) for rule in rules
     )
 

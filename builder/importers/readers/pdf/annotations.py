@@ -1,4 +1,4 @@
-"""Links, form fields and comments, which lie on a page without being part of it."""
+"""Reads a PDF page's annotations: links, form fields and comments."""
 
 import ctypes
 from collections.abc import Iterator
@@ -9,31 +9,36 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from builder.files.text import one_line
-from builder.importers.readers.pdf.pages import Box, overlap
+from builder.importers.readers.pdf.pages import Rect, overlap
 
-_UNSEEN = pdfium.FPDF_ANNOT_FLAG_HIDDEN | pdfium.FPDF_ANNOT_FLAG_NOVIEW
-_SILENT = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP)
-_WRITTEN = (pdfium.FPDF_ANNOT_WIDGET, pdfium.FPDF_ANNOT_FREETEXT)
-_ASIDE = (
+_HIDDEN_FLAGS = pdfium.FPDF_ANNOT_FLAG_HIDDEN | pdfium.FPDF_ANNOT_FLAG_NOVIEW
+_UNREPORTED = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP)
+_PRINTING = (pdfium.FPDF_ANNOT_WIDGET, pdfium.FPDF_ANNOT_FREETEXT)
+_NOT_TEXT = (
     pdfium.FPDF_ANNOT_TEXT,
     pdfium.FPDF_ANNOT_FILEATTACHMENT,
     pdfium.FPDF_ANNOT_WATERMARK,
     pdfium.FPDF_ANNOT_REDACT,
 )
+"""The kinds of annotation that are removed before flattening, as they are no part of the text."""
 
 
 @dataclass(frozen=True, slots=True)
-class Annotation:
-    box: Box
+class PdfAnnotation:
+    """A visible PDF annotation, such as a form field, a text box, a comment or a highlight."""
+
+    box: Rect
     text: str
-    """A field's value, or a comment's words."""
+    """The value of a form field, or the text of a comment or text box."""
     written: bool
-    """It is meant to print its text on the page."""
+    """Whether the annotation prints its text on the page, as a form field or a text box does."""
 
 
-class Links:
+class PageLinks:
+    """The hyperlinks of a PDF page, each with its clickable area."""
+
     def __init__(self, page: pypdfium2.PdfPage) -> None:
-        self.links: list[tuple[Box, str]] = []
+        self.links: list[tuple[Rect, str]] = []
         position, link, box = ctypes.c_int(0), pdfium.FPDF_LINK(), pdfium.FS_RECTF()
         address = ctypes.create_string_buffer(2048)
         while pdfium.FPDFLink_Enumerate(page.raw, position, ctypes.byref(link)):
@@ -44,22 +49,24 @@ class Links:
             if length and length <= len(address) and pdfium.FPDFLink_GetAnnotRect(link, box):
                 self.links.append((_box(box), address.value.decode("utf-8", "replace")))
 
-    def touch(self, box: Box) -> bool:
+    def touch(self, box: Rect) -> bool:
+        """Whether any link's area overlaps `box`, or comes within two points of it."""
         return any(overlap(link, box, -2) for link, _url in self.links)
 
     def at(self, x: float, y: float) -> str:
+        """The URL of the link at this point of the page; "" if there is none."""
         for (left, bottom, right, top), url in self.links:
             if bottom <= y <= top and left <= x <= right:
                 return url
         return ""
 
 
-def flatten(page: pypdfium2.PdfPage) -> list[Annotation]:
-    """Make what the annotations show part of the page, which must then be loaded again.
+def flatten(page: pypdfium2.PdfPage) -> list[PdfAnnotation]:
+    """Merge the visible annotations into the page's content, and return them.
 
-    Only the copy in memory changes.
+    If there are any, the page must be loaded again. Only the copy in memory changes.
     """
-    found = list(_sift(page))
+    found = list(_filter_annotations(page))
     if found:
         # Rendering gives an appearance to those that have none.
         page.render(scale=8 / max(*page.get_size(), 8)).close()
@@ -67,18 +74,22 @@ def flatten(page: pypdfium2.PdfPage) -> list[Annotation]:
     return found[::-1]
 
 
-def _sift(page: pypdfium2.PdfPage) -> Iterator[Annotation]:
-    """The annotations that show, last first. Those that are no part of the text are removed."""
+def _filter_annotations(page: pypdfium2.PdfPage) -> Iterator[PdfAnnotation]:
+    """Yield the page's visible annotations, last first, apart from links and pop-ups.
+
+    On the way, hidden annotations and those that are no part of the text, such as sticky notes, are
+    removed from the page.
+    """
     for index in reversed(range(pdfium.FPDFPage_GetAnnotCount(page.raw))):
         handle, box = pdfium.FPDFPage_GetAnnot(page.raw, index), pdfium.FS_RECTF()
         kind = pdfium.FPDFAnnot_GetSubtype(handle)
-        is_unseen = pdfium.FPDFAnnot_GetFlags(handle) & _UNSEEN
-        if kind not in _SILENT and not is_unseen and pdfium.FPDFAnnot_GetRect(handle, box):
-            yield Annotation(_box(box), one_line(_text(page, handle, kind)), kind in _WRITTEN)
+        is_unseen = pdfium.FPDFAnnot_GetFlags(handle) & _HIDDEN_FLAGS
+        if kind not in _UNREPORTED and not is_unseen and pdfium.FPDFAnnot_GetRect(handle, box):
+            yield PdfAnnotation(_box(box), one_line(_text(page, handle, kind)), kind in _PRINTING)
         # Flattening would show an annotation of a hidden layer.
-        is_aside = kind in _ASIDE or pdfium.FPDFAnnot_HasKey(handle, b"OC")
+        is_not_text = kind in _NOT_TEXT or pdfium.FPDFAnnot_HasKey(handle, b"OC")
         pdfium.FPDFPage_CloseAnnot(handle)
-        if is_unseen or is_aside:
+        if is_unseen or is_not_text:
             pdfium.FPDFPage_RemoveAnnot(page.raw, index)
 
 
@@ -94,6 +105,6 @@ def _text(page: pypdfium2.PdfPage, handle: Any, kind: int) -> str:
     return bytes(text).decode("utf-16-le", "replace").rstrip("\0")
 
 
-def _box(box: Any) -> Box:
+def _box(box: Any) -> Rect:
     (left, right), (bottom, top) = sorted((box.left, box.right)), sorted((box.bottom, box.top))
     return left, bottom, right, top

@@ -1,4 +1,4 @@
-"""The objects that a page draws, in their order, and which way up the page is read."""
+"""Lists the objects that a PDF page draws, in drawing order, and finds which way up it is read."""
 
 import cmath
 import ctypes
@@ -11,7 +11,7 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from builder.importers.readers.pdf.pages import Box
+from builder.importers.readers.pdf.pages import Rect
 
 TEXT, PATH, PICTURE = pdfium.FPDF_PAGEOBJ_TEXT, pdfium.FPDF_PAGEOBJ_PATH, pdfium.FPDF_PAGEOBJ_IMAGE
 
@@ -19,66 +19,76 @@ _DEEPEST = 40
 _NOWHERE = (-1e6, -1e6, -1e6, -1e6)
 _QUARTERS = {0: 1 + 0j, 90: 1j, 180: -1 + 0j, 270: -1j}
 _SKEW = 5
-"""Text within this many degrees of a right angle is straight: no scan is exact."""
+"""Text within this many degrees of a right angle counts as straight, since no scan is exact."""
 
 
 @dataclass(slots=True)
-class Drawn:
-    """A text, path, picture or shading. Its box and angle are in the page's own coordinates."""
+class PageObject:
+    """One object that a PDF page draws: a text, path, picture or shading.
+
+    Its box and angle are in the page's own coordinates, before any rotation for reading.
+    """
 
     handle: Any
     kind: int
     order: int
-    box: Box
+    box: Rect
     conditional: bool
-    """A layer, a clipping path or a form around it may keep it from showing."""
+    """Whether a layer, a clipping path or an enclosing form object may hide the object."""
     angle: int = 0
     size: float = 0
     content_id: int = -1
-    figure: str = ""
-    """What the tags say its only glyph is, for a font that does not."""
+    actual_text: str = ""
+    """The character that /ActualText gives for a one-glyph text, used if its font maps to none."""
 
 
 def address_of(handle: Any) -> int:
+    """The memory address behind a PDFium handle, which identifies its object; 0 if null."""
     return ctypes.addressof(handle.contents) if handle else 0
 
 
 def direction(degrees: int) -> complex:
+    """The complex number of length 1 at this angle. Multiplying a point by it rotates the point."""
     return _QUARTERS.get(degrees % 360) or cmath.rect(1, math.radians(degrees))
 
 
-def turned(box: Box, by: complex, origin: complex = 0j) -> Box:
-    """The box around `box` after a turn, measured from `origin`."""
+def turned(box: Rect, by: complex, origin: complex = 0j) -> Rect:
+    """The bounding box of `box` rotated by `by`, a `direction`, and measured from `origin`."""
     corners = [complex(x, y) * by - origin for x in box[::2] for y in box[1::2]]
     xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
     return min(xs), min(ys), max(xs), max(ys)
 
 
-class Drawing:
+class PageDrawing:
+    """All the objects that one PDF page draws, and the angle at which the page is read."""
+
     def __init__(self, page: pypdfium2.PdfPage) -> None:
         self.page = page
-        self.objects: list[Drawn] = []
+        self.objects: list[PageObject] = []
         count = pdfium.FPDFPage_CountObjects(page.raw)
         for index in range(count):
             self._add(pdfium.FPDFPage_GetObject(page.raw, index), None, None, 0)
         self.texts = {address_of(one.handle): one for one in self.objects if one.kind == TEXT}
-        self.box: Box = page.get_bbox()
+        self.box: Rect = page.get_bbox()
         self.angle = self._reading_angle()
         self.back = direction(-self.angle)
         left, bottom, _right, top = turned(self.box, self.back)
         self.origin, self.height = complex(left, bottom), top - bottom
 
-    def upright(self, box: Box) -> Box:
-        """As the reader sees it, who holds the page so that its text is level."""
+    def upright(self, box: Rect) -> Rect:
+        """`box` in the coordinates of the page once that is rotated to make its text horizontal."""
         return turned(box, self.back, self.origin) if self.angle or self.origin else box
 
-    def follows_blank(self, text: Drawn) -> bool:
-        """PDFium gives no letter for a text that is only a space, however narrow its gap is."""
+    def follows_blank(self, text: PageObject) -> bool:
+        """Whether the object drawn just before `text` is a text of no width, that is, a space.
+
+        PDFium reports no character for a text that is only a space.
+        """
         before = self.objects[text.order - 1]
         return text.order > 0 and before.kind == TEXT and before.box[2] - before.box[0] < 0.01
 
     def _reading_angle(self) -> int:
-        """The page's own rotation, unless nearly all its text runs another way."""
+        """The page's reading angle: its own rotation, unless most of its text runs another way."""
         lengths: Counter[int] = Counter()
         for text in self.texts.values():
             if text.angle in _QUARTERS and text.size > 1:
@@ -89,13 +99,13 @@ class Drawing:
         return angle if length > 3 * lengths[own] else own
 
     def _add(
-        self, handle: Any, outer: pypdfium2.PdfMatrix | None, form: Drawn | None, depth: int
+        self, handle: Any, outer: pypdfium2.PdfMatrix | None, form: PageObject | None, depth: int
     ) -> None:
         left, bottom, right, top = (ctypes.c_float() for _side in range(4))
         pdfium.FPDFPageObj_GetBounds(handle, left, bottom, right, top)
         box = left.value, bottom.value, right.value, top.value
         kind = pdfium.FPDFPageObj_GetType(handle)
-        one = Drawn(handle, kind, len(self.objects), box, False)
+        one = PageObject(handle, kind, len(self.objects), box, False)
         if kind in (TEXT, pdfium.FPDF_PAGEOBJ_FORM):
             matrix = pdfium.FS_MATRIX()
             pdfium.FPDFPageObj_GetMatrix(handle, matrix)
@@ -120,7 +130,7 @@ class Drawing:
                 self._add(pdfium.FPDFFormObj_GetObject(handle, index), inner, one, depth + 1)
 
 
-def _measure(text: Drawn, matrix: Any) -> None:
+def _measure(text: PageObject, matrix: Any) -> None:
     size = ctypes.c_float()
     pdfium.FPDFTextObj_GetFontSize(text.handle, size)
     text.size = abs(size.value * complex(matrix.c, matrix.d))
@@ -130,16 +140,22 @@ def _measure(text: Drawn, matrix: Any) -> None:
         text.angle = (nearest if abs(angle - nearest) < _SKEW else round(angle)) % 360
 
 
-def _read_marks(one: Drawn) -> None:
+def _read_marks(one: PageObject) -> None:
+    """Set the object's content id and layer flag from its marked-content tags.
+
+    An /ActualText that would replace more than one glyph, or holds a digit, is removed.
+    """
     for name, mark in _marks(one.handle):
         one.conditional |= name == "OC"
         # PDFium reads /ActualText in place of the letters. That is right only where it spells
         # out one glyph, such as a ligature (ISO 32000-1, 14.9.4).
-        if one.kind == TEXT and (said := _actual_text(mark)):
+        if one.kind == TEXT and (replacement := _actual_text(mark)):
             width = max(one.box[2] - one.box[0], one.box[3] - one.box[1])
-            if len(said) > 3 or width > one.size * 1.5 or any(map(str.isdigit, said)):
+            if len(replacement) > 3 or width > one.size * 1.5 or any(map(str.isdigit, replacement)):
                 pdfium.FPDFPageObjMark_RemoveParam(one.handle, mark, b"ActualText")
-                one.figure = said if len(said) == 1 and width < one.size * 0.7 else ""
+                one.actual_text = (
+                    replacement if len(replacement) == 1 and width < one.size * 0.7 else ""
+                )
     one.content_id = pdfium.FPDFPageObj_GetMarkedContentID(one.handle)
 
 
@@ -152,7 +168,7 @@ def _marks(handle: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _actual_text(mark: Any) -> str:
-    """Blanks stand for a long one."""
+    """The /ActualText of a marked-content tag: "" if it has none, and spaces if it is too long."""
     value, length = (ctypes.c_ubyte * 32)(), ctypes.c_ulong()
     if not pdfium.FPDFPageObjMark_GetParamBlobValue(mark, b"ActualText", value, len(value), length):
         return ""

@@ -1,4 +1,4 @@
-"""Browsers leave empty cells out of a PDF's tags, so a short row is placed by where it stands."""
+"""Restores the empty table cells that browsers leave out of a PDF's tags."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,11 +6,14 @@ from dataclasses import replace
 from builder.importers.manuscript import GridRow
 
 Extent = tuple[float, float]
-"""The left and right end of a cell's text."""
+"""The x coordinates of the left and right end of a cell's text."""
 
 
 def with_empty_cells(rows: Sequence[GridRow], extents: Sequence[list[Extent]]) -> list[GridRow]:
-    """`extents` has one for each cell of each row that holds text."""
+    """The rows, with empty cells added to short ones so that each text is in its proper column.
+
+    `extents` gives, row by row, the horizontal position of each cell that holds text.
+    """
     width = max(len(row.cells) for row in rows)
     full = [spans for spans in extents if len(spans) == width]
     columns = [

@@ -1,4 +1,4 @@
-"""The letters of a page as fragments, parted into those that show and those that do not."""
+"""Reads the letters of a PDF page into text fragments, keeping visible and hidden ones apart."""
 
 import cmath
 import ctypes
@@ -10,15 +10,15 @@ from typing import Any
 import pypdfium2.raw as pdfium
 
 from builder.files.symbols import OPEN_SYMBOL, UNKNOWN, shown_sign, symbol_font
-from builder.importers.readers.pdf.annotations import Links
-from builder.importers.readers.pdf.drawing import Drawing, address_of, direction
-from builder.importers.readers.pdf.pages import Box, Fragment
-from builder.importers.readers.pdf.strikes import Strikes
-from builder.importers.readers.pdf.visibility import Visibility
+from builder.importers.readers.pdf.annotations import PageLinks
+from builder.importers.readers.pdf.drawing import PageDrawing, address_of, direction
+from builder.importers.readers.pdf.pages import Fragment, Rect
+from builder.importers.readers.pdf.strikes import StrikeLines
+from builder.importers.readers.pdf.visibility import TextVisibility
 from builder.model import Style
 
 WORD_GAP = 0.15
-"""A wider gap, in ems, is a space."""
+"""The gap between two letters, in ems, above which they are read with a space between them."""
 
 _BOLD = re.compile("bold|black|heavy|demi", re.IGNORECASE)
 _ITALIC = re.compile("italic|oblique|-\\w*It\\b")
@@ -30,14 +30,21 @@ _FIGURES = frozenset("0123456789-−")
 
 
 @dataclass(slots=True)
-class Letters:
+class PageLetters:
+    """The text fragments of one PDF page, divided into visible and hidden ones."""
+
     shown: list[Fragment] = field(default_factory=list)
     hidden: list[Fragment] = field(default_factory=list)
-    met: set[int] = field(default_factory=set)
-    """The order of each text that PDFium gave letters of. It skips one that repeats another."""
+    reported: set[int] = field(default_factory=set)
+    """The drawing order of each text object whose letters PDFium reported.
+
+    PDFium skips a text that repeats another.
+    """
 
 
-def read_letters(drawing: Drawing, visibility: Visibility, page: int, links: Links) -> Letters:
+def read_letters(
+    drawing: PageDrawing, visibility: TextVisibility, page: int, links: PageLinks
+) -> PageLetters:
     text = drawing.page.get_textpage()
     try:
         letters = _read(text.raw, drawing, visibility, page, links)
@@ -51,13 +58,16 @@ def read_letters(drawing: Drawing, visibility: Visibility, page: int, links: Lin
 
 def _read(
     text: Any,
-    drawing: Drawing,
-    visibility: Visibility,
+    drawing: PageDrawing,
+    visibility: TextVisibility,
     page: int,
-    links: Links,
-) -> Letters:
-    """This runs for every letter of the file, so all else is done once for each drawn text."""
-    letters, strikes = Letters(), Strikes(drawing)
+    links: PageLinks,
+) -> PageLetters:
+    """Group the characters of a PDFium text page into visible and hidden fragments.
+
+    The loop runs for every letter of the file, so what it can, it works out once per text object.
+    """
+    letters, strikes = PageLetters(), StrikeLines(drawing)
     box, x, y = pdfium.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
     last: Fragment | None = None
     last_look: object = None
@@ -80,10 +90,10 @@ def _read(
             is_crossed = not turn and strikes.touch(drawing.upright(drawn.box))
             is_plain = certain and not (drawn.angle or is_crossed or links.touch(drawn.box))
             size = full_size
-            letters.met.add(drawn.order)
+            letters.reported.add(drawn.order)
             follows_blank = drawing.follows_blank(drawn)
         if pdfium.FPDFText_HasUnicodeMapError(text, index) and not signs:
-            letter = drawn.figure or UNKNOWN
+            letter = drawn.actual_text or UNKNOWN
         else:
             letter = chr(code) if 31 < code < 0xAD and not signs else _letter(code, signs)
         pdfium.FPDFText_GetLooseCharBox(text, index, box)
@@ -101,14 +111,14 @@ def _read(
         if not cmath.isfinite(start + middle):
             start = middle = 0j
         if signs is OPEN_SYMBOL and code in (0x6D, 0xF06D):
-            # The μ of Symbol has a tail, and the circle that Wingdings has there has none.
+            # This code is μ in Symbol and a circle in Wingdings. Only the μ has a descender.
             letter = "μ" if _glyph_box(text, index)[1] < y.value - full_size * 0.1 else "❍"
         left, baseline, size = start.real, start.imag, full_size
         right = 2 * (middle * back - origin).real - left
         if not drawn.angle:
             right = box.right - origin.real
             is_figure = letter in _FIGURES and drawn.order not in visibility.unpainted
-            if is_figure and (rise := _own_rise(letter, _glyph_box(text, index), y.value, size)):
+            if is_figure and (rise := _glyph_rise(letter, _glyph_box(text, index), y.value, size)):
                 baseline, size = baseline + rise, round(size * 0.65, 1)
         if letter.isspace():
             is_shown = certain or was_shown
@@ -125,7 +135,7 @@ def _read(
             and struck == last.struck
             and abs(baseline - last.baseline) < 1
             and -size < left - last.right < size * WORD_GAP
-            # Figures that are drawn apart may be two numbers: their line or their cells decide.
+            # Digits of two text objects may be two numbers. That is decided later, by line or cell.
             and not (is_new and letter.isdigit() and last.text[-1].isdigit())
         ):
             last.text += letter
@@ -149,14 +159,17 @@ def _letter(code: int, signs: dict[int, str] | None) -> str:
     return shown_sign(code, signs) if 31 < code < 0x110000 else UNKNOWN
 
 
-def _glyph_box(text: Any, index: int) -> Box:
+def _glyph_box(text: Any, index: int) -> Rect:
     left, right, bottom, top = (ctypes.c_double() for _side in range(4))
     pdfium.FPDFText_GetCharBox(text, index, left, right, bottom, top)
     return left.value, bottom.value, right.value, top.value
 
 
-def _own_rise(letter: str, glyph: Box, baseline: float, size: float) -> float:
-    """A font may have raised and lowered figures of its own, which are set like any other."""
+def _glyph_rise(letter: str, glyph: Rect, baseline: float, size: float) -> float:
+    """How far a digit's glyph is raised above the baseline, in points; negative if lowered, else 0.
+
+    Some fonts have superscript and subscript digits that the PDF positions like ordinary ones.
+    """
     bottom, top = (glyph[1] - baseline) / size, (glyph[3] - baseline) / size
     if bottom > (0.2 if letter.isdigit() else 0.45):
         return size * 0.35
@@ -171,6 +184,7 @@ def _font_name(text: Any, index: int) -> bytes:
 
 @lru_cache(maxsize=256)
 def _font(name: bytes) -> tuple[frozenset[Style], dict[int, str] | None]:
+    """The bold and italic styles that a font's name implies, and a symbol font's character map."""
     font = name.decode("latin-1")
     looks: dict[Style, object] = {"strong": _BOLD.search(font), "emphasis": _ITALIC.search(font)}
     signs = OPEN_SYMBOL if font.endswith("OpenSymbol") else symbol_font(font)

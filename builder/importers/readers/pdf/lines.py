@@ -1,4 +1,4 @@
-"""Fragments of text as lines, and the lines of one paragraph as running text."""
+"""Groups a PDF's text fragments into lines, and joins the lines of a paragraph or a cell."""
 
 import re
 from bisect import bisect_left
@@ -17,46 +17,55 @@ from builder.importers.runs import OBJECT, Run, Runs, cut, spaced, text_of, tidy
 from builder.model import Style
 
 CELL_GAP = 1.6
-"""A wider gap, in ems, is a tab."""
+"""The gap within a line, in ems, above which it is read as a tab between two cells."""
 
 _WORD = re.compile(r"[^\W\d_]+")
 _TALLEST_CELL = 500
 _UNBREAKABLE = re.compile(r"(?:\d[\d ,]*)?\S+")
-"""A word, or an amount such as "12 000 Ft", whose spaces do not break."""
+"""Text that is not normally wrapped: one word, or one amount such as "12 000 Ft"."""
 
 _BROKEN = re.compile(
     r"\d{1,3}(?: \d{3})* (?:\d\n\d\d|\d\d\n\d)(?!\d)"  # "12 00", "0 Ft"
     r"|\S+@[\w-]*\n[\w-]*\.[a-z]{2}"  # "info@pel", "da.hu"
     r"|\S+\w\n\.[a-z]{2}"  # "pelda", ".hu"
 )
+"""An amount or an address with a line break in the middle of it."""
+
+# A line that goes on without a space: "www.pelda.hu/", "info@pelda.", "és/"
 _CUT_ADDRESS = re.compile(r"(?:://|www\.|@)\S*[-/.?=&_]$|\S[/–]$")
 
 
 @dataclass
-class Line:
+class PdfLine:
+    """One printed line of a PDF page, as its text fragments."""
+
     fragments: list[Fragment]
 
     @cached_property
-    def inked(self) -> list[Fragment]:
+    def non_blank(self) -> list[Fragment]:
+        """The line's fragments that are not just white space; all of them if it has no others."""
         return [fragment for fragment in self.fragments if fragment.text.strip()] or self.fragments
 
     @cached_property
     def main(self) -> Fragment:
-        """The fragment that sets the line's size and baseline."""
-        level = [self.inked[0], *(b for a, b in pairwise(self.inked) if not _is_index(a, b))]
+        """The fragment that sets the line's size and baseline: its biggest, apart from indices."""
+        level = [
+            self.non_blank[0],
+            *(b for a, b in pairwise(self.non_blank) if not _is_index(a, b)),
+        ]
         return max(level, key=lambda fragment: len(fragment.text) * fragment.size)
 
     @property
     def left(self) -> float:
-        return self.inked[0].left
+        return self.non_blank[0].left
 
     @property
     def right(self) -> float:
-        return self.inked[-1].right
+        return self.non_blank[-1].right
 
     @cached_property
     def runs(self) -> Runs:
-        """A wide gap is a tab."""
+        """The line's text as styled runs, with a space for a small gap and a tab for a wide one."""
         runs, before, spaced_out = [], None, False
         for fragment in self.fragments:
             if not fragment.text.strip():
@@ -68,7 +77,7 @@ class Line:
             elif before and (spaced_out or self._are_apart(before, fragment, gap)):
                 url = before.url if before.url == fragment.url else ""
                 runs.append(Run(" ", before.styles & fragment.styles, url))
-            styles = fragment.styles | self._shift(fragment)
+            styles = fragment.styles | self._script_style(fragment)
             runs.append(Run(clean(fragment.text).replace("\t", " "), styles, fragment.url))
             before, spaced_out = fragment, False
         return tidy(runs)
@@ -83,34 +92,39 @@ class Line:
 
     @property
     def ends_in_soft_hyphen(self) -> bool:
-        """Typesetters mark the hyphens that they add as content of their own."""
+        """Whether the line ends in a hyphen that was added by automatic hyphenation.
+
+        Typesetting programs give such a hyphen a marked-content id of its own.
+        """
         *others, last = self.fragments
         return bool(others) and last.text == "-" and last.content_id != others[-1].content_id
 
     def _are_apart(self, before: Fragment, fragment: Fragment, gap: float) -> bool:
+        """Whether a space belongs between two neighbouring fragments that are `gap` ems apart."""
         if not -0.65 <= gap <= WORD_GAP:
             return True
         if not (before.text[-1].isdigit() and fragment.text[0].isdigit()):
             return False
-        # Figures are one number only if they are set as one.
+        # Digits are one number only if they agree in size, baseline and strike-through.
         is_alike = abs(before.size - fragment.size) < before.size * 0.15
         is_level = abs(before.baseline - fragment.baseline) < before.size * 0.15
         is_one = is_alike and is_level and gap > -0.2 and before.struck == fragment.struck
-        return not is_one and self._shift(before) == self._shift(fragment)
+        return not is_one and self._script_style(before) == self._script_style(fragment)
 
-    def _shift(self, fragment: Fragment) -> set[Style]:
+    def _script_style(self, fragment: Fragment) -> set[Style]:
+        """The superscript or subscript style of a fragment that is off the line's baseline."""
         rise = (fragment.baseline - self.main.baseline) / self.main.size
         if abs(rise) < 0.1 or fragment.turn:
             return set()
         if fragment.size > self.main.size * 0.85 and not any(
-            b is fragment and _is_index(a, b) for a, b in pairwise(self.inked)
+            b is fragment and _is_index(a, b) for a, b in pairwise(self.non_blank)
         ):
             return set()
         return {"superscript" if rise > 0 else "subscript"}
 
 
 def _is_index(before: Fragment, fragment: Fragment) -> bool:
-    """Whether it is raised or lowered right after `before`, like the 2 of m²."""
+    """Whether `fragment` is a superscript or subscript right after `before`, like the 2 of m²."""
     rise = (fragment.baseline - before.baseline) / before.size
     if fragment.left - before.right > before.size * WORD_GAP:
         return False
@@ -119,19 +133,25 @@ def _is_index(before: Fragment, fragment: Fragment) -> bool:
     return rise > 0.2 and fragment.size <= before.size and len(fragment.text.strip()) < 4
 
 
-def lines_of(fragments: Iterable[Fragment]) -> list[Line]:
-    """In the order of drawing, which keeps the columns of a page apart."""
-    lines: list[Line] = []
+def lines_of(fragments: Iterable[Fragment]) -> list[PdfLine]:
+    """The fragments grouped into lines, without blank lines.
+
+    They stay in the order given: the order of drawing keeps the columns of a page apart.
+    """
+    lines: list[PdfLine] = []
     for fragment in fragments:
         if lines and lines[-1].fragments[-1].shares_line(fragment):
             lines[-1].fragments.append(fragment)
         else:
-            lines.append(Line([fragment]))
+            lines.append(PdfLine([fragment]))
     return [line for line in lines if any(clean(f.text).strip() for f in line.fragments)]
 
 
-def parts_no_cells(cells: Sequence[str]) -> bool:
-    """Whether the gaps follow a hanging number or bullet, or are those of justified text."""
+def is_spaced_prose(cells: Sequence[str]) -> bool:
+    """Whether the pieces of a line, split at its wide gaps, are ordinary text and not table cells.
+
+    That is so for a number or bullet with its text, and for the words of a justified line.
+    """
     cells = [cell.strip() for cell in cells]
     if len(cells) == 2:
         return len(cells[0]) == 1 or opens_clause(cells[0])
@@ -139,22 +159,26 @@ def parts_no_cells(cells: Sequence[str]) -> bool:
     return are_words and sum(cell[0].islower() for cell in cells) > len(cells) / 2
 
 
-def unhung(line: Line) -> Runs:
-    """The line with tabs only between cells."""
-    return spaced(line.runs, "\t") if parts_no_cells(line.text.split("\t")) else line.runs
+def runs_with_cell_tabs(line: PdfLine) -> Runs:
+    """The line's runs, with spaces for its tabs unless they separate table cells."""
+    return spaced(line.runs, "\t") if is_spaced_prose(line.text.split("\t")) else line.runs
 
 
-def usual_size(lines: Iterable[Line]) -> float:
+def usual_size(lines: Iterable[PdfLine]) -> float:
+    """The font size in which most of the lines' text is set; 10 if there are no lines."""
     sizes: Counter[float] = Counter()
     for line in lines:
         sizes[line.main.size] += len(line.text)
     return sizes.most_common(1)[0][0] if sizes else 10
 
 
-class Joiner:
-    """Joins the lines that are known to be one paragraph or one cell."""
+class LineJoiner:
+    """Joins the lines of one paragraph or cell into running text, mending words split at line ends.
 
-    def __init__(self, lines: Sequence[Line]) -> None:
+    It is made from all the lines of the document, whose spelling decides doubtful cases.
+    """
+
+    def __init__(self, lines: Sequence[PdfLine]) -> None:
         self.lines = lines
         wrapped = [a for a, b in pairwise(lines) if len(a.text) > 60 and b.text[:1].islower()]
         # Where wrapped lines keep their space, a line that has none was broken on purpose.
@@ -166,6 +190,7 @@ class Joiner:
 
     @cached_property
     def _whole_words(self) -> set[str]:
+        """The words found in the middle of a line, which cannot be halves of a broken word."""
         return {word for line in self.lines for word in _WORD.findall(line.text.lower())[1:-1]}
 
     @cached_property
@@ -173,13 +198,16 @@ class Joiner:
         return sorted({word for line in self.lines for word in _WORD.findall(line.text.lower())})
 
     def _is_used(self, word: str) -> bool:
-        """Whether the document has this word; a long one may have a suffix there."""
+        """Whether the document has this word. A long word also counts with a suffix added."""
         at = bisect_left(self._words, word)
         found = self._words[at] if at < len(self._words) else ""
         return found.startswith(word) if len(word) > 7 else found == word
 
-    def _is_broken_word(self, line: Line, following: Line, lines: Sequence[Line]) -> bool:
-        """A word or an amount that is wider than its cell is broken anywhere, without a hyphen."""
+    def _is_broken_word(self, line: PdfLine, following: PdfLine, lines: Sequence[PdfLine]) -> bool:
+        """Whether one word or amount is split, without a hyphen, between `line` and `following`.
+
+        That happens to text wider than its table cell. `lines` are all the lines of the cell.
+        """
         head, tail = line.text, following.text
         if line.ends_in_space or len(lines) > _TALLEST_CELL or not _UNBREAKABLE.fullmatch(head):
             return False
@@ -193,7 +221,7 @@ class Joiner:
         is_known = self._whole_words.issuperset((start, end))
         if self.keeps_spaces and " " not in head:
             return start + end in self._whole_words or not (is_known or tail[0].isupper())
-        # A line that ends at a space looks the same, so the words must speak for it.
+        # A line wrapped at a space looks the same, so the document's vocabulary must decide.
         if self._is_used(start + end):
             return tail[0].islower() and (not is_known or (len(end) == 1 and end != "a"))
         if (
@@ -207,11 +235,11 @@ class Joiner:
 
     @cached_property
     def _breaks_words(self) -> bool:
-        """Whether several words are surely broken, so that the cells are too narrow."""
+        """Whether the document's cells are so narrow that several words split without a hyphen."""
         pairs = ((a.text.lower(), b.text) for a, b in pairwise(self.lines) if len(b.text) < 4)
         return sum(len(a) > 3 and b.isalpha() and self._is_used(a + b) for a, b in pairs) > 2
 
-    def join(self, lines: Sequence[Line]) -> Runs:
+    def join(self, lines: Sequence[PdfLine]) -> Runs:
         groups: list[list[Runs]] = [[]]
         glue: list[Run] = []
         for line, following in zip(lines, [*lines[1:], None], strict=False):

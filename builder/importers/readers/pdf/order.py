@@ -1,4 +1,4 @@
-"""The order in which a page is read, where that is not the order of its drawing or its tags."""
+"""Sorts the blocks of a PDF page into reading order, where its drawing or tags have another."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,11 +6,11 @@ from itertools import combinations, groupby, pairwise
 from typing import Generic, TypeVar
 
 from builder.importers.manuscript import Grid
-from builder.importers.readers.pdf.lines import Line, lines_of
+from builder.importers.readers.pdf.lines import PdfLine, lines_of
 from builder.importers.readers.pdf.pages import Fragment, enclosing
-from builder.importers.readers.pdf.unruled import Row
+from builder.importers.readers.pdf.unruled import UnruledRow
 
-Block = Line | Row | Grid
+PageBlock = PdfLine | UnruledRow | Grid
 T = TypeVar("T")
 
 _MARGIN = 0.08
@@ -18,8 +18,11 @@ _MOST_BLOCKS = 400
 
 
 @dataclass(frozen=True, slots=True)
-class Placed(Generic[T]):
-    """`top` and `bottom` are its first and last baseline."""
+class PositionedBlock(Generic[T]):
+    """A block of text or a table with its position on a PDF page.
+
+    `top` and `bottom` are the baselines of its first and last line.
+    """
 
     block: T
     left: float
@@ -28,16 +31,16 @@ class Placed(Generic[T]):
     bottom: float
     page: int = 0
 
-    def is_above(self, other: "Placed[T]") -> bool:
+    def is_above(self, other: "PositionedBlock[T]") -> bool:
         return self.top > other.top + 3 and self.left < other.right and other.left < self.right
 
-    def is_beside(self, other: "Placed[T]") -> bool:
+    def is_beside(self, other: "PositionedBlock[T]") -> bool:
         is_level = self.bottom < other.top + 8 and other.bottom < self.top + 8
         return is_level and (self.right <= other.left or other.right <= self.left)
 
 
-def placed_at(block: T, lines: Sequence[Line]) -> Placed[T]:
-    """A block stands where its lines do, up to the end of its first page or column."""
+def placed_at(block: T, lines: Sequence[PdfLine]) -> PositionedBlock[T]:
+    """`block` with the position of its `lines`, counting only those on its first page or column."""
     first = lines[0].main
     ends = (
         at
@@ -45,20 +48,20 @@ def placed_at(block: T, lines: Sequence[Line]) -> Placed[T]:
         if below.main.page != first.page or below.main.baseline > above.main.baseline
     )
     own = lines[: next(ends, len(lines))]
-    left, bottom, right, _top = enclosing([f.box for line in own for f in line.inked])
-    return Placed(block, left, right, first.baseline, bottom, first.page)
+    left, bottom, right, _top = enclosing([f.box for line in own for f in line.non_blank])
+    return PositionedBlock(block, left, right, first.baseline, bottom, first.page)
 
 
-def from_the_top(blocks: Sequence[Placed[T]]) -> list[Placed[T]]:
-    """Page by page, and nothing after what stands below it. Columns keep their order."""
+def from_the_top(blocks: Sequence[PositionedBlock[T]]) -> list[PositionedBlock[T]]:
+    """The blocks page by page, each before any block below it. Columns keep their order."""
     pages = groupby(sorted(blocks, key=lambda one: one.page), lambda one: one.page)
     return [one for _page, page in pages for one in _downwards(list(page))]
 
 
-def _downwards(blocks: list[Placed[T]]) -> list[Placed[T]]:
+def _downwards(blocks: list[PositionedBlock[T]]) -> list[PositionedBlock[T]]:
     if len(blocks) > _MOST_BLOCKS or all(a.top + 3 >= b.top for a, b in pairwise(blocks)):
         return blocks
-    ordered: list[Placed[T]] = []
+    ordered: list[PositionedBlock[T]] = []
     for one in blocks:
         below = (at for at, other in enumerate(ordered) if one.is_above(other))
         ordered.insert(next(below, len(ordered)), one)
@@ -67,22 +70,25 @@ def _downwards(blocks: list[Placed[T]]) -> list[Placed[T]]:
     return sorted(ordered, key=lambda one: -one.top)
 
 
-def lines_as_shown(fragments: Sequence[Fragment]) -> list[Line]:
-    """The lines of one paragraph, whatever the order in which its tags name its parts."""
+def lines_as_shown(fragments: Sequence[Fragment]) -> list[PdfLine]:
+    """The lines of one paragraph from top to bottom and left to right, whatever its tags' order."""
     lines = lines_of(fragments)
     placed = [placed_at(line, [line]) for line in lines]
     ordered = from_the_top(placed)
-    goes_back = any(b.right <= a.left for line in lines for a, b in pairwise(line.inked))
+    goes_back = any(b.right <= a.left for line in lines for a, b in pairwise(line.non_blank))
     if ordered == placed and not goes_back:
         return lines
     lines = lines_of(fragment for one in ordered for fragment in one.block.fragments)
-    return [Line(sorted(line.fragments, key=lambda f: f.left)) for line in lines]
+    return [PdfLine(sorted(line.fragments, key=lambda f: f.left)) for line in lines]
 
 
-def in_reading_order(drawn: Sequence[Placed[Block]], height: float) -> list[Block]:
-    """Text boxes, headers and footers are drawn first or last."""
+def in_reading_order(drawn: Sequence[PositionedBlock[PageBlock]], height: float) -> list[PageBlock]:
+    """The blocks of a page in reading order: header, body from the top, then footer.
 
-    def zone(placed: Placed[Block]) -> tuple[int, float]:
+    The order of drawing will not do, as text boxes, headers and footers are drawn first or last.
+    """
+
+    def zone(placed: PositionedBlock[PageBlock]) -> tuple[int, float]:
         share = 0.5 if isinstance(placed.block, Grid) else placed.top / height
         edge = -1 if share > 1 - _MARGIN else 1 if 0 < share < _MARGIN else 0
         return edge, -share if edge else 0

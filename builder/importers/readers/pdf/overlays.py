@@ -1,4 +1,4 @@
-"""Text that is not drawn in the flow of the page: watermarks and turned text."""
+"""Finds the text outside the normal flow of a PDF page: watermarks and rotated text."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,26 +6,30 @@ from itertools import groupby
 from statistics import median
 
 from builder.importers.readers.pdf.drawing import direction, turned
-from builder.importers.readers.pdf.lines import Line, lines_of
-from builder.importers.readers.pdf.pages import Box, Fragment, enclosing, overlap
+from builder.importers.readers.pdf.lines import PdfLine, lines_of
+from builder.importers.readers.pdf.pages import Fragment, Rect, enclosing, overlap
 
 _DISPLAY_SIZE = 28
-"""Pale type of this size and more is a watermark even where it crosses no text."""
+"""The font size from which pale text is a watermark even if it crosses no other text."""
 
 _TEXT_SIZE = 14
+"""The font size above which diagonal text is a watermark even if it is not pale."""
 
 
-def levelled(fragments: Sequence[Fragment]) -> list[Fragment]:
-    """Each block of turned lines as one fragment at its place on the page. It keeps its `turn`."""
+def with_rotated_text_merged(fragments: Sequence[Fragment]) -> list[Fragment]:
+    """The fragments, with each block of rotated lines merged into one horizontal fragment.
+
+    That fragment stands where the block does on the page, and keeps the block's `turn`.
+    """
     result: list[Fragment] = []
     for turn, group in groupby(fragments, lambda fragment: fragment.turn):
         own = list(group)
-        result += map(_level, _blocks(own)) if turn else own
+        result += map(_as_one_fragment, _blocks(own)) if turn else own
     return result
 
 
-def _blocks(fragments: list[Fragment]) -> Iterator[list[Line]]:
-    block: list[Line] = []
+def _blocks(fragments: list[Fragment]) -> Iterator[list[PdfLine]]:
+    block: list[PdfLine] = []
     for line in lines_of(fragments):
         if block:
             last = block[-1]
@@ -38,17 +42,17 @@ def _blocks(fragments: list[Fragment]) -> Iterator[list[Line]]:
         yield block
 
 
-def _level(block: list[Line]) -> Fragment:
+def _as_one_fragment(block: list[PdfLine]) -> Fragment:
     block = sorted(block, key=lambda line: -line.main.baseline)
     first = block[0].main
-    box = enclosing([fragment.box for line in block for fragment in line.inked])
+    box = enclosing([fragment.box for line in block for fragment in line.non_blank])
     left, bottom, right, _top = turned(box, direction(first.turn))
     text = " ".join(" ".join(line.text.split()) for line in block)
     return replace(first, text=text, left=left, right=right, baseline=bottom)
 
 
 def watermarks(fragments: Sequence[Fragment]) -> list[Fragment]:
-    """Text that is large and pale, or slanted, or that lies across other text."""
+    """The fragments that are watermarks: large and pale, diagonal, or lying across other text."""
     level = [f for f in fragments if not f.turn and f.text.strip()]
     usual = median(f.size for f in level for _letter in f.text[::8]) if level else 10
 
@@ -76,8 +80,8 @@ def watermarks(fragments: Sequence[Fragment]) -> list[Fragment]:
     return [fragment for line in lines if is_watermark(line) for fragment in line]
 
 
-def in_margin(one: Fragment, fragments: Sequence[Fragment], rules: Sequence[Box]) -> bool:
-    """Whether turned text stands beside all else that is on the page."""
+def in_margin(one: Fragment, fragments: Sequence[Fragment], rules: Sequence[Rect]) -> bool:
+    """Whether the rotated text `one` stands left or right of all the other text and rules."""
     boxes = [*rules, *(f.box for f in fragments if not f.turn and f.text.strip())]
     left, _bottom, right, _top = enclosing(boxes) if boxes else one.box
     return one.right < left or one.left > right + 2 * one.size

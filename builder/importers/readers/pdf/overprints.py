@@ -1,4 +1,4 @@
-"""Text that stands on other text, and words that show only in part."""
+"""Finds PDF text that is printed over other text, and words that are partly hidden."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from builder.importers.readers.pdf.pages import Fragment, overlap
 
 
 def overprints(fragments: Sequence[Fragment]) -> Iterator[tuple[Fragment, Fragment]]:
-    """Each pair of level words that are printed on one another, the earlier first."""
+    """Each pair of horizontal fragments that are printed over one another, the earlier first."""
     by_place: dict[tuple[int, int], list[Fragment]] = defaultdict(list)
     for one in fragments:
         if one.turn or not any(map(str.isalnum, one.text)):
@@ -26,12 +26,15 @@ def _shared_width(one: Fragment, other: Fragment) -> float:
 
 
 def is_repeat(under: Fragment, over: Fragment) -> bool:
-    """Bold type and shadows are made by printing a word twice."""
+    """Whether `over` is the same text as `under` printed again, for a bold or shadow effect."""
     return under.text.strip() == over.text.strip() and abs(under.left - over.left) < over.size / 4
 
 
 def cut_words(shown: Sequence[Fragment], hidden: Sequence[Fragment]) -> Iterator[Fragment]:
-    """The texts that start or end within a word or number, where nothing replaces the rest."""
+    """The visible fragments in which a word or number is cut short, because its rest is hidden.
+
+    A hidden part that other text is printed over does not count.
+    """
     for rest in hidden:
         level = [one for one in shown if abs(one.baseline - rest.baseline) < rest.size / 2]
         if any(overlap(one.box, rest.box, 1) for one in level):

@@ -1,15 +1,15 @@
-"""What a page shows: text with its place and look, rules and pictures."""
+"""The data read from a PDF page: text fragments with position and style, and drawn shapes."""
 
 from dataclasses import dataclass
 
 from builder.model import Style
 
-Box = tuple[float, float, float, float]
-"""Left, bottom, right and top, in points from the page's lower left corner."""
+Rect = tuple[float, float, float, float]
+"""A rectangle as left, bottom, right and top, in points from the page's lower left corner."""
 
 
-def overlap(one: Box, other: Box, by: float = 0) -> bool:
-    """Whether the boxes reach into each other by more than `by` points, both ways."""
+def overlap(one: Rect, other: Rect, by: float = 0) -> bool:
+    """Whether two rectangles overlap by more than `by` points, both horizontally and vertically."""
     return (
         one[1] + by < other[3]
         and other[1] + by < one[3]
@@ -18,14 +18,14 @@ def overlap(one: Box, other: Box, by: float = 0) -> bool:
     )
 
 
-def enclosing(boxes: list[Box]) -> Box:
+def enclosing(boxes: list[Rect]) -> Rect:
     lefts, bottoms, rights, tops = zip(*boxes, strict=True)
     return min(lefts), min(bottoms), max(rights), max(tops)
 
 
 @dataclass(slots=True)
 class Fragment:
-    """Neighbouring letters of one look on one line."""
+    """Consecutive letters on one line of a PDF page that share their font size, style and link."""
 
     text: str
     left: float
@@ -36,21 +36,28 @@ class Fragment:
     url: str
     page: int
     content_id: int
-    """What the structure tree calls it; -1 if nothing does."""
+    """The marked-content id by which the PDF's tags refer to this text; -1 if it has none."""
     order: int = 0
-    """When it is drawn, among all that the page draws."""
+    """The position of its text object in the page's drawing order."""
     turn: int = 0
-    """Degrees anticlockwise from the page's other text. Its place is measured along its line."""
+    """Its rotation against the page's other text, in degrees anticlockwise.
+
+    The coordinates of a rotated fragment are measured along its own line.
+    """
     faint: bool = False
+    """Whether the text is pale against its background, as a watermark is."""
     struck: bool = False
 
     @property
-    def box(self) -> Box:
-        """Around its small letters."""
+    def box(self) -> Rect:
+        """The fragment's rectangle, from the baseline to about the height of lower-case letters."""
         return self.left, self.baseline, self.right, self.baseline + self.size * 0.6
 
     def shares_line(self, other: "Fragment") -> bool:
-        """Small type right beside larger, such as an exponent, may stand higher."""
+        """Whether `other` is on the same line of the same page, judging by the baselines.
+
+        Small type right beside larger type, such as an exponent, may be further off the baseline.
+        """
         small, large = sorted((self.size, other.size))
         is_index = small < large * 0.85 and -0.2 < (other.left - self.right) / large < 0.5
         reach = large * (0.8 if is_index else 0.6)
@@ -59,10 +66,13 @@ class Fragment:
 
 @dataclass(frozen=True, slots=True)
 class Page:
+    """The visible content of one PDF page: its text fragments, shapes and number of pictures."""
+
     number: int
     height: float
     fragments: list[Fragment]
-    rules: list[Box]
+    rules: list[Rect]
+    """The bounding box of each drawn path, such as a table border, an underline or a bullet."""
     pictures: int
     recognised: bool = False
-    """Its text is what text recognition laid over a picture."""
+    """Whether the page is a scan whose text comes from text recognition (OCR)."""

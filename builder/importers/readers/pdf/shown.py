@@ -1,4 +1,4 @@
-"""One page as its reader sees it, with a remark on all that it hides or that is left out."""
+"""Reads one PDF page as a viewer shows it, and reports the text that is hidden or left out."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -7,37 +7,37 @@ import pypdfium2
 
 from builder.files.symbols import UNKNOWN
 from builder.importers.manuscript import Remark
-from builder.importers.readers.pdf.additions import slotted
-from builder.importers.readers.pdf.annotations import Annotation, Links, flatten
-from builder.importers.readers.pdf.drawing import PATH, PICTURE, Drawing, direction, turned
-from builder.importers.readers.pdf.letters import Letters, read_letters
+from builder.importers.readers.pdf.additions import with_additions_placed
+from builder.importers.readers.pdf.annotations import PageLinks, PdfAnnotation, flatten
+from builder.importers.readers.pdf.drawing import PATH, PICTURE, PageDrawing, direction, turned
+from builder.importers.readers.pdf.letters import PageLetters, read_letters
 from builder.importers.readers.pdf.lines import lines_of
-from builder.importers.readers.pdf.overlays import in_margin, levelled, watermarks
+from builder.importers.readers.pdf.overlays import in_margin, watermarks, with_rotated_text_merged
 from builder.importers.readers.pdf.overprints import cut_words, is_repeat, overprints
-from builder.importers.readers.pdf.pages import Box, Fragment, Page, overlap
+from builder.importers.readers.pdf.pages import Fragment, Page, Rect, overlap
 from builder.importers.readers.pdf.ruled import find_frames
 from builder.importers.readers.pdf.spacing import without_tracking
-from builder.importers.readers.pdf.visibility import Visibility
+from builder.importers.readers.pdf.visibility import TextVisibility
 from builder.messages import _
 
 
 def read_page(document: pypdfium2.PdfDocument, number: int, remarks: list[Remark]) -> Page:
     page = document[number - 1]
     try:
-        links = Links(page)
+        links = PageLinks(page)
         if annotations := flatten(page):
             page.close()
             page = document[number - 1]
-        drawing = Drawing(page)
+        drawing = PageDrawing(page)
         letters, recognised = _letters(drawing, number, links)
     finally:
         page.close()
     annotations = [replace(one, box=drawing.upright(one.box)) for one in annotations]
     rules = [drawing.upright(one.box) for one in drawing.objects if one.kind == PATH]
     shown = without_tracking(letters.shown)
-    marks = watermarks(shown)
-    shown = levelled(_without(shown, marks))
-    aside = [f for f in shown if f.turn and in_margin(f, shown, rules)]
+    watermark_text = watermarks(shown)
+    shown = with_rotated_text_merged(_without(shown, watermark_text))
+    margin_text = [f for f in shown if f.turn and in_margin(f, shown, rules)]
     hidden = [f for f in letters.hidden if not f.turn and f.text.strip()]
     pairs = list(overprints(shown))
     shown = _without(shown, [over for under, over in pairs if is_repeat(under, over)])
@@ -45,36 +45,41 @@ def read_page(document: pypdfium2.PdfDocument, number: int, remarks: list[Remark
     if texts := tuple(one.text.strip() for one in (*unclear, *cut_words(shown, hidden))):
         message = _('"{text}" is partly hidden, or printed over other text. Check it.')
         remarks.append(Remark("review", message.format(text=texts[0][-60:]), number, texts))
-    shown = slotted(
-        _without(shown, aside), hidden, [one.box for one in annotations if one.written], rules
+    shown = with_additions_placed(
+        _without(shown, margin_text), hidden, [one.box for one in annotations if one.written], rules
     )
-    remarks += _left_out(number, letters.hidden, marks, aside)
-    remarks += _doubts(number, shown, rules)
+    remarks += _left_out(number, letters.hidden, watermark_text, margin_text)
+    remarks += _review_remarks(number, shown, rules)
     remarks += _annotation_remarks(number, annotations, shown)
     pictures = sum(one.kind == PICTURE for one in drawing.objects)
     return Page(number, drawing.height, shown, rules, pictures, recognised)
 
 
-def _letters(drawing: Drawing, number: int, links: Links) -> tuple[Letters, bool]:
-    """The page's letters, and whether some are the recognised text of a scan."""
-    visibility = Visibility(drawing)
+def _letters(drawing: PageDrawing, number: int, links: PageLinks) -> tuple[PageLetters, bool]:
+    """The page's visible and hidden text, and whether it includes the OCR text of a scan."""
+    visibility = TextVisibility(drawing)
     letters = read_letters(drawing, visibility, number, links)
-    if recognised := _recognised(letters, drawing, visibility):
+    if recognised := _ocr_fragments(letters, drawing, visibility):
         letters.hidden = _without(letters.hidden, recognised)
         letters.shown = sorted([*letters.shown, *recognised], key=lambda f: f.order)
         return letters, True
     texts = drawing.texts.values()
-    if letters.hidden and any(text.order not in letters.met for text in texts):
+    if letters.hidden and any(text.order not in letters.reported for text in texts):
         # PDFium may have skipped a text that shows, as a repeat of one that does not.
         visibility.remove_unseen()
         letters.shown = read_letters(drawing, visibility, number, links).shown
     return letters, False
 
 
-def _recognised(letters: Letters, drawing: Drawing, visibility: Visibility) -> list[Fragment]:
-    """Unseen text on a picture. A picture that carries as much visible text is only a ground."""
+def _ocr_fragments(
+    letters: PageLetters, drawing: PageDrawing, visibility: TextVisibility
+) -> list[Fragment]:
+    """The invisible fragments that are the OCR text of a scanned picture, and so should be read.
 
-    def on_page(one: Fragment) -> Box:
+    There are none if the picture carries at least as much visible text: then it is a background.
+    """
+
+    def on_page(one: Fragment) -> Rect:
         left, bottom, right, top = turned(one.box, direction(one.turn), -drawing.origin)
         return turned((left, bottom - 1, right, top + 1), direction(drawing.angle))
 
@@ -106,18 +111,19 @@ def _texts(fragments: Iterable[Fragment]) -> tuple[str, ...]:
 
 
 def _left_out(
-    page: int, hidden: list[Fragment], marks: list[Fragment], aside: list[Fragment]
+    page: int, hidden: list[Fragment], watermark_text: list[Fragment], margin_text: list[Fragment]
 ) -> Iterator[Remark]:
     for fragments, message in (
         (hidden, _('Text that the page does not show, such as "{text}".')),
-        (marks, _('A watermark or stamp: "{text}".')),
-        (aside, _('Turned text in the margin: "{text}".')),
+        (watermark_text, _('A watermark or stamp: "{text}".')),
+        (margin_text, _('Turned text in the margin: "{text}".')),
     ):
         if texts := _texts(fragments):
             yield Remark("dropped", message.format(text=texts[0][:60]), page, texts)
 
 
-def _doubts(page: int, shown: list[Fragment], rules: list[Box]) -> Iterator[Remark]:
+def _review_remarks(page: int, shown: list[Fragment], rules: list[Rect]) -> Iterator[Remark]:
+    """Remarks on text to check: rotated text outside tables, and characters that are unknown."""
     if loose := [f for f in shown if f.turn and f.content_id < 0]:
         frames = find_frames(rules)
         if texts := tuple(f.text for f in loose if not any(frame.cell(f) for frame in frames)):
@@ -131,14 +137,16 @@ def _doubts(page: int, shown: list[Fragment], rules: list[Box]) -> Iterator[Rema
 
 
 def _annotation_remarks(
-    page: int, annotations: list[Annotation], shown: list[Fragment]
+    page: int, annotations: list[PdfAnnotation], shown: list[Fragment]
 ) -> Iterator[Remark]:
     read, unread, comments = [], [], []
     for one in annotations:
         there = " ".join(_texts(f for f in shown if overlap(f.box, one.box)))
         if not one.written:
-            comments += [one.text] if one.text else []
-            read += [there] if there and not one.text else []
+            if one.text:
+                comments.append(one.text)
+            elif there:
+                read.append(there)
         elif "".join(one.text.split()) not in "".join(there.split()):
             unread.append(one.text)
         elif there:

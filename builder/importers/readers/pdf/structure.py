@@ -1,4 +1,4 @@
-"""The structure tree of a tagged PDF, which says what is a paragraph, a heading or a cell."""
+"""Loads the structure tree of a tagged PDF, which says what is a paragraph, a heading or a cell."""
 
 import logging
 from dataclasses import dataclass, field
@@ -9,20 +9,25 @@ from pypdf import PdfReader
 
 _DEEPEST = 60
 
-Content = tuple[int, int]
-"""A page, and a marked-content id on it."""
+ContentKey = tuple[int, int]
+"""A page number and a marked-content id, by which a tag refers to text on that page."""
 
 
 @dataclass(slots=True)
-class Node:
+class StructureNode:
+    """An element of a PDF's structure tree, with its role, such as "P", "H1" or "TD".
+
+    `columns` and `rows` are the spans of a table cell.
+    """
+
     role: str
-    children: list["Node | Content"] = field(default_factory=list)
+    children: list["StructureNode | ContentKey"] = field(default_factory=list)
     columns: int = 1
     rows: int = 1
 
 
-def read_structure(path: Path) -> Node | None:
-    """None where the file has no tags, or tags that cannot be followed."""
+def read_structure(path: Path) -> StructureNode | None:
+    """The root of the PDF's structure tree; None if it has no tags, or they cannot be read."""
     logger = logging.getLogger("pypdf")
     level = logger.level
     logger.setLevel(logging.CRITICAL)
@@ -31,7 +36,7 @@ def read_structure(path: Path) -> Node | None:
             root = reader.root_object["/StructTreeRoot"].get_object()
             references = (page.indirect_reference for page in reader.pages)
             pages = {page.idnum: number for number, page in enumerate(references, 1) if page}
-            return _Walker(root, pages).node(root, 0, 0)
+            return _StructureWalker(root, pages).node(root, 0, 0)
     # Whatever is wrong with the tags, the text can still be read from the pages.
     except Exception:
         return None
@@ -39,18 +44,20 @@ def read_structure(path: Path) -> Node | None:
         logger.setLevel(level)
 
 
-class _Walker:
+class _StructureWalker:
     def __init__(self, root: Any, pages: dict[int, int]) -> None:
         self.roles = root["/RoleMap"] if "/RoleMap" in root else {}  # noqa: SIM401
         self.pages = pages
         self.seen: set[int] = set()
 
-    def node(self, element: Any, page: int, depth: int) -> Node:
+    def node(self, element: Any, page: int, depth: int) -> StructureNode:
         if id(element) in self.seen or depth > _DEEPEST:
             raise ValueError(element)
         self.seen.add(id(element))
         role = element.get("/S", "")
-        node = Node(str(role if role == "/Title" else self.roles.get(role, role)).lstrip("/"))
+        node = StructureNode(
+            str(role if role == "/Title" else self.roles.get(role, role)).lstrip("/")
+        )
         page = self._page(element, page)
         for attributes in _listed(element, "/A") if node.role in ("TD", "TH") else ():
             if isinstance(attributes, dict):

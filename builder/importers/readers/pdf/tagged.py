@@ -1,4 +1,4 @@
-"""A tagged PDF, read along its structure tree."""
+"""Reads the paragraphs and tables of a tagged PDF by following its structure tree."""
 
 import re
 from collections import defaultdict
@@ -11,11 +11,16 @@ from typing import Any
 from builder.importers.manuscript import Grid, Passage, Piece, Remark, flattened
 from builder.importers.readers.merged import CellPlacer, grid_row, unmerged
 from builder.importers.readers.pdf.empty_cells import Extent, with_empty_cells
-from builder.importers.readers.pdf.leftovers import leftovers
-from builder.importers.readers.pdf.lines import Joiner, Line, lines_of, unhung
-from builder.importers.readers.pdf.order import Placed, from_the_top, lines_as_shown, placed_at
+from builder.importers.readers.pdf.leftovers import untagged_lines
+from builder.importers.readers.pdf.lines import LineJoiner, PdfLine, lines_of, runs_with_cell_tabs
+from builder.importers.readers.pdf.order import (
+    PositionedBlock,
+    from_the_top,
+    lines_as_shown,
+    placed_at,
+)
 from builder.importers.readers.pdf.pages import Fragment, Page
-from builder.importers.readers.pdf.structure import Content, Node
+from builder.importers.readers.pdf.structure import ContentKey, StructureNode
 from builder.importers.recovery.markers import marker_of
 from builder.importers.runs import OBJECT, Run, Runs, cut, spaced, text_of, tidy, words_of
 from builder.messages import _
@@ -24,38 +29,44 @@ _INLINE = {"Span", "Link", "Lbl", "LBody", "Reference", "Quote", "Code", "Em", "
 _NOTES = ("Note", "FENote")
 _TEXT = re.compile(r"P|H\d?|Caption")
 
-# Not the sign of "−500 Ft" or "≤ 50 ms".
+# A bullet at the start of a list item: "• ", "o ". Not the sign of "−500 Ft" or "≤ 50 ms".
 _BULLET = re.compile(r"(?![-–−+>~]\d|[±≤≥<])[^\w\s(„\"\[]\s*|o\s")
 
 
-def read_tagged(root: Node, pages: Sequence[Page], remarks: list[Remark]) -> list[Piece] | None:
-    """None where the tags leave out too much of the text to be trusted."""
-    reader = _Reader(pages)
+def read_tagged(
+    root: StructureNode, pages: Sequence[Page], remarks: list[Remark]
+) -> list[Piece] | None:
+    """The paragraphs and tables of a tagged PDF; None if its tags miss too much of its text."""
+    reader = _TaggedPdfReader(pages)
     pieces = list(reader.pieces(root))
     unread = {id(fragment) for fragments in reader.unread.values() for fragment in fragments}
-    furniture, strays = leftovers(pages, unread, reader.headers)
+    running_lines, strays = untagged_lines(pages, unread, reader.headers)
     tagged = sum(len(fragment.text) for page in pages for fragment in page.fragments)
     if not pieces or sum(len(stray.text) for stray in strays) > tagged / 50:
         return None
-    if furniture:
+    if running_lines:
         message = _("Running headers, footers and page numbers ({count} lines).")
-        quoted = tuple(words_of(line.runs) for line in furniture)
-        message = message.format(count=len(furniture))
+        quoted = tuple(words_of(line.runs) for line in running_lines)
+        message = message.format(count=len(running_lines))
         remarks.append(Remark("dropped", message, 0, quoted, routine=True))
-    # What has no place of its own, such as a footnote, stays with the piece before it.
-    blocks: list[Placed[list[Piece]]] = []
+    # A piece without a position, such as a footnote, stays with the piece before it.
+    blocks: list[PositionedBlock[list[Piece]]] = []
     for piece in pieces:
         if place := reader.places.get(id(piece)):
-            blocks.append(Placed([], place.left, place.right, place.top, place.bottom, place.page))
+            blocks.append(
+                PositionedBlock([], place.left, place.right, place.top, place.bottom, place.page)
+            )
         elif not blocks:
-            blocks.append(Placed([], 0, 0, 0, 0))
+            blocks.append(PositionedBlock([], 0, 0, 0, 0))
         blocks[-1].block.append(piece)
     ordered = from_the_top(blocks)
     moved = (one.page for one, other in zip(ordered, blocks, strict=True) if one is not other)
     message = _("The PDF's tags give another order than the page. The page's order was taken.")
     remarks += (Remark("guessed", message, page) for page in dict.fromkeys(moved))
     for line in strays:
-        stray: Placed[list[Piece]] = placed_at([Passage(unhung(line), line.main.page)], [line])
+        stray: PositionedBlock[list[Piece]] = placed_at(
+            [Passage(runs_with_cell_tabs(line), line.main.page)], [line]
+        )
         later = (
             at for at, one in enumerate(ordered) if (one.page, -one.top) > (stray.page, -stray.top)
         )
@@ -65,31 +76,43 @@ def read_tagged(root: Node, pages: Sequence[Page], remarks: list[Remark]) -> lis
     return [piece for one in ordered for piece in one.block]
 
 
-class _Reader:
+class _TaggedPdfReader:
+    """Turns the elements of a PDF's structure tree into paragraphs and tables."""
+
     def __init__(self, pages: Sequence[Page]) -> None:
-        self.unread: dict[Content, list[Fragment]] = defaultdict(list)
+        self.unread: dict[ContentKey, list[Fragment]] = defaultdict(list)
+        """The fragments that no tag has led to yet, by page and marked-content id."""
         for page in pages:
             for fragment in page.fragments:
                 self.unread[page.number, fragment.content_id].append(fragment)
-        self.joiner = Joiner([line for page in pages for line in lines_of(page.fragments)])
+        self.joiner = LineJoiner([line for page in pages for line in lines_of(page.fragments)])
         self.notes: list[Runs] = []
         self.page = 1
-        self.places: dict[int, Placed[Piece]] = {}
-        """By the `id` of the piece."""
+        self.places: dict[int, PositionedBlock[Piece]] = {}
+        """The position on the page of each piece that was read, by the piece's `id`."""
         self.headers: list[str] = []
 
-    def _placed(self, piece: Piece, lines: Sequence[Line]) -> Piece:
+    def _placed(self, piece: Piece, lines: Sequence[PdfLine]) -> Piece:
         if lines:
             self.places[id(piece)] = placed_at(piece, lines)
         return piece
 
-    def pieces(self, node: Node, bullet: int = 0, contents: bool = False) -> Iterator[Piece]:
-        """The blocks of an element. Its own text, between them, makes passages."""
-        if table := node if node.role == "Table" else self._as_table(node) or self._as_rows(node):
+    def pieces(
+        self, node: StructureNode, bullet: int = 0, contents: bool = False
+    ) -> Iterator[Piece]:
+        """The paragraphs and tables in an element. Text directly in it becomes paragraphs too.
+
+        `bullet` is the depth of the lists around it, and `contents` is true in a contents list.
+        """
+        if (
+            table := node
+            if node.role == "Table"
+            else self._grid_table(node) or self._browser_table(node)
+        ):
             yield from self._table(table)
             return
         if node.role in _NOTES:
-            if note := flattened(self.pieces(Node("Div", node.children))):
+            if note := flattened(self.pieces(StructureNode("Div", node.children))):
                 yield Passage(note, self.page, style="footnote")
             return
         gathered: list[Fragment] = []
@@ -105,9 +128,11 @@ class _Reader:
                 yield from self.pieces(part, bullet + (part.role == "L"), contents)
         yield from self._passage(gathered, node, bullet, contents)
 
-    def _parts(self, node: Node, gathered: list[Fragment]) -> Iterator[Fragment | Node]:
+    def _parts(
+        self, node: StructureNode, gathered: list[Fragment]
+    ) -> Iterator[Fragment | StructureNode]:
         for child in node.children:
-            if not isinstance(child, Node):
+            if not isinstance(child, StructureNode):
                 yield from self.unread.pop(child, [])
             elif child.role in _NOTES and gathered:
                 yield from self._note(child, gathered)
@@ -116,14 +141,17 @@ class _Reader:
             else:
                 yield child
 
-    def _fragments(self, node: Node) -> list[Fragment]:
+    def _fragments(self, node: StructureNode) -> list[Fragment]:
         fragments: list[Fragment] = []
         for part in self._parts(node, fragments):
             fragments += [part] if isinstance(part, Fragment) else self._fragments(part)
         return fragments
 
-    def _note(self, note: Node, before: list[Fragment]) -> Iterator[Fragment]:
-        """Put a footnote in place of its mark, which is the text just before it."""
+    def _note(self, note: StructureNode, before: list[Fragment]) -> Iterator[Fragment]:
+        """Store a footnote's text, and yield a placeholder for it.
+
+        The placeholder replaces the footnote's mark, if that is the last fragment of `before`.
+        """
         outer, self.notes = self.notes, []
         fragments = self._fragments(note)
         self.notes = outer
@@ -138,7 +166,7 @@ class _Reader:
             yield replace(mark, text=OBJECT, url="")
 
     def _passage(
-        self, gathered: list[Fragment], node: Node, depth: int, contents: bool
+        self, gathered: list[Fragment], node: StructureNode, depth: int, contents: bool
     ) -> Iterator[Piece]:
         lines, notes = lines_as_shown(gathered), iter(self.notes)
         gathered.clear()
@@ -148,14 +176,14 @@ class _Reader:
         heading = re.fullmatch(r"H(\d?)", node.role)
         # A table typed with tabs is tagged as paragraphs.
         is_row = len(lines) == 1 and node.role == "P" and not contents
-        runs = unhung(lines[0]) if is_row else self.joiner.join(lines)
+        runs = runs_with_cell_tabs(lines[0]) if is_row else self.joiner.join(lines)
         if OBJECT in text_of(runs):
             parts = ((run, text) for run in runs for text in re.split(f"({OBJECT})", run.text))
             runs = tidy(
                 Run(OBJECT, note=next(notes, ())) if text == OBJECT else run.saying(text)
                 for run, text in parts
             )
-        page, turned = lines[0].main.page, lines[0].main.page > self.page
+        page, starts_page = lines[0].main.page, lines[0].main.page > self.page
         self.page = lines[-1].main.page
         sign = _BULLET.match(text_of(runs)) if node.role == "LI" else None
         if sign:
@@ -169,15 +197,18 @@ class _Reader:
             page,
             level=int(heading[1] or 1) if heading else 0,
             bullet=max(depth, 1) if sign or is_drawn else 0,
-            joint="unsure" if turned and not heading else "apart",
+            joint="unsure" if starts_page and not heading else "apart",
             close=is_row,
             contents=contents,
             style="title" if node.role == "Title" else "",
         )
         yield self._placed(passage, lines)
 
-    def _as_rows(self, node: Node) -> Node | None:
-        """A browser does not tag a table without header cells as one."""
+    def _browser_table(self, node: StructureNode) -> StructureNode | None:
+        """The element as a table, if its children are mostly rows of adjacent boxes; else None.
+
+        A browser does not tag a table as one if it has no header cells.
+        """
         rows = _elements(node)
         if node.role != "NonStruct" or len(rows) != len(node.children):
             return None
@@ -185,20 +216,21 @@ class _Reader:
             return None
         if sum(map(self._is_layout_row, rows)) * 2 <= len(rows):
             return None
-        return Node("Table", [Node("TR", row.children) for row in rows])
+        return StructureNode("Table", [StructureNode("TR", row.children) for row in rows])
 
-    def _is_layout_row(self, node: Node) -> bool:
+    def _is_layout_row(self, node: StructureNode) -> bool:
         cells = _elements(node)
         if len(cells) < 2 or any(_is_inline(c, node) for c in cells):
             return False
-        inked = [fragments for cell in cells if (fragments := list(self._unread_in(cell)))]
-        return len(inked) > 1 and all(
-            max(f.right for f in one) < min(f.left for f in other) for one, other in pairwise(inked)
+        non_blank = [fragments for cell in cells if (fragments := list(self._unread_in(cell)))]
+        return len(non_blank) > 1 and all(
+            max(f.right for f in one) < min(f.left for f in other)
+            for one, other in pairwise(non_blank)
         )
 
-    def _drop_repeats(self, cell: Node) -> None:
-        """Leave unread what a header cell prints again on later pages."""
-        pages: dict[int, list[Content]] = defaultdict(list)
+    def _drop_repeats(self, cell: StructureNode) -> None:
+        """Detach from a header cell the copies of its text that are printed on later pages."""
+        pages: dict[int, list[ContentKey]] = defaultdict(list)
         for content in _contents(cell):
             pages[content[0]].append(content)
         texts = {
@@ -208,10 +240,15 @@ class _Reader:
             for content in page:
                 self.unread[content[0], -1] += self.unread.pop(content, [])
 
-    def _as_table(self, node: Node) -> Node | None:
-        """A layout grid is tagged as a flat row of divisions; their left edges tell its columns."""
+    def _grid_table(self, node: StructureNode) -> StructureNode | None:
+        """The element as a table, if it is a layout grid; else None.
+
+        Such a grid is tagged as a flat list of Div elements, whose left edges give the columns.
+        """
         cells = [
-            child for child in node.children if isinstance(child, Node) and child.role == "Div"
+            child
+            for child in node.children
+            if isinstance(child, StructureNode) and child.role == "Div"
         ]
         if node.role != "Div" or len(cells) < 2 or len(cells) != len(node.children):
             return None
@@ -220,15 +257,16 @@ class _Reader:
         width = gcd(*starts, len(cells))
         if width < 2:
             return None
-        return Node(
-            "Table", [Node("TR", [*cells[at : at + width]]) for at in range(0, len(cells), width)]
+        return StructureNode(
+            "Table",
+            [StructureNode("TR", [*cells[at : at + width]]) for at in range(0, len(cells), width)],
         )
 
-    def _unread_in(self, node: Node) -> Iterator[Fragment]:
+    def _unread_in(self, node: StructureNode) -> Iterator[Fragment]:
         for content in _contents(node):
             yield from self.unread.get(content, ())
 
-    def _table(self, table: Node) -> Iterator[Piece]:
+    def _table(self, table: StructureNode) -> Iterator[Piece]:
         inner = [kid for row in _rows(table) for cell in _elements(row) for kid in _elements(cell)]
         for kid in (kid for kid in inner if kid.role == "Table"):
             # A table that holds nothing but another is only its frame.
@@ -252,15 +290,17 @@ class _Reader:
             placer.start_row()
             extents.append([])
             for cell in _elements(line):
-                if inked := [f for f in self._unread_in(cell) if f.text.strip()]:
-                    extents[-1].append((min(f.left for f in inked), max(f.right for f in inked)))
+                if non_blank := [f for f in self._unread_in(cell) if f.text.strip()]:
+                    extents[-1].append(
+                        (min(f.left for f in non_blank), max(f.right for f in non_blank))
+                    )
                 if cell.role == "TH":
                     self._drop_repeats(cell)
                 placer.add(flattened(self.pieces(cell)), cell.columns, cell.rows)
             places.append(self.page)
         rows = list(map(grid_row, unmerged(placer.rows, ()), places))
         first = next((line.children for line in lines if line.role == "TR"), [])
-        headed = all(isinstance(cell, Node) and cell.role == "TH" for cell in first)
+        headed = all(isinstance(cell, StructureNode) and cell.role == "TH" for cell in first)
         if len(rows) == 1 and len(rows[0].cells) == 1:
             yield self._placed(Passage(rows[0].cells[0], self.page, boxed=True), shown)
         elif rows:
@@ -268,24 +308,29 @@ class _Reader:
             grid = Grid(tuple(with_empty_cells(rows, extents)), headed or None, whole)
             yield self._placed(grid, shown)
 
-    def _in_order(self, rows: list[Node]) -> list[Node]:
-        """The rows from the top and their cells from the left, where the tags say otherwise."""
+    def _in_order(self, rows: list[StructureNode]) -> list[StructureNode]:
+        """A table's rows from top to bottom, each with its cells sorted from left to right."""
 
-        def across(cell: Node) -> list[float]:
+        def across(cell: StructureNode) -> list[float]:
             return sorted(f.left for f in self._unread_in(cell) if f.text.strip())
 
-        def down(row: Node) -> list[tuple[int, float]]:
+        def down(row: StructureNode) -> list[tuple[int, float]]:
             cells = (cell for cell in _elements(row) if cell.rows == 1)
-            inked = (f for cell in cells for f in self._unread_in(cell) if f.text.strip())
-            return sorted((f.page, -f.baseline) for f in inked)
+            non_blank = (f for cell in cells for f in self._unread_in(cell) if f.text.strip())
+            return sorted((f.page, -f.baseline) for f in non_blank)
 
         for row in (row for row in rows if row.role == "TR"):
-            row.children = [*_sorted(_elements(row), across)]
-        return _sorted(rows, down)
+            row.children = [*_sorted_by_position(_elements(row), across)]
+        return _sorted_by_position(rows, down)
 
 
-def _sorted(nodes: list[Node], places: Callable[[Node], list[Any]]) -> list[Node]:
-    """By their first place, if one lies wholly before its forerunner. Empty ones stay put."""
+def _sorted_by_position(
+    nodes: list[StructureNode], places: Callable[[StructureNode], list[Any]]
+) -> list[StructureNode]:
+    """The nodes sorted by position, if any lies wholly before the node that precedes it.
+
+    `places` gives the sorted positions of a node's text. A node without text keeps its index.
+    """
     found = {id(node): spots for node in nodes if (spots := places(node))}
     if not any(later[-1] < earlier[0] for earlier, later in pairwise(found.values())):
         return nodes
@@ -293,27 +338,27 @@ def _sorted(nodes: list[Node], places: Callable[[Node], list[Any]]) -> list[Node
     return [next(filled) if id(node) in found else node for node in nodes]
 
 
-def _is_inline(child: Node, parent: Node) -> bool:
+def _is_inline(child: StructureNode, parent: StructureNode) -> bool:
     if child.role == "NonStruct":
         # A browser's tag for each stretch of text, but also for any box that it has no name for.
         return parent.role in _INLINE or bool(_TEXT.fullmatch(parent.role)) or not _elements(child)
     return child.role in _INLINE or (child.role == "Figure" and parent.role == "P")
 
 
-def _elements(node: Node) -> list[Node]:
-    return [child for child in node.children if isinstance(child, Node)]
+def _elements(node: StructureNode) -> list[StructureNode]:
+    return [child for child in node.children if isinstance(child, StructureNode)]
 
 
-def _contents(node: Node) -> Iterator[Content]:
+def _contents(node: StructureNode) -> Iterator[ContentKey]:
     for child in node.children:
-        yield from _contents(child) if isinstance(child, Node) else (child,)
+        yield from _contents(child) if isinstance(child, StructureNode) else (child,)
 
 
 def _text(fragments: list[Fragment]) -> str:
     return "".join(fragment.text for fragment in fragments)
 
 
-def _rows(node: Node) -> Iterator[Node]:
+def _rows(node: StructureNode) -> Iterator[StructureNode]:
     for child in node.children:
-        if isinstance(child, Node):
+        if isinstance(child, StructureNode):
             yield from _rows(child) if child.role in ("THead", "TBody", "TFoot") else (child,)

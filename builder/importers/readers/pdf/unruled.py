@@ -1,14 +1,20 @@
-"""Tables without rules in an untagged PDF.
+"""Finds the tables without rules (borders) in an untagged PDF.
 
-Programs draw a table cell by cell. So text that goes on to the right of all before it opens a
-cell, text just below goes on in that cell, and anything else opens a row.
+Programs draw a table cell by cell. So text to the right of all before it opens a cell, text just
+below continues that cell, and anything else opens a row.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from builder.importers.readers.pdf.lines import CELL_GAP, Joiner, Line, lines_of, parts_no_cells
+from builder.importers.readers.pdf.lines import (
+    CELL_GAP,
+    LineJoiner,
+    PdfLine,
+    is_spaced_prose,
+    lines_of,
+)
 from builder.importers.readers.pdf.pages import Fragment
 from builder.importers.recovery.wrapping import ends_sentence
 from builder.importers.runs import Run, Runs, tidy
@@ -20,13 +26,13 @@ _PADDING = 0.5
 _TALLEST = 15
 """The height of the tallest row, in ems."""
 
-_Cell = list[Line]
+_Cell = list[PdfLine]
 _Span = tuple[float, float]
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
-    """Its cells are parted by tabs, like those of a typed row."""
+class UnruledRow:
+    """A row of a table without rules, with its position on the page. Tabs separate its cells."""
 
     runs: Runs
     left: float
@@ -36,8 +42,14 @@ class Row:
     size: float
 
 
-def with_rows(fragments: Sequence[Fragment], joiner: Joiner, leading: float) -> list[Line | Row]:
-    blocks: list[Line | Row] = []
+def with_rows(
+    fragments: Sequence[Fragment], joiner: LineJoiner, leading: float
+) -> list[PdfLine | UnruledRow]:
+    """The fragments as lines of text, and as table rows where they stand in columns.
+
+    `leading` is the document's usual line spacing, in ems.
+    """
+    blocks: list[PdfLine | UnruledRow] = []
     groups = (part for cells in _grouped(fragments, leading) for part in _without_prose(cells))
     for is_table, run in groupby(groups, _is_row):
         rows = list(run)
@@ -49,8 +61,8 @@ def with_rows(fragments: Sequence[Fragment], joiner: Joiner, leading: float) -> 
     return blocks
 
 
-def _pieces(fragments: Sequence[Fragment], gap: float) -> Iterator[Line]:
-    """Lines, parted at each gap of that many ems."""
+def _pieces(fragments: Sequence[Fragment], gap: float) -> Iterator[PdfLine]:
+    """The lines of the fragments, each split wherever it has a gap of more than `gap` ems."""
     for line in lines_of(fragments):
         start, right = 0, line.left
         for index, fragment in enumerate(line.fragments):
@@ -67,6 +79,7 @@ def _span(cell: _Cell) -> _Span:
 
 
 def _grouped(fragments: Sequence[Fragment], leading: float) -> Iterator[list[_Cell]]:
+    """The text in candidate rows, each a list of cells. Ordinary text gives a row of one cell."""
     cells: list[_Cell] = []
     for piece in _pieces(fragments, CELL_GAP):
         if not cells:
@@ -98,12 +111,15 @@ def _grouped(fragments: Sequence[Fragment], leading: float) -> Iterator[list[_Ce
         yield cells
 
 
-def _are_amounts(*lines: Line) -> bool:
+def _are_amounts(*lines: PdfLine) -> bool:
     return all(is_figure(line.text.strip()) for line in lines)
 
 
 def _without_prose(cells: list[_Cell]) -> Iterator[list[_Cell]]:
-    """Part a row from the text that stands close above its first cell."""
+    """Yield the row `cells`, after splitting off any running text caught in its first cell.
+
+    That text, which stands close above the table, is yielded first, as a row of one cell.
+    """
     first, *others = cells
     heights = [line.main.baseline for cell in others for line in cell]
     start = 0
@@ -124,7 +140,7 @@ def _without_prose(cells: list[_Cell]) -> Iterator[list[_Cell]]:
 def _is_row(cells: list[_Cell]) -> bool:
     texts = [" ".join(line.text for line in cell) for cell in cells]
     # The dots of a contents list are left to the step that drops it.
-    return len(cells) > 1 and not parts_no_cells(texts) and not any("...." in t for t in texts)
+    return len(cells) > 1 and not is_spaced_prose(texts) and not any("...." in t for t in texts)
 
 
 def _heights(cells: list[_Cell]) -> _Span:
@@ -133,6 +149,7 @@ def _heights(cells: list[_Cell]) -> _Span:
 
 
 def _tables(rows: list[list[_Cell]]) -> Iterator[list[list[_Cell]]]:
+    """Consecutive rows grouped into tables. A wide vertical gap starts a new table."""
     start = 0
     for index, (above, below) in enumerate(pairwise(rows), 1):
         if not 0 < _heights(above)[1] - _heights(below)[0] < 3 * below[0][0].main.size:
@@ -141,20 +158,23 @@ def _tables(rows: list[list[_Cell]]) -> Iterator[list[list[_Cell]]]:
     yield rows[start:]
 
 
-def _aligned(rows: list[list[_Cell]], joiner: Joiner) -> Iterator[Row]:
-    """The fullest rows say where the columns are, and so which cells the others lack."""
+def _aligned(rows: list[list[_Cell]], joiner: LineJoiner) -> Iterator[UnruledRow]:
+    """The rows of one table, with an empty cell wherever a row has nothing in a column.
+
+    The rows with the most cells give the positions of the columns.
+    """
     width = max(map(len, rows))
     full = [cells for cells in rows if len(cells) == width]
     columns = [_span([line for cells in full for line in cells[at]]) for at in range(width)]
     for cells in rows:
         placed = cells if len(cells) == width else _in_columns(cells, columns)
         runs = [run for cell in placed for run in (Run("\t"), *joiner.join(_rejoined(cell)))]
-        yield Row(
+        yield UnruledRow(
             tidy(runs[1:]), columns[0][0], columns[-1][1], *_heights(cells), cells[0][0].main.size
         )
 
 
-def _rejoined(cell: _Cell) -> list[Line]:
+def _rejoined(cell: _Cell) -> list[PdfLine]:
     return lines_of(fragment for line in cell for fragment in line.fragments)
 
 

@@ -1,4 +1,4 @@
-"""A PDF without tags: paragraphs, headings and tables are told from where the text stands."""
+"""Reads a PDF without tags, inferring paragraphs, headings and tables from the layout."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,30 +6,36 @@ from itertools import pairwise
 
 from builder.importers.manuscript import Grid, Joint, Passage, Piece, Remark
 from builder.importers.readers.merged import PlacedCell, grid_row, unmerged
-from builder.importers.readers.pdf.cut_rows import join_cut_rows, unruled_doubts
-from builder.importers.readers.pdf.lines import Joiner, Line, lines_of, unhung, usual_size
+from builder.importers.readers.pdf.cut_rows import join_cut_rows, unruled_cut_row_remarks
+from builder.importers.readers.pdf.lines import (
+    LineJoiner,
+    PdfLine,
+    lines_of,
+    runs_with_cell_tabs,
+    usual_size,
+)
 from builder.importers.readers.pdf.marks import dots_of, has_bullet
-from builder.importers.readers.pdf.notes import Notes
-from builder.importers.readers.pdf.order import Block, Placed, in_reading_order
+from builder.importers.readers.pdf.notes import PdfFootnotes
+from builder.importers.readers.pdf.order import PageBlock, PositionedBlock, in_reading_order
 from builder.importers.readers.pdf.pages import Fragment, Page
-from builder.importers.readers.pdf.ruled import Cells, Frame, find_frames
-from builder.importers.readers.pdf.unruled import Row, with_rows
+from builder.importers.readers.pdf.ruled import RuledCells, RuledFrame, find_frames
+from builder.importers.readers.pdf.unruled import UnruledRow, with_rows
 from builder.importers.recovery.markers import opens_clause
 from builder.importers.recovery.wrapping import ends_sentence
 from builder.importers.runs import wholly
 
 _Flow = list[list[Fragment] | int]
-"""Stretches of text, and between them the index of each table."""
+"""A page's content in drawing order: lists of text fragments, and the index of each ruled table."""
 
 
 def read_untagged(pages: Sequence[Page], remarks: list[Remark]) -> list[Piece]:
     lines = [line for page in pages for line in lines_of(page.fragments)]
-    layout = _Layout(lines)
-    parts = [_parted(page) for page in pages]
+    layout = _PdfLayout(lines)
+    parts = [_split_off_tables(page) for page in pages]
     remarks += join_cut_rows(pages, [tables for tables, _flow in parts])
     blocks = [layout.blocks(page, *part) for page, part in zip(pages, parts, strict=True)]
-    remarks += unruled_doubts(blocks)
-    notes = Notes(blocks, layout.size, layout.joiner)
+    remarks += unruled_cut_row_remarks(blocks)
+    notes = PdfFootnotes(blocks, layout.size, layout.joiner)
     return [
         piece
         for page, own in zip(pages, blocks, strict=True)
@@ -37,9 +43,11 @@ def read_untagged(pages: Sequence[Page], remarks: list[Remark]) -> list[Piece]:
     ]
 
 
-class _Layout:
-    def __init__(self, lines: list[Line]) -> None:
-        self.joiner, self.size = Joiner(lines), usual_size(lines)
+class _PdfLayout:
+    """Builds each page's paragraphs and tables, from the document's font sizes and line spacing."""
+
+    def __init__(self, lines: list[PdfLine]) -> None:
+        self.joiner, self.size = LineJoiner(lines), usual_size(lines)
         larger = {line.main.size for line in lines if line.main.size > self.size * 1.12}
         self.levels = {size: level for level, size in enumerate(sorted(larger, reverse=True), 1)}
         steps = Counter(
@@ -49,34 +57,36 @@ class _Layout:
         )
         self.leading = next((step for step, _count in steps.most_common() if step > 0), 1.2)
 
-    def pieces(self, page: Page, blocks: list[Block], notes: Notes) -> Iterator[Piece]:
-        lines = [block for block in blocks if isinstance(block, Line)]
-        before: Line | None = None
-        dots, floor = dots_of(page), float("-inf")
+    def pieces(self, page: Page, blocks: list[PageBlock], notes: PdfFootnotes) -> Iterator[Piece]:
+        lines = [block for block in blocks if isinstance(block, PdfLine)]
+        before: PdfLine | None = None
+        dots, last_baseline = dots_of(page), float("-inf")
         for block in blocks:
             if isinstance(block, Grid):
-                before, floor = None, float("-inf")
+                before, last_baseline = None, float("-inf")
                 yield notes.placed_in(block, page.number)
-            elif isinstance(block, Row):
-                close = 0 < floor - block.top < block.size * 3
+            elif isinstance(block, UnruledRow):
+                close = 0 < last_baseline - block.top < block.size * 3
                 runs = notes.placed(block.runs, page.number)
                 yield Passage(runs, page.number, close=close, page=page.number)
-                before, floor = None, block.bottom
+                before, last_baseline = None, block.bottom
             elif id(block) not in notes.lines:
                 joint = self._joint(before, block, lines) if before else "unsure"
                 yield Passage(
-                    notes.placed(unhung(block), page.number),
+                    notes.placed(runs_with_cell_tabs(block), page.number),
                     page.number,
                     level=self.levels.get(block.main.size, 0),
                     bullet=int(has_bullet(block, dots)),
                     joint=joint,
-                    close=0 < floor - block.main.baseline < block.main.size * 3,
+                    close=0 < last_baseline - block.main.baseline < block.main.size * 3,
                     page=page.number,
                 )
-                before, floor = block, block.main.baseline
+                before, last_baseline = block, block.main.baseline
 
-    def blocks(self, page: Page, tables: list[tuple[Frame, Cells]], flow: _Flow) -> list[Block]:
-        drawn: list[Placed[Block]] = []
+    def blocks(
+        self, page: Page, tables: list[tuple[RuledFrame, RuledCells]], flow: _Flow
+    ) -> list[PageBlock]:
+        drawn: list[PositionedBlock[PageBlock]] = []
         for part in flow:
             if isinstance(part, list):
                 drawn += map(_placed, with_rows(part, self.joiner, self.leading))
@@ -84,10 +94,12 @@ class _Layout:
                 frame, cells = tables[part]
                 grid = self._grid(frame, cells, page)
                 left, right = frame.columns[0], frame.columns[-1]
-                drawn.append(Placed(grid, left, right, frame.rows[-1] - 6, frame.rows[0] + 6))
+                drawn.append(
+                    PositionedBlock(grid, left, right, frame.rows[-1] - 6, frame.rows[0] + 6)
+                )
         return in_reading_order(drawn, page.height)
 
-    def _grid(self, frame: Frame, cells: Cells, page: Page) -> Grid:
+    def _grid(self, frame: RuledFrame, cells: RuledCells, page: Page) -> Grid:
         texts = {spot: self.joiner.join(lines_of(fragments)) for spot, fragments in cells.items()}
         rows = []
         for row in range(len(frame.rows) - 1):
@@ -104,7 +116,8 @@ class _Layout:
             )
         return Grid(tuple(grid_row(row, page.number) for row in unmerged(rows, ())))
 
-    def _joint(self, before: Line, line: Line, lines: list[Line]) -> Joint:
+    def _joint(self, before: PdfLine, line: PdfLine, lines: list[PdfLine]) -> Joint:
+        """Whether `line` continues the paragraph of `before`, starts a new one, or is unclear."""
         size = line.main.size
         step = (before.main.baseline - line.main.baseline) / size
         if step < 0 or step > self.leading + 0.25 or abs(size - before.main.size) > 0.6:
@@ -121,10 +134,10 @@ class _Layout:
         return "wrapped" if is_full and is_open else "unsure"
 
 
-def _parted(page: Page) -> tuple[list[tuple[Frame, Cells]], _Flow]:
-    """The ruled tables of a page, and all its content in the order of drawing."""
+def _split_off_tables(page: Page) -> tuple[list[tuple[RuledFrame, RuledCells]], _Flow]:
+    """The ruled tables of a page with their text, and the page's content in drawing order."""
     frames = find_frames(page.rules)
-    cells: list[Cells] = [defaultdict(list) for _frame in frames]
+    cells: list[RuledCells] = [defaultdict(list) for _frame in frames]
     flow: _Flow = []
     for fragment in page.fragments:
         spots = ((index, frame.cell(fragment)) for index, frame in enumerate(frames))
@@ -139,7 +152,7 @@ def _parted(page: Page) -> tuple[list[tuple[Frame, Cells]], _Flow]:
     return list(zip(frames, cells, strict=True)), flow
 
 
-def _placed(block: Line | Row) -> Placed[Block]:
-    if isinstance(block, Row):
-        return Placed(block, block.left, block.right, block.top, block.bottom)
-    return Placed(block, block.left, block.right, block.main.baseline, block.main.baseline)
+def _placed(block: PdfLine | UnruledRow) -> PositionedBlock[PageBlock]:
+    if isinstance(block, UnruledRow):
+        return PositionedBlock(block, block.left, block.right, block.top, block.bottom)
+    return PositionedBlock(block, block.left, block.right, block.main.baseline, block.main.baseline)

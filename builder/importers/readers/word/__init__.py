@@ -1,4 +1,10 @@
-"""A Word document (.docx). Each passage keeps the name of its style and its bookmarks."""
+"""Reads a Word file (.docx) into a `Manuscript`. Paragraphs keep their style name and bookmarks.
+
+`package` opens the XML parts, and `styles` and `numbering` load their definitions. `body` walks the
+paragraphs and tables, `paragraphs` reads the text of each with `fields` and `equations`, and
+`blocks` turns the result into the manuscript's pieces. `elements` lists how each XML element is
+treated, and `remarks` collects what the import report must mention.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,12 +24,15 @@ def read(path: Path) -> Manuscript:
     with open_package(path, str(path)) as archive:
         document = WordDocument(WordPackage(archive, str(path)))
         pieces = tuple(pieces_of(document.blocks()))
-        placed = (remark for found in document.remarks.values() for remark in _placed(found))
+        placed = (
+            remark for found in document.remarks.values() for remark in _paragraph_remarks(found)
+        )
         remarks = (*_tracked_changes(document), *placed, *_left_out(document))
         return Manuscript(pieces, "paragraph", remarks)
 
 
-def _placed(found: ParagraphRemarks) -> Iterator[Remark]:
+def _paragraph_remarks(found: ParagraphRemarks) -> Iterator[Remark]:
+    """The report's remarks for one paragraph, with its number, and its struck and hidden text."""
     yield from (replace(remark, place=found.place) for remark in found.remarks)
     if struck := one_line("".join(found.struck)):
         yield struck_remark([struck], found.place)
@@ -34,6 +43,8 @@ def _placed(found: ParagraphRemarks) -> Iterator[Remark]:
 
 
 def _left_out(document: WordDocument) -> Iterator[Remark]:
+    """Remarks that quote the headers, footers and comments, which are not imported."""
+
     def lines(kind: str) -> list[str]:
         paragraphs = (line for root in document.parts(kind) for line in root.iter("{*}p"))
         return list(filter(None, map(typed_text, paragraphs)))

@@ -1,4 +1,4 @@
-"""The paragraphs and tables of a Word file as they were read, and as pieces of a manuscript."""
+"""The paragraphs and tables read from a Word file, and their conversion to manuscript pieces."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ from builder.importers.runs import Runs
 class WordParagraph:
     element: Element
     passage: Passage
-    """It has no runs if the paragraph prints nothing."""
+    """The paragraph's text and properties. It has no runs if the paragraph prints nothing."""
     label: str = ""
-    """The automatic number with which the passage starts."""
+    """The automatic list number at the start of the paragraph's text, such as "2.1."."""
     in_contents_field: bool = False
     text_boxes: tuple[WordBlocks, ...] = ()
 
@@ -28,7 +28,7 @@ class WordRow:
     element: Element
     place: int
     cells: list[WordBlocks]
-    """A merged cell stands wherever it applies; its other columns hold no block."""
+    """The blocks in each column. A merged cell is repeated, or leaves its other columns empty."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,11 +42,12 @@ WordBlocks = tuple[WordBlock, ...]
 
 
 def running_text(blocks: Iterable[WordBlock]) -> Runs:
-    """What a cell, a footnote or a text box says."""
+    """The paragraphs and tables of a cell, a footnote or a text box, flattened into one text."""
     return flattened(pieces_of(blocks))
 
 
 def pieces_of(blocks: Iterable[WordBlock]) -> Iterator[Piece]:
+    """The blocks as manuscript pieces: no empty paragraphs, text boxes after their paragraph."""
     for block in blocks:
         if isinstance(block, WordParagraph):
             if block.passage.runs:
@@ -60,7 +61,8 @@ def pieces_of(blocks: Iterable[WordBlock]) -> Iterator[Piece]:
 
 
 def _table_pieces(table: WordTable) -> Iterator[Piece]:
-    # A merged cell stands in several places, and is read once.
+    """A table as a grid, or as its contents alone if it has one cell or only lays out the page."""
+    # A merged cell appears in several columns or rows, but is read only once.
     cells_by_id = {id(cell): cell for row in table.rows for cell in row.cells}
     read = {key: list(pieces_of(cell)) for key, cell in cells_by_id.items()}
     rows = [(row.place, [read[id(cell)] for cell in row.cells]) for row in table.rows]

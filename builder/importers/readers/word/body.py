@@ -1,4 +1,4 @@
-"""The paragraphs and tables of a Word file, for both importing and `import --update`."""
+"""Reads the paragraphs and tables of a Word file, for both importing and `import --update`."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from builder.importers.readers.word.blocks import (
     running_text,
 )
 from builder.importers.readers.word.elements import contents, is_reported
-from builder.importers.readers.word.numbering import Label, Numbering
+from builder.importers.readers.word.numbering import WordListLabel, WordNumbering
 from builder.importers.readers.word.package import (
     Element,
     WordPackage,
@@ -31,7 +31,7 @@ from builder.importers.readers.word.package import (
 )
 from builder.importers.readers.word.paragraphs import ParagraphReader, WordNote
 from builder.importers.readers.word.remarks import ParagraphRemarks, typed_text
-from builder.importers.readers.word.styles import Formatting, Styles, fill_of
+from builder.importers.readers.word.styles import Formatting, WordStyles, fill_of
 from builder.importers.runs import Run, cut, text_of, tidy, words_of
 from builder.messages import _
 
@@ -46,10 +46,10 @@ class WordDocument:
     ) -> None:
         self.package, self.text_reader = package, text_reader
         self.main, self.body = package.main_body()
-        self.styles = Styles(next(self.parts("styles"), None))
-        self.numbering = Numbering(next(self.parts("numbering"), None), self.styles)
+        self.styles = WordStyles(next(self.parts("styles"), None))
+        self.numbering = WordNumbering(next(self.parts("numbering"), None), self.styles)
         self.remarks: dict[Element, ParagraphRemarks] = {}
-        """By the paragraph, row or other block that they concern."""
+        """What to report, by the XML element of the paragraph, row or other block concerned."""
         self.notes: dict[tuple[str, str], WordNote] = {}
         for kind in ("footnote", "endnote"):
             for name in package.related(self.main, f"{kind}s"):
@@ -61,22 +61,25 @@ class WordDocument:
 
     @property
     def texts(self) -> list[Element]:
-        """The body and each note."""
+        """The XML elements with the document's text: the body, and each footnote and endnote."""
         return [self.body, *(note.element for note in self.notes.values())]
 
     def parts(self, kind: str) -> Iterator[Element]:
+        """The XML roots of the document's parts of one kind, such as "header" or "styles"."""
         return self.package.related_xml(self.main, kind)
 
     def remarks_within(self, element: Element) -> Iterator[ParagraphRemarks]:
         return (self.remarks[inner] for inner in element.iter() if inner in self.remarks)
 
     def blocks(self) -> Iterator[WordBlock]:
-        paper = attribute(child(self.body.getparent(), "background"), "color")
-        around = self.styles.defaults | ({"fill": paper} if paper else {})
+        page_colour = attribute(child(self.body.getparent(), "background"), "color")
+        around = self.styles.defaults | ({"fill": page_colour} if page_colour else {})
         return _PartReader(self, self.main).blocks(self.body, around)
 
 
 class _PartReader:
+    """Reads the blocks of one XML part of a Word file: the body, the footnotes or the endnotes."""
+
     def __init__(self, document: WordDocument, part: str) -> None:
         self.document, self.styles, package = document, document.styles, document.package
         self.text = document.text_reader(
@@ -87,26 +90,29 @@ class _PartReader:
         self.place = 0
 
     def blocks(self, parent: Element, around: Formatting) -> Iterator[WordBlock]:
-        """`around` is what the page, a table or a text box gives the text in it."""
+        """The paragraphs and tables in `parent`.
+
+        `around` is the formatting that they inherit from the page, table or text box.
+        """
         carried: list[Run] = []
         for element in contents(parent):
             name = tag(element)
             if name == "bookmarkStart":
                 self.bookmarks.append(attribute(element, "name"))
             elif name == "tbl":
-                yield from self._stranded(parent, carried)
+                yield from self._leftover_paragraph(parent, carried)
                 yield self._table(element, around)
             elif name == "p":
                 yield from self._paragraph(element, carried, around)
             else:
-                self._unread(element)
+                self._report_unread(element)
                 yield WordParagraph(element, Passage((), self.place))
-        yield from self._stranded(parent, carried)
+        yield from self._leftover_paragraph(parent, carried)
 
     def _remarks(self, element: Element, place: int) -> ParagraphRemarks:
         return self.document.remarks.setdefault(element, ParagraphRemarks(place))
 
-    def _unread(self, element: Element) -> None:
+    def _report_unread(self, element: Element) -> None:
         found = self._remarks(element, max(self.place, 1))
         if tag(element) == "altChunk":
             message = _(
@@ -116,7 +122,8 @@ class _PartReader:
         else:
             found.unread(tag(element), typed_text(element))
 
-    def _stranded(self, parent: Element, carried: list[Run]) -> Iterator[WordParagraph]:
+    def _leftover_paragraph(self, parent: Element, carried: list[Run]) -> Iterator[WordParagraph]:
+        """A paragraph of the `carried` runs, where no paragraph follows for them to join."""
         if runs := tidy(carried):
             yield WordParagraph(parent, Passage(runs, self.place))
         carried.clear()
@@ -135,7 +142,7 @@ class _PartReader:
         formatting = around | self.styles.formatting(style_id or self.styles.usual)
         formatting |= fill_of(shading)
         joins_next = _joins_next(properties)
-        label = Label()
+        label = WordListLabel()
         if not joins_next and (carried or not _only_ends_section(paragraph)):
             label = self.document.numbering.next_label(properties, style_id)
         was_in_field = text.in_contents
@@ -149,7 +156,7 @@ class _PartReader:
         carried.clear()
         # A hidden paragraph is counted, which is how Word starts a list at 2.3.
         if not runs and self.styles.of_run(child(properties, "rPr"), formatting).get("vanish"):
-            label = Label()
+            label = WordListLabel()
         if label.unknown_format:
             text.found.unread(label.unknown_format, label.text)
         in_field = text.in_contents
@@ -173,13 +180,15 @@ class _PartReader:
         yield WordParagraph(paragraph, passage, label.text, in_field, boxes)
 
     def _table(self, table: Element, around: Formatting) -> WordTable:
-        rows = [row for row in self._named(table, "tr") if child(row, "trPr", "del") is None]
+        rows = [
+            row for row in self._children_named(table, "tr") if child(row, "trPr", "del") is None
+        ]
         around = around | fill_of(child(table, "tblPr", "shd"))
         kept: list[tuple[Element, int]] = []
         placed: list[list[PlacedCell[WordBlocks]]] = []
         above: list[PlacedCell[WordBlocks]] = []
         for row in rows:
-            place, edges = self.place + 1, _edges(row, rows, "Row")
+            place, edges = self.place + 1, _edge_names(row, rows, "Row")
             own = list(self._cells(table, row, edges, around))
             tall = {cell.column: cell.content for cell in above}
             above = [
@@ -201,12 +210,21 @@ class _PartReader:
     def _cells(
         self, table: Element, row: Element, edges: list[str], around: Formatting
     ) -> Iterator[tuple[PlacedCell[WordBlocks], bool]]:
-        """Each cell, and whether it only continues the one above. Word shows no text of those."""
-        cells = [cell for cell in self._named(row, "tc") if child(cell, "tcPr", "cellDel") is None]
+        """Each cell of a row, and whether it is merged into the cell above.
+
+        Word does not show the text of such a cell.
+        """
+        cells = [
+            cell
+            for cell in self._children_named(row, "tc")
+            if child(cell, "tcPr", "cellDel") is None
+        ]
         column = min(number(child(row, "trPr", "gridBefore"), 0), limits.TABLE_COLUMNS)
         for index, cell in enumerate(cells):
             across, down = _continues(cell, "hMerge") and index > 0, _continues(cell, "vMerge")
-            formatting = around | self.styles.of_cell(table, edges + _edges(cell, cells, "Column"))
+            formatting = around | self.styles.of_cell(
+                table, edges + _edge_names(cell, cells, "Column")
+            )
             formatting |= fill_of(child(cell, "tcPr", "shd"))
             blocks = tuple(self.blocks(cell, formatting | {"vanish": "on"} if down else formatting))
             width = min(max(number(child(cell, "tcPr", "gridSpan"), 1), 1), limits.TABLE_COLUMNS)
@@ -216,16 +234,20 @@ class _PartReader:
                 yield PlacedCell(blocks, column, width + joined), down
             column += width
 
-    def _named(self, parent: Element, name: str) -> Iterator[Element]:
+    def _children_named(self, parent: Element, name: str) -> Iterator[Element]:
+        """The children of `parent` with this tag. Any other content is reported as unread."""
         for element in contents(parent):
             if tag(element) == name:
                 yield element
             elif tag(element) != "bookmarkStart":
-                self._unread(element)
+                self._report_unread(element)
 
 
 def _without_repeated_tables(rows: list[list[WordBlocks]]) -> list[list[WordBlocks]]:
-    """A table in a merged cell is no value to repeat, and would multiply at each depth."""
+    """The rows, in which a merged cell that holds a table or a text box is kept only once.
+
+    Repeating it in each column, like a price, would multiply it at every level of nesting.
+    """
     seen: set[int] = set()
     for row in rows:
         for column, cell in enumerate(row):
@@ -236,27 +258,31 @@ def _without_repeated_tables(rows: list[list[WordBlocks]]) -> list[list[WordBloc
 
 
 def _joins_next(properties: Element | None) -> bool:
-    """Whether the text goes on in the next paragraph: a drop cap, or a deleted paragraph break.
+    """Whether a paragraph's text joins the next paragraph: a drop cap, or a deleted break.
 
-    Word marks a deleted break on the paragraph itself (ECMA-376, 17.13.5.15).
+    Word marks a deleted paragraph break on the paragraph itself (ECMA-376, 17.13.5.15).
     """
     is_deleted = any(child(properties, "rPr", change) is not None for change in ("del", "moveFrom"))
     return is_deleted or attribute(child(properties, "framePr"), "dropCap") in ("drop", "margin")
 
 
 def _only_ends_section(paragraph: Element) -> bool:
-    """A paragraph that holds nothing but a section break gets no number, and is not counted."""
+    """Whether the paragraph holds only a section break. Word does not number or count it."""
     if child(paragraph, "pPr", "sectPr") is None:
         return False
     return not any(next(contents(run), None) is not None for run in paragraph.iter("{*}r"))
 
 
 def _continues(cell: Element, merge: str) -> bool:
+    """Whether the cell is merged into the one to its left ("hMerge") or above it ("vMerge")."""
     found = child(cell, "tcPr", merge)
     return found is not None and attribute(found) != "restart"
 
 
-def _edges(element: Element, siblings: list[Element], kind: str) -> list[str]:
-    """Such as ["firstRow"]."""
+def _edge_names(element: Element, siblings: list[Element], kind: str) -> list[str]:
+    """The table style's names for the first or last of `siblings`, if `element` is either.
+
+    `kind` is "Row" or "Column". The top row gives ["firstRow"], and a middle row [].
+    """
     ends = {"first": siblings[0], "last": siblings[-1]}
     return [f"{end}{kind}" for end, one in ends.items() if one is element]

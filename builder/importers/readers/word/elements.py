@@ -1,6 +1,7 @@
-"""What becomes of each element of a Word file's text (ECMA-376, part 1, 17 and 22.1).
+"""How the reader treats each XML element of a Word file's text (ECMA-376, part 1, 17 and 22.1).
 
-An element is read, harmless or reported. One that is not listed is reported too.
+An element is read, opened (a wrapper, whose children are read), harmless (skipped) or reported as
+unread. An element that is not listed here is reported too.
 """
 
 from collections.abc import Iterator
@@ -53,15 +54,16 @@ _TABLE: tuple[tuple[Treatment, str], ...] = (
 TREATMENTS = {name: treatment for treatment, names in _TABLE for name in names.split()}
 
 _UNDERSTOOD = {"wps", "wpg", "wpc", "wp14", "w14", "w15", "v"}
-"""The extensions whose own markup is read. For any other, Word also stores a fallback."""
+"""The namespace prefixes of the Word extensions that are read. For others, the fallback is read."""
 
 
 def is_reported(element: Element) -> bool:
+    """Whether the element cannot be read, so that the import report must mention it."""
     return TREATMENTS.get(tag(element), "reported") == "reported"
 
 
 def contents(parent: Element) -> Iterator[Element]:
-    """The children that can print something, with the wrappers opened."""
+    """The children of `parent` that can print something, each wrapper replaced by its children."""
     for element in parent:
         treatment = TREATMENTS.get(tag(element))
         if treatment == "opened":
@@ -71,7 +73,10 @@ def contents(parent: Element) -> Iterator[Element]:
 
 
 def alternative(element: Element) -> Element:
-    """The one branch to read of content that is stored in several forms; else `element` itself."""
+    """The branch to read of an AlternateContent element; any other element is returned as it is.
+
+    Word stores the same content in several forms there, for programs of different ages.
+    """
     if tag(element) != "AlternateContent":
         return element
     choices, fallback = children(element, "Choice"), child(element, "Fallback")

@@ -1,4 +1,4 @@
-"""An equation (ECMA-376, 22.1) as one line of text that has the same value: 4500/30×8."""
+"""Writes a Word equation (ECMA-376, 22.1) as one line of text of the same value: 4500/30×8."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -11,7 +11,7 @@ from builder.importers.runs import Run, Runs, text_of, tidy
 from builder.model import Style
 
 _TERM = re.compile(r"\d+(?:[ .,]\d+)*|[^\W\d]\w*|\([^()]*\)")
-"""What needs no brackets in a fraction or under a root."""
+"""An operand that needs no brackets in a fraction: a number, a name, or something in brackets."""
 
 _SCRIPTS: dict[str, Style] = {"sub": "subscript", "sup": "superscript"}
 _FRACTIONS = ("f", "rad", "nary")
@@ -19,14 +19,18 @@ _FRACTIONS = ("f", "rad", "nary")
 
 @dataclass
 class EquationReader:
+    """Turns the XML of a Word equation into runs on one line. Unknown parts go to `remarks`."""
+
     read_run: Callable[[Element], Iterable[Run]]
     remarks: ParagraphRemarks
 
     def line(self, parent: Element | None) -> Runs:
+        """The runs for the part of an equation within `parent`, such as a numerator."""
         inside = () if parent is None else contents(parent)
         return self.side_by_side([one for one in inside if not tag(one).endswith("Pr")])
 
     def side_by_side(self, elements: list[Element]) -> Runs:
+        """The runs for consecutive parts of an equation, with a fraction bracketed where needed."""
         parts = [(one, runs) for one in elements if (runs := tuple(self._part(one)))]
         line: list[Run] = []
         for index, (element, runs) in enumerate(parts):
@@ -51,14 +55,14 @@ class EquationReader:
             case "r":
                 yield from (replace(run, styles=frozenset()) for run in self.read_run(element))
             case "f" if setting("type", "bar") != "noBar":
-                yield from (*_term(line("num")), Run("/"), *_term(line("den")))
+                yield from (*_operand(line("num")), Run("/"), *_operand(line("den")))
             case "d":
                 parts = _joined(map(self.line, children(element, "e")), setting("sepChr", "|"))
                 yield from (Run(setting("begChr", "(")), *parts, Run(setting("endChr", ")")))
             case "sSup" | "sSub" | "sSubSup":
                 base = line("e")
                 is_compound = any(child(element, "e", kind) is not None for kind in _FRACTIONS)
-                yield from _bracketed(base) if is_compound or _is_sum(base) else base
+                yield from _bracketed(base) if is_compound or _has_operator(base) else base
                 yield from (*_script(line("sub"), "sub"), *_script(line("sup"), "sup"))
             case "sPre":
                 yield from (*_script(line("sub"), "sub"), *_script(line("sup"), "sup"), *line("e"))
@@ -72,10 +76,10 @@ class EquationReader:
             case "func":
                 yield from (*line("fName"), *_bracketed(line("e")))
             case "acc":
-                yield from (*_term(line("e")), Run(setting("chr", "\u0302")))
+                yield from (*_operand(line("e")), Run(setting("chr", "\u0302")))
             case "bar":
                 mark = "\u0305" if setting("pos", "bot") == "top" else "\u0332"
-                yield from (*_term(line("e")), Run(mark))
+                yield from (*_operand(line("e")), Run(mark))
             case "eqArr":
                 yield from _joined(map(self.line, children(element, "e")), "; ")
             case "m":
@@ -98,11 +102,12 @@ class EquationReader:
                 yield from _joined(filter(None, parts_within), "; ")
 
 
-def _is_sum(runs: Runs) -> bool:
+def _has_operator(runs: Runs) -> bool:
     return bool(re.search(r"[-−+×·*/]", re.sub(r"[(\[].*[)\]]", "", text_of(runs))))
 
 
-def _term(runs: Runs) -> Runs:
+def _operand(runs: Runs) -> Runs:
+    """The runs as one operand: in brackets, unless they are a single number or name."""
     level = "".join(run.text for run in runs if not run.styles)
     return tidy(runs) if _TERM.fullmatch(level.strip()) else _bracketed(runs)
 
@@ -114,7 +119,10 @@ def _bracketed(runs: Runs) -> Runs:
 
 
 def _script(runs: Runs, kind: str) -> Runs:
-    """Raised or lowered. Text has one such level, so a power of a power is written ^(…)."""
+    """The runs as one subscript or superscript; `kind` is "sub" or "sup".
+
+    Text has only one such level, so a power within a power is written ^(…).
+    """
     words = "".join(
         f"{'^' if 'superscript' in run.styles else '_'}({run.text})" if run.styles else run.text
         for run in tidy(runs)

@@ -1,4 +1,4 @@
-"""Fields (ECMA-376, 17.16). Most store the text that they show; Word draws the others anew."""
+"""Word's fields (ECMA-376, 17.16). Most store the text that they show; Word computes the rest."""
 
 import re
 from dataclasses import dataclass
@@ -14,30 +14,36 @@ from builder.importers.readers.word.package import (
     number,
 )
 
-SILENT = {"", "XE", "TC", "TA", "RD", "SET", "ASK", "PRIVATE", "PRINT", "ADVANCE", "ADDIN"}
-"""They print nothing."""
+SILENT_FIELDS = {"", "XE", "TC", "TA", "RD", "SET", "ASK", "PRIVATE", "PRINT", "ADVANCE", "ADDIN"}
+"""The fields that print nothing, such as index entries."""
 
-MAY_BE_EMPTY = {"FORMTEXT", "HYPERLINK", "TOC", "IF"}
-CHANGING = {"DATE", "TIME", "PRINTDATE", "INCLUDETEXT", "LINK", "DDE", "DDEAUTO", "DATABASE"}
-"""Word may show something other than what is stored, as soon as it opens the file."""
+MAYBE_EMPTY_FIELDS = {"FORMTEXT", "HYPERLINK", "TOC", "IF"}
+"""The fields for which an empty result is normal, and is not reported."""
 
-COUNTING = {"LISTNUM", "AUTONUM", "AUTONUMLGL", "AUTONUMOUT"}
+CHANGING_FIELDS = {"DATE", "TIME", "PRINTDATE", "INCLUDETEXT", "LINK", "DDE", "DDEAUTO", "DATABASE"}
+"""The fields that Word may update on opening the file, so that their stored text may be stale."""
+
+NUMBERING_FIELDS = {"LISTNUM", "AUTONUM", "AUTONUMLGL", "AUTONUMOUT"}
+"""The fields that print an automatic number, which the file does not store."""
 
 
 @dataclass
 class WordField:
+    """A field being read: an instruction such as `HYPERLINK "…"`, then its stored result."""
+
     start: Element
     instruction: str = ""
     in_result: bool = False
-    """Its instruction has ended, and what follows is shown."""
+    """Whether the reader is past the field's instruction, and in the result that Word shows."""
     shown: bool = False
+    """Whether any stored result of the field has been read."""
 
     @property
     def name(self) -> str:
         return "".join(self.instruction.split()[:1]).upper()
 
     def switch(self, letter: str) -> str:
-        """The value of a switch: "2" for `\\l 2`."""
+        """The value of a switch in the field's instruction: "2" for the letter "l" in `\\l 2`."""
         found = re.search(rf'\\{letter}\s*(?:"([^"]*)"|([^\s\\]+))', self.instruction)
         return (found[1] or found[2] or "") if found else ""
 
@@ -52,8 +58,11 @@ class WordField:
             return ""
         return "#".join(filter(None, (self.argument, self.switch("l"))))
 
-    def drawn_text(self) -> str | None:
-        """What a field without a stored result shows; None where that is not known."""
+    def computed_text(self) -> str | None:
+        """The text that Word computes for a field without a stored result; None if unknown.
+
+        Check boxes, drop-down lists, symbols and buttons are such fields.
+        """
         form = child(self.start, "ffData")
         if (box := child(form, "checkBox")) is not None:
             state = child(box, "checked")
@@ -66,7 +75,7 @@ class WordField:
             return self._symbol()
         if self.name in ("MACROBUTTON", "GOTOBUTTON"):
             return clean("".join(self.instruction.split(None, 2)[2:]).strip())
-        return "" if self.name in SILENT | MAY_BE_EMPTY else None
+        return "" if self.name in SILENT_FIELDS | MAYBE_EMPTY_FIELDS else None
 
     def _symbol(self) -> str | None:
         if not re.fullmatch(r"\d{2,5}|0[xX][0-9A-Fa-f]{2,4}", code := self.argument):
@@ -78,7 +87,7 @@ class WordField:
 
 
 def sign_at(code: int, font_name: str) -> str:
-    """The character with this code in this font."""
+    """The Unicode character that a font, such as Symbol or Wingdings, shows for this code."""
     font = symbol_font(font_name)
     code += 0xF000 if font and code <= 0xFF else 0
     return clean(shown_sign(0xE000 if 0xD800 <= code <= 0xDFFF else code, font))

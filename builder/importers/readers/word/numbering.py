@@ -14,7 +14,7 @@ from builder.importers.readers.word.package import (
     is_on,
     number,
 )
-from builder.importers.readers.word.styles import Styles, formatting_of
+from builder.importers.readers.word.styles import WordStyles, formatting_of
 
 _FORMATS = {
     "lowerLetter": "a",
@@ -24,44 +24,50 @@ _FORMATS = {
     "decimalZero": "01",
     **dict.fromkeys(("", "decimal", "decimalHalfWidth", "ordinal", "none", "bullet"), "1"),
 }
-_MEANING_BULLETS = ("✗", "✘", "☐", "☑", "☒")
-"""These say yes or no, so they stay as text."""
+_YES_NO_BULLETS = ("✗", "✘", "☐", "☑", "☒")
+"""Bullets that mean yes or no, and are therefore kept as text."""
 
 _BUILT_IN = {
     "numberdefault": "1) a) i) (1) (a) (i) 1. a. i.",
     "outlinedefault": "I. A. 1. a) (1) (a) (i) (a) (i)",
     "legaldefault": "",
 }
-"""The first number of each level in the lists that a LISTNUM field can name."""
+"""Word's built-in lists that a LISTNUM field can name, with the first number of each level."""
 
 _FIELD_LISTS = {"AUTONUMLGL": "legaldefault", "AUTONUMOUT": "outlinedefault"}
 
 
 @dataclass(frozen=True, slots=True)
-class Label:
+class WordListLabel:
+    """The automatic number or bullet that Word prints before a paragraph."""
+
     text: str = ""
     bullet: int = 0
+    """The depth of a bulleted item, from 1; 0 for any other paragraph."""
     unknown_format: str = ""
-    """The name of a format such as "ordinalText", for which `text` has digits."""
+    """The name of an unsupported number format, such as "ordinalText"; `text` then has digits."""
 
 
-class Numbering:
-    def __init__(self, root: Element | None, styles: Styles) -> None:
+class WordNumbering:
+    """Counts through the automatic lists of a Word file, paragraph by paragraph."""
+
+    def __init__(self, root: Element | None, styles: WordStyles) -> None:
         self.styles = styles
         self.lists = {attribute(entry, "numId"): entry for entry in children(root, "num")}
         self.abstracts = {
             attribute(entry, "abstractNumId"): entry for entry in children(root, "abstractNum")
         }
         self.counts: dict[str, dict[int, int]] = defaultdict(dict)
-        """By abstract list: all the lists that share one count on together."""
+        """The current number at each level, by abstract list, whose lists all count together."""
         self.restarted: set[tuple[str, int]] = set()
         self.latest: tuple[str, int] = ("", 0)
         """The list and the level of the last numbered paragraph."""
 
-    def next_label(self, properties: Element | None, style_id: str) -> Label:
+    def next_label(self, properties: Element | None, style_id: str) -> WordListLabel:
+        """Count the next paragraph, and return its number or bullet; empty if it is in no list."""
         list_id = attribute(self.styles.paragraph_property(properties, style_id, "numPr", "numId"))
         if list_id not in self.lists:
-            return Label()
+            return WordListLabel()
         linked = (
             at
             for at, level in self._levels(list_id).items()
@@ -75,7 +81,10 @@ class Numbering:
         return label
 
     def next_in_field(self, field: WordField, *, numbered: bool, heading_level: int) -> str:
-        """What a LISTNUM or AUTONUM field prints, in a paragraph with or without a number."""
+        """Count a LISTNUM or AUTONUM field, and return the number that it prints.
+
+        `numbered` says whether the field's paragraph has an automatic number of its own.
+        """
         name, (list_id, at) = field.argument.lower(), self.latest
         if field.name != "LISTNUM":
             name, at = _FIELD_LISTS.get(field.name, "legaldefault"), max(heading_level - 1, 0)
@@ -111,10 +120,11 @@ class Numbering:
         levels = {number(e, 0, "ilvl"): e for e in children(abstract, "lvl")}
         return levels | {at: level for at, e in overrides.items() for level in children(e, "lvl")}
 
-    def _next(self, list_id: str, at: int, given: int | None = None) -> Label:
+    def _next(self, list_id: str, at: int, given: int | None = None) -> WordListLabel:
+        """Advance level `at` of a list, or set it to `given`, and return the resulting label."""
         levels, overrides = self._levels(list_id), self._overrides(list_id)
         if at not in levels or at > 8:
-            return Label()
+            return WordListLabel()
         counts = self.counts[self._abstract_id(list_id)]
         for outer in range(at + 1):
             start = number(child(levels.get(outer), "start"), 0)
@@ -142,16 +152,16 @@ class Numbering:
         return abstract_id
 
 
-def _label(levels: dict[int, Element], at: int, counts: dict[int, int]) -> Label:
+def _label(levels: dict[int, Element], at: int, counts: dict[int, int]) -> WordListLabel:
     formatting = formatting_of(child(levels[at], "rPr"))
     if formatting.get("vanish"):
-        return Label()
+        return WordListLabel()
     form = attribute(child(levels[at], "lvlText"))[:100].strip()
     if _format(levels[at]) == "bullet":
         sign = "".join(sign_at(ord(letter), formatting.get("font", "")) for letter in form)
         if len(sign) > 1 and any(map(str.isalnum, sign)):
-            return Label(sign)
-        return Label(sign if sign in _MEANING_BULLETS else "", at + 1)
+            return WordListLabel(sign)
+        return WordListLabel(sign if sign in _YES_NO_BULLETS else "", at + 1)
     all_arabic = is_on(child(levels[at], "isLgl"))
 
     def counter(match: re.Match[str]) -> str:
@@ -165,9 +175,10 @@ def _label(levels: dict[int, Element], at: int, counts: dict[int, int]) -> Label
 
     text = re.sub(r"%([1-9])", counter, form).strip()
     unknown = "" if all_arabic or _format(levels[at]) in _FORMATS else _format(levels[at])
-    return Label(text.upper() if formatting.get("caps") else text, 0, unknown)
+    return WordListLabel(text.upper() if formatting.get("caps") else text, 0, unknown)
 
 
 def _format(level: Element | None) -> str:
-    """A custom format stands within alternative content."""
+    """The name of a list level's number format, such as "decimal" or "lowerLetter"."""
+    # Search at any depth, since a custom format stands within an AlternateContent element.
     return "" if level is None else attribute(next(level.iter("{*}numFmt"), None))

@@ -1,4 +1,4 @@
-"""The XML parts of a Word file. Entities are not expanded, and no outside target is opened."""
+"""Opens the XML parts of a Word file. No entity is expanded, and no outside target is opened."""
 
 import posixpath
 import zipfile
@@ -18,15 +18,19 @@ Element = etree._Element
 
 
 @dataclass(frozen=True, slots=True)
-class Relation:
+class PartRelation:
+    """A link from one part of a Word file to another part, or to an outside address."""
+
     kind: str
-    """The last word of its type: "styles", "image"."""
+    """The last word of the relation's type URL, such as "styles" or "image"."""
     target: str
-    """A part's name, or an address."""
+    """The name of the part that the relation leads to, or its address if it is external."""
     external: bool
 
 
 class WordPackage:
+    """The zip archive of a .docx file, from which parts are read by name."""
+
     def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
         self.archive, self.name = archive, name
         self.parts = {part.filename.lower(): part for part in archive.infolist()}
@@ -64,7 +68,7 @@ class WordPackage:
             raise self.damaged()
         return root
 
-    def relations(self, part: str) -> dict[str, Relation]:
+    def relations(self, part: str) -> dict[str, PartRelation]:
         folder, name = posixpath.split(part)
         root = self.xml(posixpath.join(folder, "_rels", f"{name}.rels"))
         relations = {}
@@ -75,11 +79,11 @@ class WordPackage:
                     "/"
                 )
             kind = entry.get("Type", "").rpartition("/")[2]
-            relations[entry.get("Id", "")] = Relation(kind, target, external)
+            relations[entry.get("Id", "")] = PartRelation(kind, target, external)
         return relations
 
     def main_body(self) -> tuple[str, Element]:
-        """The name of the main part, and its body."""
+        """The name of the main part, usually "word/document.xml", and its body element."""
         main = next(iter(self.related("", "officeDocument")), "word/document.xml")
         body = child(self.xml(main), "body")
         if body is None:
@@ -87,6 +91,7 @@ class WordPackage:
         return main, body
 
     def related(self, part: str, kind: str) -> list[str]:
+        """The names of the parts of this kind, such as "footnotes", to which `part` links."""
         found = self.relations(part).values()
         return [
             relation.target for relation in found if relation.kind == kind and not relation.external
@@ -114,6 +119,7 @@ def attribute(element: Element | None, name: str = "val") -> str:
 
 
 def child(element: Element | None, *path: str) -> Element | None:
+    """The element reached by taking the first child of each name in `path`; else None."""
     for name in path:
         element = None if element is None else next(element.iterchildren(f"{{*}}{name}"), None)
     return element
@@ -124,9 +130,11 @@ def children(element: Element | None, name: str) -> list[Element]:
 
 
 def number(element: Element | None, default: int, name: str = "val") -> int:
+    """An attribute of the element as a whole number; `default` if it is missing or is not one."""
     text = attribute(element, name)
     return int(text) if text.isdecimal() and len(text) < 10 else default
 
 
 def is_on(switch: Element | None) -> bool:
+    """Whether an on/off property, such as <w:b/>, is present and not set to off."""
     return switch is not None and attribute(switch) not in ("0", "false", "off")

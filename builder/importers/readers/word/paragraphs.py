@@ -1,4 +1,4 @@
-"""The text of one Word paragraph, as it shows with all tracked changes accepted."""
+"""Reads the text of one Word paragraph, as it shows with all tracked changes accepted."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -10,25 +10,30 @@ from builder.importers.manuscript import Remark
 from builder.importers.readers.pictures import picture_run
 from builder.importers.readers.word.elements import alternative, contents, is_reported
 from builder.importers.readers.word.equations import EquationReader
-from builder.importers.readers.word.fields import CHANGING, COUNTING, WordField, sign_at
-from builder.importers.readers.word.numbering import Numbering
+from builder.importers.readers.word.fields import (
+    CHANGING_FIELDS,
+    NUMBERING_FIELDS,
+    WordField,
+    sign_at,
+)
+from builder.importers.readers.word.numbering import WordNumbering
 from builder.importers.readers.word.package import (
     Element,
-    Relation,
+    PartRelation,
     WordPackage,
     attribute,
     child,
     tag,
 )
 from builder.importers.readers.word.remarks import ParagraphRemarks, typed_text
-from builder.importers.readers.word.styles import Formatting, Styles, half_points, is_hidden
+from builder.importers.readers.word.styles import Formatting, WordStyles, half_points, is_hidden
 from builder.importers.runs import OBJECT, Run, Runs, text_of, words_of
 from builder.messages import _
 from builder.model import Style
 
 _SIGNS = {"tab": "\t", "ptab": "\t", "cr": "\n", "noBreakHyphen": "-"}
 _HAS_CAPITAL = re.compile("[^µß]+")
-"""Python would make µs the Greek ΜS."""
+"""The characters to capitalise in all-caps text. Not µ or ß: "µs" would become Greek "ΜS"."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,24 +47,28 @@ class WordNote:
 
 @dataclass
 class ParagraphReader:
-    """Reads the paragraphs of one part in order, since a field may span several."""
+    """Reads paragraphs into runs. One reader serves a whole part, as fields span paragraphs."""
 
     package: WordPackage
-    relations: Mapping[str, Relation]
-    styles: Styles
-    numbering: Numbering
+    relations: Mapping[str, PartRelation]
+    styles: WordStyles
+    numbering: WordNumbering
     notes: Mapping[tuple[str, str], WordNote]
-    """By "footnote" or "endnote", and the note's id."""
+    """The document's notes, by kind ("footnote" or "endnote") and id."""
     found: ParagraphRemarks = field(default_factory=ParagraphRemarks)
-    """In the paragraph that is being read."""
+    """What there is to report about the paragraph that is being read."""
     numbered: bool = False
     heading_level: int = 0
     text_boxes: list[Element] = field(default_factory=list)
     fields: list[WordField] = field(default_factory=list)
-    """Those that are open, the outermost first."""
+    """The Word fields that have begun and not yet ended, the outermost first."""
     _usual: Formatting | None = None
+    """The formatting of the paragraph's longest run, against which raised text is measured."""
     _before: tuple[str, object] = ("", None)
-    """The last character, and what sets it apart from plain text."""
+    """The last character read, and its source: struck text (True), an equation or an object.
+
+    It is used to keep the digits of two different numbers apart.
+    """
 
     @property
     def in_contents(self) -> bool:
@@ -95,7 +104,8 @@ class ParagraphReader:
         reader = EquationReader(lambda run: self._run(run, inherited, ""), self.found)
         before, self._before = self._before[0], ("", None)
         if runs := reader.side_by_side([element]):
-            yield from (Run(" " * (before.isdecimal() and text_of(runs)[:1].isdecimal())), *runs)
+            digits_meet = before.isdecimal() and text_of(runs)[:1].isdecimal()
+            yield from (Run(" " if digits_meet else ""), *runs)
             self._before = text_of(runs)[-1:], "equation"
             message = _("An equation was written on one line. Check it against the original.")
             self.found.remarks.append(Remark("guessed", message, quoted=(words_of(runs),)))
@@ -125,7 +135,11 @@ class ParagraphReader:
                     break
 
     def _shown(self, text: str, run: Element, formatting: Formatting, url: str) -> Iterator[Run]:
-        """The text as this formatting shows it."""
+        """The runs that Word displays for `text` with this formatting.
+
+        Hidden text is left out, and all-caps text is put in upper case. Hidden and struck text are
+        noted for the report.
+        """
         if not text or not all(open_field.in_result for open_field in self.fields):
             return
         for open_field in self.fields:
@@ -155,7 +169,7 @@ class ParagraphReader:
         )
 
     def _shifted(self, run: Element, formatting: Formatting, inherited: Formatting) -> Formatting:
-        """Text that is moved off the line of its paragraph is a superscript or a subscript."""
+        """The run's formatting, made superscript or subscript if it is raised or lowered enough."""
         if self._usual is None:
             paragraph = next(run.iterancestors("{*}p"), run)
             longest = max(paragraph.iter("{*}r"), key=lambda one: len(typed_text(one)))
@@ -166,6 +180,7 @@ class ParagraphReader:
         return formatting | {"vertAlign": "superscript" if shift > 0 else "subscript"}
 
     def _field(self, mark: Element) -> str:
+        """Follow a field's begin, separate or end mark. Return any text that its end adds."""
         kind = attribute(mark, "fldCharType")
         if kind == "begin":
             self.fields.append(WordField(mark))
@@ -174,7 +189,7 @@ class ParagraphReader:
         return self._end_field() if kind == "end" else ""
 
     def _end_field(self) -> str:
-        """Close the innermost field, and return what it shows besides its stored result."""
+        """Close the innermost field. Return its computed text if it stores no result, else ""."""
         if not self.fields:
             return ""
         ended = self.fields.pop()
@@ -182,14 +197,14 @@ class ParagraphReader:
         if self.in_contents or not all(outer.in_result for outer in self.fields):
             return ""
         if ended.shown:
-            if ended.name in CHANGING:
+            if ended.name in CHANGING_FIELDS:
                 message = _(
                     'The field "{field}" can change whenever the file is opened. '
                     "It was read as last saved; check that text."
                 )
                 self.found.review(message.format(field=ended.name), instruction)
             return ""
-        if ended.name in COUNTING:
+        if ended.name in NUMBERING_FIELDS:
             label = self.numbering.next_in_field(
                 ended, numbered=self.numbered, heading_level=self.heading_level
             )
@@ -199,11 +214,12 @@ class ParagraphReader:
             )
             self.found.review(message.format(number=label), instruction)
             return label
-        if (text := ended.drawn_text()) is None:
+        if (text := ended.computed_text()) is None:
             self.found.unread(instruction)
         return text or ""
 
     def _object(self, element: Element, inherited: Formatting, url: str) -> Iterator[Run]:
+        """The runs for an element that is not text: a note's mark, ruby text or a drawing."""
         name = tag(element)
         for open_field in self.fields:
             open_field.shown |= open_field.in_result
@@ -228,7 +244,7 @@ class ParagraphReader:
             yield from runs
         else:
             self.found.unread(name, typed_text(element))
-        # What stood between two numbers keeps them apart, even if it is left out.
+        # An object between two numbers keeps them apart, even if the object is left out.
         self._before = self._before[0], "object"
 
     def _drawing(self, parent: Element, alt: str) -> Iterator[Run]:
@@ -257,11 +273,12 @@ class ParagraphReader:
 
 
 def note_key(call: Element) -> tuple[str, str]:
+    """The kind ("footnote" or "endnote") and id of the note that a reference element points to."""
     return tag(call).removesuffix("Reference"), attribute(call, "id")
 
 
 def _is_rule(drawing: Element) -> bool:
-    """Word's horizontal line, which only decorates."""
+    """Whether the drawing is Word's decorative horizontal line."""
     return any(attribute(shape, "hr") for shape in drawing.iter("{*}rect"))
 
 
@@ -276,7 +293,7 @@ def _styles(formatting: Formatting) -> frozenset[Style]:
 
 
 def _text(element: Element, name: str, font_name: str) -> str | None:
-    """None for an element that is no text."""
+    """The text that a child of a run prints, such as a tab or a symbol; None if it is not text."""
     if name == "t":
         return clean(shown_text(element.text or "", font_name)).replace("\n", " ")
     if name == "br":

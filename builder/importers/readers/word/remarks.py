@@ -1,4 +1,4 @@
-"""What there is to report about one paragraph of a Word file."""
+"""Collects what the import report must say about one paragraph of a Word file."""
 
 from dataclasses import dataclass, field
 
@@ -10,8 +10,10 @@ from builder.messages import _
 
 @dataclass
 class ParagraphRemarks:
+    """The remarks on one paragraph, and its struck-through and hidden text, for the report."""
+
     place: int = 0
-    """For a footnote, that of the paragraph with its mark."""
+    """The paragraph's number. In a footnote, the number of the paragraph that has its mark."""
     remarks: list[Remark] = field(default_factory=list)
     struck: list[str] = field(default_factory=list)
     hidden: list[str] = field(default_factory=list)
@@ -20,6 +22,7 @@ class ParagraphRemarks:
         self.remarks.append(Remark("review", message, quoted=(quoted,)))
 
     def unread(self, name: str, words: str = "") -> None:
+        """Report that the element or field `name` could not be read, quoting its `words`."""
         message = _(
             'Word may show something here that could not be read ("{name}"). '
             "Compare the text with the original, and type in what is missing."
@@ -28,6 +31,6 @@ class ParagraphRemarks:
 
 
 def typed_text(element: Element) -> str:
-    """The words within `element` on one line, to quote in a report. Deleted ones count too."""
+    """All the text within `element` on one line, deleted text included, to quote in a report."""
     parts = element.iter("{*}t", "{*}delText", "{*}p")
     return one_line("".join(" " if tag(part) == "p" else part.text or "" for part in parts))

@@ -1,4 +1,4 @@
-"""What a paragraph or a run inherits from its style."""
+"""Works out the formatting that a Word paragraph, run or table cell inherits from its styles."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -17,7 +17,7 @@ from builder.importers.readers.word.package import (
 _TOGGLES = ("b", "i", "caps", "strike", "dstrike", "vanish")
 _VALUES = ("vertAlign", "position", "sz", "color", "highlight")
 _TABLE_PARTS = {"firstRow": 0x20, "lastRow": 0x40, "firstColumn": 0x80, "lastColumn": 0x100}
-"""The bit of a table's look that turns on its style's formatting for each part."""
+"""For each part of a table, the bit of tblLook that turns on the table style's formatting there."""
 
 _HIGHLIGHTS = {
     "black": "000000",
@@ -37,13 +37,18 @@ _HIGHLIGHTS = {
     "darkGray": "808080",
     "lightGray": "C0C0C0",
 }
-"""ECMA-376, 17.18.40."""
+"""The RGB value of each of Word's highlight colours (ECMA-376, 17.18.40)."""
 
 Formatting = dict[str, str]
-"""The run properties that bear on what a text says, by name. One that is off is ""."""
+"""Word's run properties that affect how a text is read, by name: {"b": "on", "sz": "24"}.
+
+A property that is switched off has the value "".
+"""
 
 
-class Styles:
+class WordStyles:
+    """The styles of a Word file, with inheritance through `basedOn` resolved on demand."""
+
     def __init__(self, root: Element | None) -> None:
         self.styles = {attribute(style, "styleId"): style for style in children(root, "style")}
         self.defaults = formatting_of(child(root, "docDefaults", "rPrDefault", "rPr"))
@@ -54,15 +59,19 @@ class Styles:
             and attribute(style, "default") in ("1", "true", "on")
         )
         self.usual = next(usual, "")
-        """The style of a paragraph that names none."""
+        """The id of the default paragraph style, which applies where a paragraph names none."""
         self._formatting: dict[str, Formatting] = {}
         self._inherited: dict[tuple[str, tuple[str, ...]], Element | None] = {}
 
     def name(self, style_id: str) -> str:
-        """In lower case. Word stores the English names of its own styles in every language."""
+        """The name of a style, in lower case, such as "heading 1".
+
+        Word stores the English names of its built-in styles in every language.
+        """
         return (attribute(child(self.styles.get(style_id), "name")) or style_id).lower()
 
     def _lineage(self, style_id: str) -> Iterator[Element]:
+        """The style itself, then each style that it is based on, nearest first."""
         seen = set()
         while style_id in self.styles and style_id not in seen:
             seen.add(style_id)
@@ -70,6 +79,7 @@ class Styles:
             style_id = attribute(child(self.styles[style_id], "basedOn"))
 
     def paragraph_property(self, own: Element | None, style_id: str, *path: str) -> Element | None:
+        """The property at `path` among a paragraph's `own` properties, or else in its style."""
         if (found := child(own, *path)) is not None:
             return found
         if (style_id, path) not in self._inherited:
@@ -78,7 +88,8 @@ class Styles:
         return self._inherited[style_id, path]
 
     def heading_level(self, own: Element | None, style_id: str) -> int:
-        """From 1; 0 for body text, which Word calls outline level 9."""
+        """A paragraph's heading level, from 1; 0 for body text (Word's outline level 9)."""
+        # "heading 2", "címsor 2"
         named = re.fullmatch(r"(?:heading|címsor) ?([1-9])", self.name(style_id))
         level = self.paragraph_property(own, style_id, "outlineLvl")
         return int(named[1]) if named else (min(number(level, 9), 9) + 1) % 10
@@ -91,23 +102,30 @@ class Styles:
         return self._formatting[style_id]
 
     def of_run(self, properties: Element | None, inherited: Formatting) -> Formatting:
-        """What both a paragraph's and a run's style turn on is off (ECMA-376, 17.7.3)."""
+        """A run's formatting: the inherited one, then its character style, then its own properties.
+
+        A toggle such as bold is off if both the paragraph's and the run's style turn it on
+        (ECMA-376, 17.7.3).
+        """
         if properties is None:
             return inherited
         styled = self.formatting(attribute(child(properties, "rStyle")))
         toggled = {
-            name: "on" * (bool(styled[name]) != bool(inherited.get(name)))
+            name: "on" if bool(styled[name]) != bool(inherited.get(name)) else ""
             for name in _TOGGLES
             if name in styled
         }
         return inherited | styled | toggled | formatting_of(properties)
 
     def of_cell(self, table: Element, parts: Collection[str]) -> Formatting:
-        """What a table's style does to the words of a cell in these parts, such as "firstRow"."""
+        """The formatting that a table's style gives a cell in these parts, such as "firstRow".
+
+        Bold, italics and text colour are left out.
+        """
         look = child(table, "tblPr", "tblLook")
         bits = int(attribute(look), 16) if re.fullmatch("[0-9A-Fa-f]{1,4}", attribute(look)) else 0
         applying = {
-            part.removesuffix("umn")
+            part.removesuffix("umn")  # A style calls "firstColumn" "firstCol".
             for part in parts
             if bits & _TABLE_PARTS[part] or attribute(look, part) in ("1", "true")
         }
@@ -122,11 +140,15 @@ class Styles:
 
 
 def formatting_of(properties: Element | None) -> Formatting:
-    """Also gives the "font", the "fill" behind the text, and the name of an "unknown" property."""
+    """The formatting that an element of run properties (rPr) sets.
+
+    Three keys are not Word's: "font", "fill" for the background colour, and "unknown" for the name
+    of a property that cannot be read.
+    """
     found = {}
     for setting in () if properties is None else properties:
         if (name := tag(setting)) in _TOGGLES:
-            found[name] = "on" * is_on(setting)
+            found[name] = "on" if is_on(setting) else ""
         elif name in _VALUES:
             found[name] = attribute(setting)
         elif name == "rFonts":
@@ -141,6 +163,7 @@ def formatting_of(properties: Element | None) -> Formatting:
 
 
 def fill_of(shading: Element | None) -> Formatting:
+    """The background colour that a shading element sets, as "fill"; "unknown" for a pattern."""
     if attribute(shading) not in ("", "clear", "nil"):
         return {"fill": "unknown"}
     colour = attribute(shading, "fill")
@@ -159,6 +182,6 @@ def is_hidden(formatting: Formatting) -> bool:
 
 
 def half_points(measure: str) -> float:
-    """Of a size or a position, which may also be given as "4pt"."""
+    """A Word font size or position in half points: 8 for both "8" and "4pt"; 0 if unreadable."""
     found = re.fullmatch(r"(-?\d{1,4}(?:\.\d+)?)(pt)?", measure)
     return float(found[1]) * (2 if found[2] else 1) if found else 0
