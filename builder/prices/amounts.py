@@ -1,4 +1,4 @@
-"""Working out a whole price, net and gross, from the side that somebody has changed."""
+"""Works out a new price's net amount from its gross amount, or the reverse."""
 
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -13,9 +13,9 @@ FORINT, FILLER = Decimal(1), Decimal("0.01")
 def new_price(
     prices: PriceList, item: PriceItem, net: Decimal | None = None, gross: Decimal | None = None
 ) -> Price:
-    """A side that is left out follows the other, by the item's VAT rate.
+    """The item's price with a new net or gross amount. The one not given follows from the VAT rate.
 
-    Raise ValueError, with the remedy, where both are given and the rate does not join them.
+    Raise ValueError, with a message for the user, if both are given and do not fit the rate.
     """
     old, rate = item.price, prices.rate(item.service)
     if net in (None, old.net) and gross in (None, old.gross):
@@ -40,7 +40,11 @@ def new_price(
 
 
 def _rounded(exact: Decimal, item: PriceItem, given: Decimal, before: Decimal) -> Decimal:
-    """As `PriceList.price` rounds; and a side that was typed to the fillér stays so."""
+    """`exact`, a computed net or gross amount, rounded to the forint or to the fillér (0.01).
+
+    As in `PriceList.price`, the fillér is used for a usage fee and where the `given` amount has
+    decimals. It is also used where `before`, the amount being replaced, was typed with decimals.
+    """
     typed_finely = isinstance(item.quoted, NetAndGross) and before % 1
     step = FILLER if item.kind == "usage" or given % 1 or typed_finely else FORINT
     return exact.quantize(step, ROUND_HALF_UP)

@@ -1,4 +1,4 @@
-"""Reading typed amounts and speeds as the parameters that they stand for."""
+"""Turns a document's typed amounts and speeds into the price-list parameters that they state."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,10 +23,11 @@ from builder.text.flat import FlatText, Leaf, rebuild
 
 
 def bind_typed_prices(document: Document, later: Document | None = None) -> Document:
-    """Make a parameter of each typed figure that states one item of `document.prices`.
+    """The document, with a parameter in place of each typed figure that states one listed value.
 
-    The parameter has the item's name, but the printed value and text, whatever the list says.
-    An amount that is not marked net or gross has the side that a `later` version prints unmarked.
+    The parameter is named after the item of `document.prices`, but keeps the printed value and text
+    even if the price list differs. An amount that is not marked net or gross is read the same way
+    as the `later` version's unmarked amount of that item.
     """
     if not (document.prices.plans or document.prices.fees):
         return document
@@ -36,7 +37,7 @@ def bind_typed_prices(document: Document, later: Document | None = None) -> Docu
     bound: dict[int, list[tuple[PrintedSpan, Parameter]]] = defaultdict(list)
     is_unmarked = any(one.kind != "speed" and not one.side for e in entries for one in e.figures)
     sides = _unmarked_sides(later) if later and is_unmarked else {}
-    for name, figure in _sure_figures(Matching(entries, document.prices, sides)):
+    for name, figure in _unambiguous_figures(Matching(entries, document.prices, sides)):
         if not (place := figure.place).is_listed:
             value = figure.value if figure.kind == "speed" else Money(figure.value)
             bound[id(place.holder)].append((place, Parameter(name, value, place.text)))
@@ -62,6 +63,7 @@ def bind_typed_prices(document: Document, later: Document | None = None) -> Docu
 
 
 def _unmarked_sides(document: Document) -> dict[str, str]:
+    """By item name, whether the amount that the document prints unmarked is "net" or "gross"."""
     sides: dict[str, set[str]] = defaultdict(set)
     for _entry, figure, targets in Matching(
         read_prices(document.body).entries, document.prices
@@ -71,11 +73,14 @@ def _unmarked_sides(document: Document) -> dict[str, str]:
     return {name: own.pop() for name, own in sides.items() if len(own) == 1}
 
 
-def _sure_figures(matching: Matching) -> Iterator[tuple[str, Figure]]:
-    """The figures that can be one parameter alone, each with its name."""
+def _unambiguous_figures(matching: Matching) -> Iterator[tuple[str, Figure]]:
+    """The printed figures that match exactly one parameter, each after that parameter's name.
+
+    A parameter is skipped if one entry, or two different things of one name, give it two values.
+    """
     claims: dict[str, list[tuple[PriceEntry, Figure]]] = defaultdict(list)
     for entry, figure, targets in matching.links():
-        # Otherwise an amount that is not marked net or gross shows which it is by being equal.
+        # Where the side is unknown, the amount must agree with the listed net or gross amount.
         has_side = figure.side or targets[0].name.rpartition(".")[0] in matching.sides
         if len(targets) == 1 and (has_side or figure.kind == "speed" or targets[0].agrees):
             claims[targets[0].name].append((entry, figure))

@@ -1,4 +1,4 @@
-"""Changing amounts in plans.toml, and no other byte of it."""
+"""Changes amounts in plans.toml, and leaves every other byte of the file as it is."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -19,7 +19,7 @@ from builder.settings.toml import line_of, parse_toml
 from builder.stored_text import exact_encoding
 from builder.workspace import Workspace
 
-# What may be an amount, after its "=": 3990, 12.5, "3 990 Ft" or „3.990,-”.
+# An equals sign and a value that may be an amount: = 3990, = 12.5, = "3 990 Ft", = „3.990,-”
 _VALUE = re.compile(
     r"""(?P<before>=[^\S\r\n]*)(?P<value>\+?\d[\d_]*(?:\.\d+)?(?=[^\S\r\n]*(?:[,}#\r\n]|\Z))"""
     r"""|(?P<quote>["'„“”])[^"„“”=#\\\r\n]*?\d[^"„“”=#\\\r\n]*?(?:(?P=quote)|[“”]))"""
@@ -28,7 +28,7 @@ _FIGURE = re.compile(r"\d(?:[\d\s._,']*\d)?")
 
 
 class PlansFile:
-    """A provider's plans.toml: its amounts, and what it would be with others."""
+    """A provider's plans.toml, loaded to list its amounts and to produce a copy with new ones."""
 
     def __init__(self, workspace: Workspace, provider_id: str) -> None:
         path = workspace.provider_folder(provider_id) / "plans.toml"
@@ -40,13 +40,14 @@ class PlansFile:
         self._text = self.stored.decode(self._encoding)
 
     def origin(self, item: PriceItem) -> Origin:
+        """The file and line at which the item's amount is typed."""
         value = self._value(item.path) or self._value((*item.path, "gross"))
         if value is None:
             return Origin(self.name, line_of(clean(self._text), item.path))
         return Origin(self.name, len(re.findall("\r\n?|\n", self._text[: value.start()])) + 1)
 
     def edited(self, new: Mapping[str, Price]) -> bytes:
-        """The file with these prices, which are named as in `items`."""
+        """The file's bytes with the `new` prices, given by item name. Nothing is written."""
         changes: dict[tuple[int, int], str] = {}
         for name, price in new.items():
             item = self.items[name]
@@ -64,7 +65,7 @@ class PlansFile:
             return {old.span("value"): respelled(old["value"], new) for old, new in found}
         old, amount = self._typed(item), price.net if self.prices.prices == "net" else price.gross
         value = respelled(old["value"], amount)
-        # No whole net price gives 1 000 Ft at 27%, so that price needs both of its sides.
+        # Some prices need both amounts: no whole net price gives 1 000 Ft gross at 27%.
         if self.prices.price(amount, item.service, usage=item.kind == "usage") != price:
             net, gross = (respelled(old["value"], side) for side in (price.net, price.gross))
             value = f"{{ net = {net}, gross = {gross} }}"
@@ -84,9 +85,10 @@ class PlansFile:
 
     @cached_property
     def _numbered(self) -> tuple[dict[str, re.Match[str]], Any]:
-        """The values, each under a mark, and the file as it reads with the marks in their place.
+        """Each typed amount's match by a unique number, and the TOML parsed with those numbers.
 
-        So the reader of the settings tells which key a value has, in every layout that it accepts.
+        Looking up a key in the parsed data gives the number, and so the amount's position in the
+        text. That works in every layout that the settings parser accepts.
         """
         values: dict[str, re.Match[str]] = {}
         marks = map(str, count(10**20))
@@ -100,7 +102,10 @@ class PlansFile:
 
 
 def respelled(typed: str, amount: Decimal) -> str:
-    """Write `amount` as `typed` is written: after "3.990,- Ft", 4160 is "4.160,- Ft"."""
+    """`amount`, written in the same number format as the TOML value `typed`.
+
+    If `typed` is the string "3.990,- Ft", quotation marks included, 4160 becomes "4.160,- Ft".
+    """
     figure = _FIGURE.search(typed)
     assert figure
     quoted = not typed[-1].isdecimal()

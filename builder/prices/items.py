@@ -1,4 +1,4 @@
-"""Every amount of a price list, with its key in plans.toml and the parameters that print it."""
+"""Lists every amount of a price list, with its key in plans.toml and its parameter names."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,7 +21,11 @@ PriceKind = Literal[
     "device_discount",
     "down_payment",
 ]
-""""plan" is a plan's monthly price for one service; the next four are the kinds of fee."""
+"""What an amount is charged for.
+
+"plan" is a plan's monthly price for one service. "monthly", "yearly", "one_off" and "usage" are the
+kinds of fee.
+"""
 
 DEVICE_AMOUNTS: dict[str, PriceKind] = {
     "monthly": "device_rent",
@@ -29,40 +33,44 @@ DEVICE_AMOUNTS: dict[str, PriceKind] = {
     "discount": "device_discount",
     "down_payment": "down_payment",
 }
+"""The fields of a device that hold an amount, each with its kind of price."""
 
 Side = Literal["net", "gross"]
 
 
 @dataclass(frozen=True, slots=True)
 class PriceItem:
+    """One amount of a price list: that of a plan, fee, add-on, discount or device."""
+
     path: tuple[str, ...]
-    """Its key in plans.toml, like ("plans", "alap", "fees", "belepes", "amount")."""
+    """The amount's key in plans.toml, like ("plans", "alap", "fees", "belepes", "amount")."""
     kind: PriceKind
     label: str
     """The name of the plan, add-on, fee, discount or device."""
     service: Taxed
     quoted: Decimal | NetAndGross
+    """The amount as plans.toml gives it: one number, or both net and gross."""
     price: Price
     scope: Scope
 
     @property
     def name(self) -> str:
-        """As a parameter, before its ".net" or ".gross": "plans.alap.fees.belepes"."""
+        """The amount's parameter name, without ".net" or ".gross": "plans.alap.fees.belepes"."""
         return ".".join(self.path[:-1] if self.path[-1] == "amount" else self.path)
 
     @property
     def plan(self) -> str:
-        """The id of the plan under which it stands; "" for a common fee or an add-on."""
+        """The id of the plan that the amount belongs to; "" for a common fee or an add-on."""
         return self.path[1] if self.path[0] == "plans" else ""
 
     @property
     def term(self) -> int:
-        """The fixed term whose own monthly price it is; else 0."""
+        """The fixed term in months, if this is a plan's monthly price for that term; else 0."""
         return int(self.path[3]) if self.path[2:3] == ("monthly_by_term",) else 0
 
 
 def fee_scope(fee: Fee) -> Scope:
-    """Whom a fee under [fees] concerns."""
+    """The subscribers to whom a common fee applies: those of its plans or its service, or all."""
     if fee.plans:
         return Scope(plans=tuple(sorted(fee.plans)))
     return EVERYONE if fee.service == "other" else Scope(services=(fee.service,))
@@ -106,7 +114,10 @@ def price_items(prices: PriceList) -> Iterator[PriceItem]:
 
 
 def items_by_parameter(prices: PriceList) -> dict[str, tuple[PriceItem, Side]]:
-    """The amount that each parameter prints. A bundle's total is no amount of its own."""
+    """For each parameter name, the item that it prints and which side of it: "net" or "gross".
+
+    The total of a bundle of several services is not included, as it is a sum of items.
+    """
     items = {item.name: item for item in price_items(prices)}
     for plan_id, plan in prices.plans.items():
         at = f"plans.{plan_id}"

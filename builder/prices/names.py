@@ -1,4 +1,4 @@
-"""What the user reads for the settings' words, in the language of the messages."""
+"""Translated display names for the audiences, price kinds and services of plans.toml."""
 
 from builder.messages import _
 
@@ -24,6 +24,7 @@ def kind_name(kind: str) -> str:
 
 
 def with_term(name: str, term: int) -> str:
+    """A price's name with its fixed term added, as in "…, fixed for 12 months"; unchanged for 0."""
     return _("{name}, fixed for {months} months").format(name=name, months=term) if term else name
 
 

@@ -1,4 +1,4 @@
-"""Reading and replacing a price list's values by their keys in plans.toml."""
+"""Reads and replaces the values of a price list by their keys in plans.toml."""
 
 from typing import Any, cast
 
@@ -8,13 +8,14 @@ from builder.settings.prices import PriceList
 
 
 def value_at(holder: Any, path: tuple[str, ...]) -> Any:
+    """The value reached by following `path` through settings and dicts; None if it is missing."""
     for key in path:
         holder = holder.get(key) if isinstance(holder, dict) else getattr(holder, key, None)
     return holder
 
 
 def with_value(prices: PriceList, path: tuple[str, ...], value: object) -> PriceList:
-    """A copy with `value` at `path`. None removes an entry of a table."""
+    """A copy of the price list with `value` at `path`. A value of None removes a dict's entry."""
 
     def copy(holder: Any, path: tuple[str, ...]) -> Any:
         inner = copy(value_at(holder, path[:1]), path[1:]) if path[1:] else value

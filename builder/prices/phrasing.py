@@ -1,4 +1,4 @@
-"""A plan's lengths, periods and conditions in the words of wording/clauses.toml."""
+"""Puts a plan's contract lengths, units and discounts into Hungarian, by wording/clauses.toml."""
 
 from builder.hungarian.numbers import format_number
 from builder.hungarian.spelling import join_words
@@ -8,26 +8,27 @@ from builder.wording import Phrases
 
 
 def contract_lengths(terms: tuple[int, ...], phrases: Phrases) -> str:
-    """Write "határozatlan vagy 12 hónap"."""
+    """The contract lengths on offer, in words: "határozatlan vagy 12 hónap" for (0, 12)."""
     lengths = [phrases("months", count=n) if n else phrases("indefinite") for n in terms]
     return join_words(lengths, phrases("or"))
 
 
 def fee_unit(fee: Fee, phrases: Phrases) -> str:
-    """A yearly fee always says so: "év", or "név/év"."""
+    """The unit printed after a fee's amount. A yearly fee's includes the year: "év", "név/év"."""
     if fee.kind == "yearly" and not fee.unit_period:
         return "/".join(filter(None, (fee.unit, phrases("year"))))
     return fee.unit
 
 
 def allowance_amount(allowance: Allowance) -> str:
-    """Write "5 GB" or "korlátlan"."""
+    """The size of a plan's allowance as it is printed: "5 GB", or a word like "korlátlan"."""
     if isinstance(allowance.amount, str):
         return allowance.amount
     return f"{format_number(allowance.amount)} {allowance.unit}"
 
 
 def discount_period(discount: Discount, phrases: Phrases) -> str:
+    """When a discount applies, in words: once, always, or in which months of the contract."""
     first, last = discount.from_month, discount.last_month
     if discount.fee:
         return phrases("discount.once")
@@ -38,6 +39,7 @@ def discount_period(discount: Discount, phrases: Phrases) -> str:
 
 
 def discount_conditions(discount: Discount, phrases: Phrases) -> str:
+    """A discount's conditions in words: the fixed term, and the dates between which to sign."""
     conditions = [phrases("discount.term", count=discount.term)] if discount.term else []
     ends = ((discount.available_from, "tól"), (discount.available_until, "ig"))
     if period := " ".join(date_with(day, ending) for day, ending in ends if day):

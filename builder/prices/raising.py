@@ -1,4 +1,4 @@
-"""Which amounts a rise by a percentage concerns, and what each becomes."""
+"""Selects the amounts to raise by a percentage, and works out their new prices."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -19,9 +19,14 @@ _AUDIENCES = ("residential", "business", "both")
 
 @dataclass(frozen=True, slots=True)
 class Rise:
+    """A change of gross prices by a percentage, and how the results are rounded."""
+
     percent: Decimal
     step: Decimal | None
-    """What a new gross price is a multiple of. None is the forint, or the fillér where used."""
+    """The multiple to which a new gross price is rounded, such as 10.
+
+    None rounds to the forint, or to the fillér for usage fees and prices that have decimals.
+    """
     round_down: bool
 
     def exact(self, gross: Decimal) -> Decimal:
@@ -43,7 +48,11 @@ def chosen_items(
     audiences: Collection[str],
     kinds: Collection[str],
 ) -> list[PriceItem]:
-    """Those that meet every choice. A common fee does if each plan that it concerns is chosen."""
+    """The amounts that pass all the filters of a price rise. Empty `kinds` means plans' prices.
+
+    A fee that several plans share is chosen only if all of those plans are. Such fees and plans
+    that are passed over get a warning in `findings`.
+    """
     prices = file.prices
     kinds = _known([kind.replace("-", "_") for kind in kinds], get_args(PriceKind), "--kind")
     _known(services, get_args(Taxed), "--service")
@@ -78,6 +87,7 @@ def chosen_items(
 
 
 def _known(given: Collection[str], known: Collection[str], option: str) -> Collection[str]:
+    """Return `given`, after refusing any word in it that is not a `known` value of the option."""
     for word in given:
         if word not in known:
             message = _('{key}: "{text}" is not a choice here. Write one of: {choices}.')
@@ -87,7 +97,7 @@ def _known(given: Collection[str], known: Collection[str], option: str) -> Colle
 
 
 def _option_id(prices: PriceList, name: str) -> str:
-    """A plan of that name or id comes first."""
+    """The id of the add-on with this name or id; "" if there is none, or if a plan has it too."""
     known = (*prices.plans, *prices.options)
     named = (key for key in known if fold(prices.name_of(key)) == fold(name.strip()))
     key = name if name in known else next(named, "")
@@ -123,7 +133,11 @@ def _plans_concerned(prices: PriceList, item: PriceItem) -> set[str]:
 def raised(
     file: PlansFile, items: Iterable[PriceItem], rise: Rise, findings: list[Finding]
 ) -> dict[str, Price]:
-    """The new prices, by name. What is free stays free, and nothing moves the wrong way."""
+    """The new price of each item after the rise, by item name. Free items are skipped.
+
+    An item is also skipped, with a warning in `findings`, if rounding would leave its price
+    unchanged, move it the wrong way or make it zero.
+    """
     new: dict[str, Price] = {}
     for item in items:
         old, gross = item.price, rise.rounded(item)

@@ -1,4 +1,4 @@
-"""Whom a table's rows and cells concern: the plans whose values they print."""
+"""Works out which plans a table's rows and columns concern, from the parameters that they print."""
 
 from dataclasses import replace
 
@@ -24,6 +24,7 @@ from builder.settings.prices import PriceList
 
 
 def printed_values(document: Document) -> dict[str, Value]:
+    """The value of each price-list parameter that the document prints, by parameter name."""
     nodes = (
         node for _at, content in passages(document.body) for node in listed_parameters(content)
     )
@@ -31,7 +32,7 @@ def printed_values(document: Document) -> dict[str, Value]:
 
 
 class Owners:
-    """Whose each parameter of a price list is."""
+    """Tells which plans or services each parameter of a price list concerns."""
 
     def __init__(self, prices: PriceList) -> None:
         self.prices = prices
@@ -41,6 +42,7 @@ class Owners:
             self._sharing.setdefault(plan.speeds_of or plan_id, []).append(plan_id)
 
     def of(self, name: str) -> Scope | None:
+        """The scope of the parameter with this name; None if it is not from the price list."""
         if name in self.items:
             return self.items[name][0].scope
         match name.split("."):
@@ -56,14 +58,20 @@ class Owners:
         return None
 
     def of_values(self, *cells: Inlines) -> Scope | None:
-        """Whose figures the cells print. A name tells nothing: "az Alap kivételével"."""
+        """The combined scope of the price-list figures in the cells; None if they print none.
+
+        A plan's name does not count, since it may be an exception: "az Alap kivételével".
+        """
         printed = (node for cell in cells for node in listed_parameters(cell))
         owners = (self.of(node.name) for node in printed if not isinstance(node.value, str))
         scopes = [scope for scope in owners if scope is not None]
         return either(*scopes) if scopes else None
 
     def of_columns(self, table: Table) -> list[Scope | None]:
-        """Whose each column is, in a table that sets plans side by side; else empty."""
+        """The scope of each column of a table that sets plans side by side; [] for other tables.
+
+        A column with no scope, or with several, has None.
+        """
         owners = [[self.of_values(cell) for cell in row.cells] for row in table.rows]
         if not any(len({scope for scope in row if scope and scope.plans}) > 1 for row in owners):
             return []
@@ -76,7 +84,10 @@ class Owners:
 
 
 def with_row_scopes(body: Blocks, owners: Owners) -> Blocks:
-    """Narrow each typed row to the plans that it prints, or else to the plan that heads it."""
+    """The body, with each typed table row scoped to the plans whose figures it prints.
+
+    A row that prints none is scoped to the plans that its clause's heading names, if any.
+    """
 
     def by_values(row: Row) -> Row:
         scope = None if row.key else owners.of_values(*row.cells)
@@ -89,13 +100,16 @@ def with_row_scopes(body: Blocks, owners: Owners) -> Blocks:
             return block
         if plans := plans_named_by(plain(block.heading), owners.prices):
             scope = Scope(plans=tuple(sorted(plans)))
-            return replace(block, body=transform(block.body, lambda one: _given(one, scope)))
+            return replace(
+                block, body=transform(block.body, lambda one: _with_table_scope(one, scope))
+            )
         return block
 
     return transform(body, narrowed) if owners.items else body
 
 
-def _given(block: Block, scope: Scope) -> Block:
+def _with_table_scope(block: Block, scope: Scope) -> Block:
+    """The block with `scope` set on it and its rows, if it is a table not yet scoped to plans."""
     if not isinstance(block, Table) or block.scope.plans:
         return block
     rows = (row if row.scope.plans else replace(row, scope=scope) for row in block.rows)

@@ -1,4 +1,4 @@
-"""The price list as a workbook, for editing in Excel."""
+"""Exports the price list as a workbook, for editing in Excel."""
 
 import hashlib
 import io
@@ -18,10 +18,11 @@ _HEADER_ROW = 3
 _LETTERS = str.maketrans("0123456789", "ghjkmnpqrs")
 
 
-class Exported(NamedTuple):
-    """What a row held when it was exported, as digests.
+class PriceRowChecksum(NamedTuple):
+    """Digests of a sheet row's labels, net price and gross price at the time of export.
 
-    They travel with the row when it is sorted, and "Replace all" of an amount cannot alter them.
+    They are stored in the row's checksum cell, so they move with it when the sheet is sorted. They
+    have no digits, so "Replace all" of an amount cannot alter them.
     """
 
     words: str
@@ -29,11 +30,12 @@ class Exported(NamedTuple):
     gross: str
 
     @classmethod
-    def of(cls, key: str, words: Iterable[str], net: Decimal, gross: Decimal) -> "Exported":
+    def of(cls, key: str, words: Iterable[str], net: Decimal, gross: Decimal) -> "PriceRowChecksum":
         return cls(words_digest(key, words), amount_digest(net), amount_digest(gross))
 
 
 def words_digest(key: str, words: Iterable[str]) -> str:
+    """The digest of a row's key and labels, by which an import notices that they were changed."""
     return _digest("|".join(map(column_key, (key, *words))))
 
 
@@ -46,7 +48,7 @@ def _digest(text: str) -> str:
 
 
 def price_workbook(prices: PriceList, provider_id: str) -> bytes:
-    """One row for each amount: the plans first, then the common fees."""
+    """An .xlsx file with a row for each amount: the plans' first, then common fees and add-ons."""
     import xlsxwriter
 
     content = io.BytesIO()
@@ -85,7 +87,7 @@ def price_workbook(prices: PriceList, provider_id: str) -> bytes:
         for at, side in enumerate((price.net, price.gross), len(words)):
             places = 4 if side * 100 % 1 else 2 if side % 1 or item.kind == "usage" else 0
             sheet.write_number(row, at, float(side), amounts[places])
-        exported = Exported.of(key, (words[0], words[2], words[5]), price.net, price.gross)
+        exported = PriceRowChecksum.of(key, (words[0], words[2], words[5]), price.net, price.gross)
         for at, cell in enumerate((key, "-".join(exported)), len(words) + 2):
             sheet.write_string(row, at, cell, quiet)
     sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + len(items), len(columns) - 1)
@@ -101,6 +103,7 @@ def price_workbook(prices: PriceList, provider_id: str) -> bytes:
 
 
 def _words(prices: PriceList, item: PriceItem) -> tuple[str, ...]:
+    """The text cells of an item's row: plan, audience, item, kind, service and VAT rate."""
     plans = [prices.plans[key] for key in item.scope.plans if key in prices.plans]
     audiences = dict.fromkeys(audience_name(plan.audience) for plan in plans)
     return (

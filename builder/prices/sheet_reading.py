@@ -1,4 +1,4 @@
-"""The prices that were edited in an exported workbook."""
+"""Reads the edited prices back from a workbook that `aszf prices export` wrote."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -12,7 +12,7 @@ from builder.messages import _
 from builder.prices.amounts import FILLER, new_price
 from builder.prices.editing import PlansFile
 from builder.prices.items import PriceItem
-from builder.prices.sheet import Exported, amount_digest, words_digest
+from builder.prices.sheet import PriceRowChecksum, amount_digest, words_digest
 from builder.settings.prices import Price
 
 # A sheet may have been exported in either language.
@@ -26,26 +26,27 @@ _COLUMNS = {
     "key": ("Kulcs",),
     "checksum": ("Ellenőrző kód",),
 }
-_NAMED = 10
+_MOST_KEYS_LISTED = 10
+"""The most keys that one warning lists."""
 
-Cells = Mapping[str, str]
+_CellsByColumn = Mapping[str, str]
 
 
 def edited_prices(
     path: Path, file: PlansFile, provider_id: str
 ) -> tuple[dict[str, Price], list[Finding]]:
-    """The new prices by name, and the warnings. One faulty row refuses the whole sheet."""
-    reading = _Reading(file, provider_id)
+    """The workbook's prices by item name, and the warnings. A faulty row refuses the sheet."""
+    reader = _PriceSheetReader(file, provider_id)
     for origin, cells in _rows(path):
         try:
-            reading.add(cells, origin)
+            reader.add(cells, origin)
         except ValueError as fault:
-            reading.findings.append(error("price-sheet", str(fault), origin))
-    refuse_errors(reading.findings)
-    missing = [key for key in file.items if key not in reading.rows]
+            reader.findings.append(error("price-sheet", str(fault), origin))
+    refuse_errors(reader.findings)
+    missing = [key for key in file.items if key not in reader.rows]
     notes = (
         (
-            reading.stale,
+            reader.stale,
             _(
                 "plans.toml has changed since this sheet was exported, and keeps these prices: "
                 "{keys}. Export again to see them."
@@ -55,16 +56,19 @@ def edited_prices(
     )
     for keys, message in notes:
         if keys:
-            listed = ", ".join(keys[:_NAMED]) + (
-                f" (+{len(keys) - _NAMED})" if keys[_NAMED:] else ""
+            listed = ", ".join(keys[:_MOST_KEYS_LISTED]) + (
+                f" (+{len(keys) - _MOST_KEYS_LISTED})" if keys[_MOST_KEYS_LISTED:] else ""
             )
             finding = warning("price-kept", message.format(keys=listed), Origin(str(path)))
-            reading.findings.append(finding)
-    return reading.new, reading.findings
+            reader.findings.append(finding)
+    return reader.new, reader.findings
 
 
-def _rows(path: Path) -> Iterator[tuple[Origin, Cells]]:
-    """Rows that a filter hides are read too: they may have been edited before."""
+def _rows(path: Path) -> Iterator[tuple[Origin, _CellsByColumn]]:
+    """Each data row of the price sheet: its location, and its cells by column name.
+
+    Rows that a filter hides are read too, as they may have been edited before.
+    """
     name = str(path)
     for title in (*_SHEETS, ""):
         try:
@@ -85,22 +89,28 @@ def _rows(path: Path) -> Iterator[tuple[Origin, Cells]]:
             yield Origin(name, number), found
 
 
-class _Reading:
+class _PriceSheetReader:
+    """Collects the prices and the findings from the rows of an edited price sheet."""
+
     def __init__(self, file: PlansFile, provider_id: str) -> None:
         self.file, self.provider_id = file, provider_id
         self.new: dict[str, Price] = {}
         self.rows: dict[str, int] = {}
         self.stale: list[str] = []
+        """The unedited items whose price has changed in plans.toml since the export."""
         self.findings: list[Finding] = []
 
-    def add(self, cells: Cells, origin: Origin) -> None:
-        """Raise ValueError, with the remedy, for a row that cannot be taken."""
+    def add(self, cells: _CellsByColumn, origin: Origin) -> None:
+        """Check one row of the sheet, and record its price.
+
+        Raise ValueError, with a message for the user, if the row cannot be accepted.
+        """
         if not any(cells[key] for key in ("key", "checksum", "net", "gross")):
             self._warn(_("This row has no price, and is not read."), origin)
             return
         provider, _colon, key = cells["key"].partition(":")
         digests = cells["checksum"].split("-")
-        if not key or len(digests) != len(Exported._fields):
+        if not key or len(digests) != len(PriceRowChecksum._fields):
             message = _(
                 "This row lacks the key or the checksum of an exported one. Delete it; a new plan "
                 "or fee is added in plans.toml."
@@ -109,7 +119,7 @@ class _Reading:
         if provider != self.provider_id:
             message = _('This sheet has the prices of "{provider}". Run this with -p {provider}.')
             raise refusal("other-provider", message.format(provider=provider), origin)
-        exported, item = Exported(*digests), self.file.items.get(key)
+        exported, item = PriceRowChecksum(*digests), self.file.items.get(key)
         net, gross = _edited_sides(cells, exported)
         is_edited = net is not None or gross is not None
         words = (cells["plan"], cells["item"], cells["VAT"])
@@ -136,7 +146,11 @@ class _Reading:
         self.findings.append(warning("price-sheet", message, origin))
 
     def _price(
-        self, item: PriceItem, exported: Exported, net: Decimal | None, gross: Decimal | None
+        self,
+        item: PriceItem,
+        exported: PriceRowChecksum,
+        net: Decimal | None,
+        gross: Decimal | None,
     ) -> Price:
         now = item.price
         if (amount_digest(now.net), amount_digest(now.gross)) == (exported.net, exported.gross):
@@ -152,8 +166,10 @@ class _Reading:
         return now
 
 
-def _edited_sides(cells: Cells, exported: Exported) -> tuple[Decimal | None, Decimal | None]:
-    """The net and the gross price, each None unless it was edited."""
+def _edited_sides(
+    cells: _CellsByColumn, exported: PriceRowChecksum
+) -> tuple[Decimal | None, Decimal | None]:
+    """The row's net and gross amount, each None unless it was edited since the export."""
     if not cells["net"] and not cells["gross"]:
         raise ValueError(_("This row has lost its price. Type it, or 0 if the item is free."))
     return _edited(cells["net"], exported.net), _edited(cells["gross"], exported.gross)

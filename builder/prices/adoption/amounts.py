@@ -1,41 +1,51 @@
-"""From the printed figures of one price to its value in plans.toml."""
+"""Turns the printed net and gross figures of one price into its value for plans.toml."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 
-from builder.prices.adoption.left import Unclear
+from builder.prices.adoption.left import NotAdoptable
 from builder.prices.printed.entries import Figure
 from builder.settings.prices import PriceList, Taxed, prices_agree
 from builder.text.cells import Basis
 
 Sides = dict[str, Decimal]
-"""The printed amounts, under "net" and "gross"."""
+"""The printed amounts of one price, under the keys "net" and "gross". Either may be missing."""
 
 
 def printed_sides(figures: Sequence[Figure], unmarked: Basis) -> Sides:
+    """The net and gross amounts that the figures of one price state.
+
+    A figure that is marked as neither is taken as `unmarked` says. Raise `NotAdoptable` if that is
+    empty, or if the figures give two different net or gross amounts.
+    """
     if not any(figure.value for figure in figures):
         return {"net": Decimal(0), "gross": Decimal(0)}
     sides: Sides = {}
     for figure in figures:
         if figure.side and sides.setdefault(figure.side, figure.value) != figure.value:
-            raise Unclear("two-prices")
+            raise NotAdoptable("two-prices")
     for figure in figures:
         if not figure.side and figure.value not in sides.values():
             if not unmarked:
-                raise Unclear("unmarked")
+                raise NotAdoptable("unmarked")
             if sides.setdefault(unmarked, figure.value) != figure.value:
-                raise Unclear("two-prices")
+                raise NotAdoptable("two-prices")
     return sides
 
 
-def fits(sides: Sides, service: Taxed, prices: PriceList) -> bool:
+def fits_vat_rate(sides: Sides, service: Taxed, prices: PriceList) -> bool:
+    """Whether the net and gross amounts agree at the service's VAT rate; true if one is missing."""
     return len(sides) < 2 or prices_agree(sides["net"], sides["gross"], prices.rate(service))
 
 
-def quoted(sides: Sides, service: Taxed, prices: PriceList) -> Decimal | Sides:
-    """One amount where the list's own side alone is printed, and else both."""
-    if not fits(sides, service, prices):
-        raise Unclear("net-and-gross")
+def settings_amount(sides: Sides, service: Taxed, prices: PriceList) -> Decimal | Sides:
+    """A printed price as it is written to plans.toml: one number, or both net and gross.
+
+    One number is enough if the price is zero, or is printed only on the side (net or gross) that
+    the price list uses. Raise `NotAdoptable` if net and gross do not fit the VAT rate.
+    """
+    if not fits_vat_rate(sides, service, prices):
+        raise NotAdoptable("net-and-gross")
     if sides.keys() == {prices.prices} or not any(sides.values()):
         return sides[prices.prices]
     if len(sides) == 1:

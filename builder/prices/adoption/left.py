@@ -1,4 +1,4 @@
-"""What adopting leaves as it is, and why."""
+"""The reasons for which adopting prices skips something or asks for a check, and their messages."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -15,8 +15,8 @@ Reason = Literal[
 ]  # fmt: skip
 
 
-class Unclear(Exception):
-    """The document does not say enough to take a plan, fee or speed from it."""
+class NotAdoptable(Exception):
+    """Raised where the document is too unclear to take a plan, fee or speed into plans.toml."""
 
     def __init__(self, reason: Reason) -> None:
         super().__init__(reason)
@@ -25,6 +25,8 @@ class Unclear(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Case:
+    """A plan, fee or figure that was not adopted or needs a check, with the reason and place."""
+
     reason: Reason
     origin: Origin
     name: str = ""
@@ -32,17 +34,18 @@ class Case:
 
 @dataclass(frozen=True, slots=True)
 class LikeCases:
-    """The cases of one reason in one file."""
+    """The things in one file that adopting prices skipped, or flagged, for the same reason."""
 
     reason: str
     file: str
     lines: tuple[int, ...]
     names: tuple[str, ...]
     message: str
-    """The reason in words, and the remedy."""
+    """The reason, explained for the user, with what to do about it."""
 
 
 def grouped(cases: Iterable[Case]) -> tuple[LikeCases, ...]:
+    """The cases grouped by file and reason, each group with its message for the user."""
     groups: dict[tuple[str, Reason], list[Case]] = defaultdict(list)
     for case in sorted(cases, key=lambda case: (case.origin.file, case.origin.line)):
         groups[case.origin.file, case.reason].append(case)

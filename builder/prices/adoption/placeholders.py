@@ -1,4 +1,4 @@
-"""The parameter that prints each adopted figure and name just as it was typed."""
+"""Finds the `{{ parameter }}` that prints each adopted figure or plan name just as it was typed."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -15,12 +15,16 @@ _EXAMPLES = tuple(
 
 
 def placeholders(matching: Matching) -> Iterator[tuple[PrintedSpan, str, str]]:
-    """Each typed place, what it belongs to, and its replacement; "" where none prints alike."""
+    """Each typed figure or plan name to replace: its place, its plan or fee, and its placeholder.
+
+    The placeholder is like "{{ plans.alap.name }}", or "" if no parameter would print the same
+    text.
+    """
     for entry, figure, targets in matching.links():
         if not figure.place.is_listed and any(t.value == figure.value for t in targets):
             is_typed = figure.place.parameter is None
-            spelling = _spelling(figure) if len(targets) == 1 and is_typed else None
-            source = "" if spelling is None else f"{{{{ {targets[0].name}{spelling} }}}}"
+            format_filter = _format_filter(figure) if len(targets) == 1 and is_typed else None
+            source = "" if format_filter is None else f"{{{{ {targets[0].name}{format_filter} }}}}"
             yield figure.place, figure.fee or entry.name, source
     named: dict[tuple[int, int], tuple[PrintedSpan, set[str]]] = {}
     for entry, plans in matching.plans.items():
@@ -33,7 +37,11 @@ def placeholders(matching: Matching) -> Iterator[tuple[PrintedSpan, str, str]]:
                 yield place, place.text, f"{{{{ plans.{key}.name }}}}"
 
 
-def _spelling(figure: Figure) -> str | None:
+def _format_filter(figure: Figure) -> str | None:
+    """The filter that makes a parameter print the figure as typed, such as ` | like("1.234")`.
+
+    It is "" if no filter is needed, and None if none would do.
+    """
     typed, value = figure.place.text, figure.value
     if typed == (format_number(value) if figure.kind == "speed" else format_money(value)):
         return ""

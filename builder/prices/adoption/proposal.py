@@ -1,4 +1,4 @@
-"""What to add to a price list, so that it holds what the document prints."""
+"""Works out what to add to a price list, so that it holds what the document prints."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,8 +8,8 @@ from typing import Any
 
 from builder.hungarian.spelling import fold
 from builder.model import Document
-from builder.prices.adoption.amounts import fits, printed_sides, quoted
-from builder.prices.adoption.left import Case, Reason, Unclear
+from builder.prices.adoption.amounts import fits_vat_rate, printed_sides, settings_amount
+from builder.prices.adoption.left import Case, NotAdoptable, Reason
 from builder.prices.adoption.plans import monthly_prices, new_id, plan_identity, same_plans
 from builder.prices.adoption.speeds import new_speeds
 from builder.prices.adoption.term_prices import term_prices
@@ -29,30 +29,37 @@ from builder.settings.provider import SERVICES, Service
 from builder.text.cells import Basis
 from builder.text.prose import read_prose
 
-Key = tuple[str, ...]
+_KeyPath = tuple[str, ...]
 
 
 class Proposal:
-    """`own_folder` holds the provider's own files. Nothing new is taken from shared ones."""
+    """The plans, fees and speeds to add to plans.toml from a document, and what had to be skipped.
+
+    Only files under `own_folder`, the provider's own, give new values; shared clauses do not.
+    `unmarked` says whether amounts are net or gross where the document does not.
+    """
 
     def __init__(self, document: Document, own_folder: str, unmarked: Basis = "") -> None:
         reading = read_prices(document.body)
-        self.settings: dict[Key, Any] = {}
-        """The new values of plans.toml, by key."""
+        self.settings: dict[_KeyPath, Any] = {}
+        """The values to add to plans.toml, by key path, such as ("plans", "alap")."""
         self.left = [Case("rate-table", origin) for origin in reading.rate_tables]
+        """What the document prints but is not adopted, each with the reason."""
         self.left += (Case("unread", *row) for row in unread_rows(document.body, reading))
         self.notes: list[Case] = []
+        """What is adopted on an assumption, which the user should check."""
         self._old, self._unmarked = document.prices, unmarked
         self._provider, self._offered = document.provider, _services_of(document)
         self._entries = reading.entries
-        self._firm = [
+        self._adoptable = [
             entry
             for entry in reading.entries
             if not entry.in_sentence and entry.origin.file.startswith(own_folder)
         ]
+        """The entries that may give new values: in the provider's own files, not in sentences."""
         self._given_up: set[PriceEntry] = set()
-        self._origins: dict[Key, Case] = {}
-        """For each new plan and fee, what to report if it cannot be told from a namesake."""
+        self._origins: dict[_KeyPath, Case] = {}
+        """For each new plan and fee, the case to report if no figure matches it alone."""
         self._choose_side()
         self._match()
         plans = (self._add_plans, self._add_term_prices, self._add_speeds)
@@ -61,7 +68,7 @@ class Proposal:
             step()
             self._match()
             self._drop_contradicted(self.settings.keys() - before)
-        self._list_the_rest()
+        self._report_unadopted()
 
     @property
     def prices(self) -> PriceList:
@@ -69,12 +76,13 @@ class Proposal:
 
     @property
     def new_services(self) -> list[str]:
-        """Those of an imported provider's plans that provider.toml does not list yet."""
+        """The services that an imported provider's plans include, but provider.toml lacks."""
         plans = () if self._provider.document.library else self.prices.plans.values()
         sold = {service for plan in plans for service in plan.monthly}
         return [name for name, offered in self._provider.services if name in sold and not offered]
 
     def _match(self) -> None:
+        """Match the document's entries again, against the old price list plus `settings`."""
         data = self._old.model_dump()
         for plan in data["plans"].values():
             if plan.get("speeds_of"):
@@ -88,22 +96,23 @@ class Proposal:
         self.matching = Matching(self._entries, PriceList.model_validate(data))
 
     @contextmanager
-    def _or_left(self, entries: Sequence[PriceEntry], name: str = "") -> Iterator[None]:
+    def _skip_if_unclear(self, entries: Sequence[PriceEntry], name: str = "") -> Iterator[None]:
+        """Catch `NotAdoptable` in the block, and record the entries in `left` with its reason."""
         try:
             yield
-        except Unclear as unclear:
+        except NotAdoptable as unclear:
             self.left += (Case(unclear.reason, e.origin, name or e.name) for e in entries)
             self._given_up.update(() if name else entries)
 
     def _choose_side(self) -> None:
-        """A new list takes single amounts as the document mostly prints them."""
-        own = (figure for entry in self._firm for figure in entry.list_prices)
+        """Make an empty price list a net one, if the document prints mostly net amounts."""
+        own = (figure for entry in self._adoptable for figure in entry.list_prices)
         sides = Counter(figure.side or self._unmarked for figure in own)
         if not (self._old.plans or self._old.fees) and sides["net"] > 2 * sides["gross"]:
             self.settings["prices",] = "net"
 
     def _add_plans(self) -> None:
-        printed = [entry for entry in self._firm if entry.is_plan and entry.list_prices]
+        printed = [entry for entry in self._adoptable if entry.is_plan and entry.list_prices]
         new = [entry for entry in printed if not self._is_known(entry, entry.list_prices)]
         groups = list(same_plans(new))
         namesakes = defaultdict(list)
@@ -112,16 +121,18 @@ class Proposal:
         taken = set(self.prices.plans)
         for group in groups:
             entry = group[0]
-            with self._or_left(group):
+            with self._skip_if_unclear(group):
                 monthly = monthly_prices(group, self.prices, self._offered, self._unmarked)
                 # The library prints a service's clauses once it is switched on.
                 if self._provider.document.library and monthly.keys() - set(self._offered):
-                    raise Unclear("not-offered")
+                    raise NotAdoptable("not-offered")
                 others = [one for one in namesakes[name_key(entry.name)] if one is not entry]
                 parts, description = plan_identity(entry, others)
                 taken.add(key := new_id(parts, taken))
                 plan = {"name": entry.name, "description": description, "audience": entry.audience}
-                self.settings["plans", key] = _filled(**plan, monthly=monthly, closed=entry.closed)
+                self.settings["plans", key] = _without_empty(
+                    **plan, monthly=monthly, closed=entry.closed
+                )
                 self._origins["plans", key] = Case("two-prices", entry.origin, entry.name)
 
     def _is_known(self, entry: PriceEntry, figures: Sequence[Figure]) -> bool:
@@ -129,14 +140,14 @@ class Proposal:
         return is_plan or any(self.matching.targets(entry, figure) for figure in figures)
 
     def _add_term_prices(self) -> None:
-        for key, term, monthly in term_prices(self._firm, self.matching, self._unmarked):
+        for key, term, monthly in term_prices(self._adoptable, self.matching, self._unmarked):
             self.settings["plans", key, "monthly_by_term", str(term)] = monthly
             if self.prices.plans[key].terms == (0,):
                 self.settings.setdefault(("plans", key, "terms"), [0]).append(term)
 
     def _add_speeds(self) -> None:
         sources: dict[str, list[PriceEntry]] = defaultdict(list)
-        for entry in self._firm:
+        for entry in self._adoptable:
             if any(figure.kind == "speed" for figure in entry.figures):
                 for key in self.matching.plans[entry]:
                     sources[key].append(entry)
@@ -149,7 +160,7 @@ class Proposal:
             if entries in owners and not (plan.download or plan.upload):
                 self.settings["plans", key, "speeds_of"] = owners[entries]
                 continue
-            with self._or_left(entries, plan.name):
+            with self._skip_if_unclear(entries, plan.name):
                 self.settings |= new_speeds(key, plan, entries)
                 owners.setdefault(entries, key)
 
@@ -157,7 +168,7 @@ class Proposal:
         groups: dict[tuple[str, frozenset[str] | None, str], list[tuple[PriceEntry, Figure]]] = (
             defaultdict(list)
         )
-        for entry in self._firm:
+        for entry in self._adoptable:
             plans = self.matching.plans[entry]
             for figure in entry.figures:
                 if figure.kind == "speed" or figure.conditional or figure.place.is_listed:
@@ -174,7 +185,7 @@ class Proposal:
         for (_name, plans_of, _kind), group in groups.items():
             entry, figure = group[0]
             name = figure.fee or entry.name
-            with self._or_left([entry for entry, _figure in group], name):
+            with self._skip_if_unclear([entry for entry, _figure in group], name):
                 ids = None if plans_of is None else [k for k in self.prices.plans if k in plans_of]
                 self._add_fee(name, entry, [figure for _entry, figure in group], ids)
 
@@ -185,24 +196,26 @@ class Proposal:
         is_occasional = label.topic == "entry" or label.occasional
         kind = figures[0].kind or ("one_off" if is_occasional else "")
         if not kind:
-            raise Unclear("period")
+            raise NotAdoptable("period")
         if not label.own_words and kind == "monthly":
-            raise Unclear("whose-fee")
+            raise NotAdoptable("whose-fee")
         sides = printed_sides(figures, self._unmarked)
         is_extra = not own and any(title.extra for title in entry.context.labels[:1])
         is_entry = label.topic == "entry" or (own and label.topic == "one_off")
         required = is_entry and not label.own_words and kind == "one_off" and not is_extra
         if not own and (plans == [] or not self._is_among_its_plans(entry, is_extra)):
-            raise Unclear("whose-fee")
+            raise NotAdoptable("whose-fee")
         services: list[Taxed] = ["other", *label.services, *entry.context.services, "internet"]
-        service = ([one for one in services if fits(sides, one, self.prices)] or services)[0]
+        service = ([one for one in services if fits_vat_rate(sides, one, self.prices)] or services)[
+            0
+        ]
         if plans is None and service != "other":
             plans = [key for key, plan in self.prices.plans.items() if service not in plan.monthly]
             plans = list(self.prices.plans) if plans else None
-        amount = quoted(sides, service, self.prices)
+        amount = settings_amount(sides, service, self.prices)
         if sides.keys() == {"net"}:
             self.notes.append(Case("vat-assumed", entry.origin, name))
-        at: Key = ("plans", plans[0], "fees") if plans and len(plans) == 1 else ("fees",)
+        at: _KeyPath = ("plans", plans[0], "fees") if plans and len(plans) == 1 else ("fees",)
         taken = {key[-1] for key in self.settings if key[:-1] in (at, ("fees",))}
         taken |= self.prices.fees.keys()
         for key in plans or self.prices.plans:
@@ -212,18 +225,22 @@ class Proposal:
         parts = [name, *(family[:1] if len(at) == 1 and plans else ())]
         path = (*at, new_id(parts, taken))
         self._origins[path] = Case("whose-fee", entry.origin, name)
-        self.settings[path] = _filled(
+        self.settings[path] = _without_empty(
             name=name,
             amount=amount,
-            kind=kind * (kind != "one_off"),
-            service=service * (service != "other"),
+            kind="" if kind == "one_off" else kind,
+            service="" if service == "other" else service,
             unit=figures[0].unit,
             required=required,
             plans=plans if len(at) == 1 else None,
         )
 
     def _is_among_its_plans(self, entry: PriceEntry, is_extra: bool) -> bool:
-        """Not so under "Bérelt vonal", if that section prints no plan."""
+        """Whether a fee can be assigned to the plans that are printed nearest to it.
+
+        It cannot if it stands under the heading of another product, such as "Bérelt vonal", whose
+        section prints no plan.
+        """
         near = {
             title for other in self.matching.neighbours(entry) for title in other.context.titles
         }
@@ -232,25 +249,28 @@ class Proposal:
             is_extra
             or not near
             or not any(
-                is_name(title) and not (read_label(title).extra or _is_of_fees(title))
+                is_name(title) and not (read_label(title).extra or _is_fees_heading(title))
                 for title in apart
             )
         )
 
     def _add_printed_sides(self) -> None:
-        """A side that was worked out gives way to the printed one, which may be rounded apart."""
+        """Store both net and gross where the document rounds one otherwise than it is computed."""
         for _entry, figure, targets in self.matching.links():
             target, item = targets[0], targets[0].item
             if len(targets) == 1 and item and target.agrees and target.value != figure.value:
                 sides = {"net": item.price.net, "gross": item.price.gross}
                 self.settings[item.path] = sides | {target.name.rpartition(".")[2]: figure.value}
 
-    def _drop_contradicted(self, new: set[Key]) -> None:
-        """Nothing is taken that another place of the document prints otherwise."""
-        dropped: set[Key] = set()
+    def _drop_contradicted(self, new: set[_KeyPath]) -> None:
+        """Remove each of the `new` settings for which the document also prints another value.
+
+        A new plan or fee that no figure matches unambiguously is removed too.
+        """
+        dropped: set[_KeyPath] = set()
         links = list(self.matching.links())
 
-        def keys_of(name: str) -> set[Key]:
+        def keys_of(name: str) -> set[_KeyPath]:
             path = tuple(name.split("."))
             return {path[:depth] for depth in range(2, len(path) + 1)} & new
 
@@ -261,7 +281,7 @@ class Proposal:
             if any(keys_of(target.name) & dropped for target in targets):
                 self.left.append(Case("two-prices", entry.origin, figure.fee or entry.name))
                 self._given_up.add(entry)
-        # What no place can be told to print would be added again by every run.
+        # A plan or fee that no figure matches alone would be added again by every run.
         sure = (targets[0].name for _entry, _figure, targets in links if len(targets) == 1)
         lost = (new & self._origins.keys()) - {key for name in sure for key in keys_of(name)}
         self.left += (self._origins[key] for key in lost - dropped)
@@ -270,8 +290,9 @@ class Proposal:
             self._match()
             self._drop_contradicted(new - dropped)
 
-    def _list_the_rest(self) -> None:
-        for entry in self._firm:
+    def _report_unadopted(self) -> None:
+        """Record in `left` the figures that remain unadopted, and in `notes` those to check."""
+        for entry in self._adoptable:
             is_priced = any(figure.conditional and not figure.fee for figure in entry.figures)
             for figure in entry.figures:
                 origin = figure.place.holder.origin
@@ -299,17 +320,20 @@ class Proposal:
 
 
 def _services_of(document: Document) -> Sequence[Service]:
-    """As provider.toml lists them, else those that the text mentions."""
+    """The provider's services: those in provider.toml, else those that the text names, else all."""
     if listed := [name for name in SERVICES if getattr(document.provider.services, name)]:
         return listed
     return services_named(read_prose(document.body).folded) or SERVICES
 
 
-def _is_of_fees(title: str) -> bool:
-    """Like "Áthelyezés, átírás díjai" or "Eseti díjak", and unlike "ZipFone díjai"."""
-    return read_label(title).occasional or "dijak" in fold(title)
+def _is_fees_heading(title: str) -> bool:
+    """Whether a heading introduces fees in general, and not one product.
+
+    "Áthelyezés, átírás díjai" and "Eseti díjak" do; "ZipFone díjai" does not.
+    """
+    return read_label(title).occasional or "dijak" in fold(title)  # "díjak", without accents
 
 
-def _filled(**values: object) -> dict[str, object]:
-    """Without what is the default anyway."""
+def _without_empty(**values: object) -> dict[str, object]:
+    """The keyword arguments as a dict, without the empty or false ones. A Decimal zero is kept."""
     return {key: value for key, value in values.items() if value or isinstance(value, Decimal)}

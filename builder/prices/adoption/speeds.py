@@ -1,11 +1,11 @@
-"""From the printed speeds of one plan to their values in plans.toml."""
+"""Turns the printed speeds of one plan into their values for plans.toml."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from builder.prices.adoption.left import Unclear
+from builder.prices.adoption.left import NotAdoptable
 from builder.prices.printed.entries import PriceEntry
 from builder.settings.prices import Plan
 
@@ -13,23 +13,26 @@ _RANKS = ("minimum", "normal", "maximum", "advertised")
 
 
 def new_speeds(key: str, plan: Plan, entries: Sequence[PriceEntry]) -> dict[tuple[str, ...], Any]:
-    """The settings that add the printed speeds to those that the plan has."""
+    """The plans.toml values, by key path, that add the printed speeds which plan `key` lacks.
+
+    Raise `NotAdoptable` if the speeds conflict, are not labelled clearly or have no maximum.
+    """
     printed: dict[str, dict[str, Decimal]] = defaultdict(dict)
     for figure in (figure for entry in entries for figure in entry.figures):
         way, rank = figure.speed
         if way and rank and printed[way].setdefault(rank, figure.value) != figure.value:
-            raise Unclear("two-prices")
+            raise NotAdoptable("two-prices")
     if not printed:
-        raise Unclear("speed-kind")
+        raise NotAdoptable("speed-kind")
     settings: dict[tuple[str, ...], Any] = {}
     for way, new in printed.items():
         old = {k: v for k, v in getattr(plan, way) or () if v is not None}
         speeds = {rank: (new | old)[rank] for rank in _RANKS if rank in new | old}
         if "maximum" not in speeds:
-            raise Unclear("speed-maximum")
+            raise NotAdoptable("speed-maximum")
         rising = [speeds[rank] for rank in _RANKS[:3] if rank in speeds]
         if rising != sorted(rising) or speeds.get("advertised", 0) > speeds["maximum"]:
-            raise Unclear("speed-order")
+            raise NotAdoptable("speed-order")
         if not old:
             settings["plans", key, way] = speeds
         else:

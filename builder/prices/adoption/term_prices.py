@@ -1,12 +1,12 @@
-"""The monthly prices of fixed terms, where a table prints them beside the list price."""
+"""Finds a plan's monthly prices for fixed terms, which a table prints beside the list price."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from builder.law.deadlines import FIXED_TERM_MONTHS
-from builder.prices.adoption.amounts import printed_sides, quoted
-from builder.prices.adoption.left import Unclear
+from builder.prices.adoption.amounts import printed_sides, settings_amount
+from builder.prices.adoption.left import NotAdoptable
 from builder.prices.printed.entries import Figure, PriceEntry
 from builder.prices.printed.matching import Matching
 from builder.settings.prices import Plan
@@ -16,7 +16,10 @@ from builder.text.cells import Basis
 def term_prices(
     entries: Sequence[PriceEntry], matching: Matching, unmarked: Basis
 ) -> Iterator[tuple[str, int, dict[str, object]]]:
-    """Each plan's id, a term that has no price yet, and that price. What is unclear is left."""
+    """The fixed-term prices to add: each as plan id, term in months, and monthly price by service.
+
+    Prices that are unclear, or that the price list already has, are skipped.
+    """
     printed: dict[tuple[str, int], list[Figure]] = defaultdict(list)
     for entry in (entry for entry in entries if len(matching.plans[entry]) == 1):
         for figure in entry.figures:
@@ -29,16 +32,20 @@ def term_prices(
             for service in plan.monthly
         }
         if _may_add(plan, term) and all(shares.values()):
-            with suppress(Unclear):
+            with suppress(NotAdoptable):
                 monthly: dict[str, object] = {
-                    service: quoted(printed_sides(own, unmarked), service, matching.prices)
+                    service: settings_amount(printed_sides(own, unmarked), service, matching.prices)
                     for service, own in shares.items()
                 }
                 yield key, term, monthly
 
 
 def _may_add(plan: Plan, term: int) -> bool:
-    """A discount may stand for this price already, and a longer term needs a device."""
+    """Whether a monthly price for a fixed term of `term` months may be added to the plan.
+
+    Not if the plan has one, or a discount that may stand for it. Nor for a term longer than
+    `FIXED_TERM_MONTHS`, which needs a device, unless the plan is for businesses.
+    """
     is_entered = str(term) in plan.monthly_by_term or any(
         one.service and one.term in (0, term) for one in plan.discounts.values()
     )

@@ -1,4 +1,4 @@
-"""Adding to plans.toml, with its comments and layout kept."""
+"""Adds values to the text of plans.toml or provider.toml, keeping its comments and layout."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -14,10 +14,11 @@ from builder.settings.fields import SOURCE_FORMAT
 from builder.settings.toml import with_straight_quotes
 
 _LONGEST_LIST = 4
+"""The most items of a list that are written on one line."""
 
 
 def with_settings(text: str, settings: Mapping[tuple[str, ...], Any]) -> str:
-    """`text`, which may be empty, with each value set under its key."""
+    """The TOML `text` with each of `settings` at its key path. Empty text starts a plans.toml."""
     newline = "\r\n" if "\r\n" in text else "\n"
     text = text.replace("\r\n", "\n") or f'format = {SOURCE_FORMAT}\nprices = "gross"\n'
     text = text.rstrip("\n") + "\n"

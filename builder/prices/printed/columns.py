@@ -1,11 +1,11 @@
-"""A table with a plan in each column."""
+"""Reads a price table that has a plan in each column."""
 
 import re
 
-from builder.prices.printed.entries import Context
+from builder.prices.printed.entries import PriceContext
 from builder.prices.printed.figures import CellText, kind_of
 from builder.prices.printed.gathering import (
-    OF_PLANS,
+    PLANS_LABEL,
     TableEntries,
     is_extra,
     plan_figures,
@@ -18,13 +18,14 @@ from builder.prices.printed.labels import (
     is_plain_name,
     read_label,
     split_name,
-    tidy,
+    tidy_label,
 )
 
 
-def has_plans_in_columns(grid: TablePart) -> bool:
-    named = [at for at in range(1, len(grid.rows[0])) if _column_name(grid, at)]
-    for row in grid.rows:
+def has_plans_in_columns(table_part: TablePart) -> bool:
+    """Whether the table's columns are plans, with rows labelled like "Havi díj" or as a speed."""
+    named = [at for at in range(1, len(table_part.rows[0])) if _column_name(table_part, at)]
+    for row in table_part.rows:
         label = read_label(row[0].text)
         is_label = label.topic == "speed" or (kind_of(label) and not label.own_words)
         if is_label and any(holds_figure(row[at].text) for at in named):
@@ -32,34 +33,46 @@ def has_plans_in_columns(grid: TablePart) -> bool:
     return False
 
 
-def _column_name(grid: TablePart, column: int) -> CellText | None:
-    for cell in grid.above(column):
+def _column_name(table_part: TablePart, column: int) -> CellText | None:
+    """The header cell that names the column's plan; None if the column has no such name."""
+    for cell in table_part.above(column):
         label = read_label(cell.text)
         is_label = label.topic and not (label.topic == "speed" and re.search(r"\d", cell.text))
         if label.own_words and not is_label and not label.dated and split_name(cell.text)[0]:
             return cell
-        top = grid.header[0]
-        if cell is top[cell.index] and OF_PLANS.search(top[0].text) and is_plain_name(cell.text):
+        top = table_part.header[0]
+        if cell is top[cell.index] and PLANS_LABEL.search(top[0].text) and is_plain_name(cell.text):
             return cell
     return None
 
 
-def read_columns(grid: TablePart, context: Context, entries: TableEntries) -> None:
-    names = {at: cell for at in range(1, len(grid.rows[0])) if (cell := _column_name(grid, at))}
-    names = {at: names[at] for at in names if any(holds_figure(r[at].text) for r in grid.rows)}
-    corner = grid.heading(0)
-    terms = {at: term_in(grid, at) for at in names}
+def read_columns(table_part: TablePart, context: PriceContext, entries: TableEntries) -> None:
+    """Add to `entries` the plan of each column, with the figures under it."""
+    names = {
+        at: cell
+        for at in range(1, len(table_part.rows[0]))
+        if (cell := _column_name(table_part, at))
+    }
+    names = {
+        at: names[at] for at in names if any(holds_figure(r[at].text) for r in table_part.rows)
+    }
+    corner = table_part.heading(0)
+    terms = {at: term_in(table_part, at) for at in names}
     first = ""
-    for row in grid.rows:
-        # "bruttó" or "ebből TV" under "Havi díj" goes on with that row.
+    for row in table_part.rows:
+        # "bruttó" or "ebből TV" under "Havi díj" continues that row.
         label = read_label(row[0].text)
-        goes_on = label.topic in ("", "price") and not label.own_words
-        first = first if goes_on else row[0].text
-        inherited = fee_name(first) if goes_on and row[0].text else first * goes_on
+        continues_row = label.topic in ("", "price") and not label.own_words
+        first = first if continues_row else row[0].text
+        inherited = ""
+        if continues_row:
+            inherited = fee_name(first) if row[0].text else first
         beside = [cell.text for cell in row[: min(names)]]
         for at, cell in names.items():
-            name, said = split_name(cell.text) if is_name(cell.text) else (tidy(cell.text), "")
-            under = [other.text for other in grid.above(at) if other is not cell]
+            name, said = (
+                split_name(cell.text) if is_name(cell.text) else (tidy_label(cell.text), "")
+            )
+            under = [other.text for other in table_part.above(at) if other is not cell]
             units = corner if not is_name(corner) else ""
             words = " ".join(filter(None, (inherited, *beside)))
             said = " ".join(filter(None, (said, *under, units, terms[at])))

@@ -1,4 +1,4 @@
-"""A plan or fee as one place of a document prints it."""
+"""The data read from a document's prices: entries for plans and fees, and their figures."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -19,15 +19,18 @@ from builder.settings.provider import Service
 from builder.text.cells import Basis
 
 LISTED = ("plans.", "fees.", "options.")
-"""How the parameters of plans.toml begin."""
+"""The prefixes of the names of the parameters that come from plans.toml."""
 
 FigureKind = Literal["monthly", "yearly", "one_off", "speed", ""]
-""""" is an amount of which the document does not say how often it is paid."""
+"""How often an amount is paid, or "speed". It is "" if the document does not say how often."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class PrintedSpan:
-    """A stretch of a cell or a paragraph, counted as in its `FlatText`."""
+    """Where a figure or a name is printed: a range of characters in a table cell or a paragraph.
+
+    `start` and `end` are offsets in the `FlatText` of that cell or paragraph.
+    """
 
     holder: Row | Paragraph
     cell: int
@@ -35,11 +38,11 @@ class PrintedSpan:
     end: int
     text: str
     parameter: str | None = None
-    """The name of the parameter that prints it; None where it is typed."""
+    """The name of the parameter that prints this text; None if it is typed."""
 
     @property
     def is_listed(self) -> bool:
-        """Whether it is printed from plans.toml."""
+        """Whether the text is printed by a parameter from plans.toml."""
         return (self.parameter or "").startswith(LISTED)
 
     @property
@@ -50,52 +53,58 @@ class PrintedSpan:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Figure:
-    """An amount in forints, or a speed in Mbit/s."""
+    """One printed amount in forints or speed in Mbit/s, with what its labels say about it."""
 
     kind: FigureKind
     value: Decimal
     place: PrintedSpan
-    """Of "5 953 Ft" where the amount is written just so, else of the number alone."""
+    """Where it is printed: all of "5 953 Ft" in that standard form, else the number alone."""
     side: Basis = ""
+    """Whether the amount is "net" or "gross"; "" if the document does not say."""
     side_from: Origin = NOWHERE
-    """The sentence that gives `side`, where neither the cell nor its header does."""
+    """The location of the sentence that says net or gross, if the cell and its labels do not."""
     service: Service | None = None
-    """Whose share of a monthly price it is, where its label says so."""
+    """The service whose share of a monthly price this is, if its label names one."""
     total: bool = False
     fee: str = ""
-    """The name of the entry's fee that it prices; "" for the entry's own price."""
+    """The name of the plan's fee that this is the amount of; "" for the entry's own price."""
     unit: str = ""
     speed: tuple[str, str] = ("", "")
-    """Like ("download", "maximum"); "" for what the label does not say."""
+    """A speed's direction and kind, like ("download", "maximum"); "" for a part not stated."""
     conditional: bool = False
-    """A promotional, fixed-term, earlier or otherwise qualified price."""
+    """Whether this is not the list price, but a promotional, fixed-term, earlier or similar one."""
     is_vat: bool = False
-    """The tax within a price. It is `conditional` too, since it is no price."""
+    """Whether this is the amount of VAT in a price. Not being a price, it is `conditional` too."""
     term: int = 0
-    """The fixed term, in months, where that is all that makes it `conditional`."""
+    """The fixed term in months, if that is the price's only condition; else 0."""
     per_year: bool = False
-    """It is `conditional` only in being yearly, which a fee may be and a plan's price may not."""
+    """Whether the amount is `conditional` only because it is yearly.
+
+    A fee may be yearly, but a plan's list price may not.
+    """
 
     def qualified(self) -> "Figure":
-        """The figure under a further condition."""
+        """A copy marked as conditional, on more than just a fixed term or yearly payment."""
         return replace(self, conditional=True, term=0, per_year=False)
 
 
 @dataclass(frozen=True, slots=True)
-class Context:
-    """What stands around a table or a sentence."""
+class PriceContext:
+    """The headings above a table or a sentence, and what they and nearby text say of its prices."""
 
     titles: tuple[str, ...] = ()
-    """Headings, title lines and sub-heading rows, outermost first."""
+    """The headings, title lines and sub-heading rows above the prices, outermost first."""
     conditional: bool = False
+    """Whether the prices here are promotional, fixed-term or otherwise not list prices."""
     closed: bool = False
+    """Whether a sentence beside the table says that its plans cannot be ordered any more."""
 
-    def under(self, *titles: str) -> "Context":
+    def under(self, *titles: str) -> "PriceContext":
         return replace(self, titles=(*self.titles, *filter(None, titles)))
 
     @property
     def labels(self) -> list[PriceLabel]:
-        """Innermost first."""
+        """Each title read as a `PriceLabel`, the innermost first."""
         return [read_label(title) for title in reversed(self.titles)]
 
     @property
@@ -112,40 +121,49 @@ class Context:
 
     @property
     def family(self) -> tuple[str, ...]:
-        """The titles within the chapter or annex that name something, like "ZipDSL"."""
+        """The comparison keys of the product names, like "ZipDSL", in the titles.
+
+        The outermost title, that of the chapter or annex, is not counted.
+        """
         return tuple(name_key(title_name(title)) for title in self.titles[1:] if is_name(title))
 
 
 @dataclass(slots=True, eq=False)
 class PriceEntry:
-    """One row or column of a table, the lines under a plan's heading, or one sentence."""
+    """A plan or fee with its figures, as one place of a document prints it.
+
+    That place is a table's row or column, the lines under a plan's heading, or a sentence.
+    """
 
     name: str
-    context: Context
+    context: PriceContext
     origin: Origin
     is_plan: bool
     audience: PlanAudience = ""
     closed: bool = False
     in_sentence: bool = False
-    """Running text may repeat a price, but is too loose to take a new plan or fee from."""
+    """Whether the entry comes from running text, which is too loose to adopt a plan or fee from."""
     figures: list[Figure] = field(default_factory=list)
     names: list[PrintedSpan] = field(default_factory=list)
-    """The cells that are exactly its name."""
+    """The places where a cell holds just the name of this plan or fee."""
 
     @property
     def list_prices(self) -> list[Figure]:
-        """Its own amounts, without its fees and conditional prices."""
+        """The entry's own regular amounts, without its speeds, fees and conditional prices."""
         own = (one for one in self.figures if one.kind != "speed" and not one.fee)
         return [one for one in own if not one.conditional]
 
     @property
     def services(self) -> tuple[Service, ...]:
-        """As its prices' labels, its name or its nearest title give them."""
+        """The entry's services, from its prices' labels, or else its name, or else its titles."""
         labelled = tuple(dict.fromkeys(one.service for one in self.list_prices if one.service))
         return labelled or read_label(self.name).services or self.context.services
 
     def is_namesake_of(self, other: "PriceEntry") -> bool:
-        """Whether the document sets two entries of one name apart, as two different things."""
+        """Whether two entries of the same name are different plans or fees.
+
+        They are if they differ in audience, service, product heading, or in being closed.
+        """
         ours, theirs = self.context, other.context
         if self.audience and other.audience and self.audience != other.audience:
             return True
@@ -161,6 +179,7 @@ class PriceEntry:
 
 
 def listed_parameters(content: Inlines) -> Iterator[Parameter]:
+    """The parameters in `content` that come from plans.toml."""
     for node in walk_inlines(content):
         if isinstance(node, Parameter) and node.name.startswith(LISTED):
             yield node

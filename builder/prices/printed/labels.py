@@ -1,6 +1,7 @@
-"""What the words of a header, a row's first cell or a heading say about a figure.
+"""Reads what the words of a header, a row's first cell or a heading say about a figure.
 
-The patterns match folded text: lower case, without accents.
+The patterns match folded text (lower case, without accents), unless they have accents themselves.
+Their examples are given as a document prints them.
 """
 
 import re
@@ -14,7 +15,10 @@ from builder.settings.provider import Service
 from builder.text.cells import Basis, basis_of
 
 Topic = Literal["speed", "usage", "entry", "monthly", "one_off", "price", ""]
-""""entry" is the fee that every new subscriber pays; "price" says only "Díj" or "Ár"."""
+"""What a label's figure is about; "" if the label does not say.
+
+"entry" is the fee that every new subscriber pays. "price" is a label that says only "Díj" or "Ár".
+"""
 
 PlanAudience = Literal["residential", "business", ""]
 
@@ -29,16 +33,20 @@ _TOPICS: dict[Topic, str] = {
     r"|kiepites|aktivalas|beuzemeles|installacio)[is]?(?:dij\w*)?\b",
     # "Havidíj", "Előfizetési díj", "Ft/hó"
     "monthly": r"\bhavi(?:dij\w*)?\b|\bhavonta\b|elofizetesi (?:alap)?dij\w*|/ ?ho(?:nap)?\b",
+    # "Egyszeri díj", "Ft/alkalom"
     "one_off": r"\begyszeri\b|/ ?alkalom|alkalmankent",
+    # "Díj", "Listaár", "Ft"
     "price": r"\b(?:alap|atalany|csomag|lista|egyseg)?(?:dij(?:a|ak|ai)?|ar(?:a|ak|ai)?)\b"
     r"|\bft\b|\bhuf\b",
 }
+# "Internet", "Szélessávú"; "IPTV", "Műsorterjesztés"; "Telefon", "VoIP"; "Mobil"
 _SERVICES: dict[Service, str] = {
     "internet": r"\binternet\w*|\bszelessav\w*",
     "tv": r"\b(?:ip|kabel)?(?:tv|teve|televizio\w*)\b|\bmusor(?:terjeszt|eloszt|szolg)\w*",
     "phone": r"\btelefon\w*|\bvoip\b|\btavbeszelo\w*|\bhang(?:szolg\w*)?\b",
     "mobile": r"\bmobil\w*",
 }
+# "Egyéni", "Lakossági"; "Üzleti", "Nem lakossági"
 _AUDIENCES: dict[PlanAudience, str] = {
     "residential": r"(?<!nem )\b(?:egyeni|lakossagi?|maganszemely\w*|fogyaszto[ik]\w*)\b",
     "business": r"\b(?:uzleti|kozuleti|vallalati|ceges|nem egyeni|nem lakossagi)\b",
@@ -56,6 +64,7 @@ _CONDITION = (
 )
 # "12 hónapos", "1 év", "kétéves"; not "3 hónapig"
 _LENGTH = re.compile(r"\b(?P<count>\d\d?|egy|ket) ?(?P<unit>ev(?:es|re)?|ho|honap(?:os|ra)?)\b")
+# "hűséggel", "határozott idejű"; not "hűségkedvezmény"
 _COMMITMENT = r"\b(?:huseg(?!kedv|akc)|hatarozott|elkotelez)\w*(?: id\w+)?"
 # "2025.12.31-ig", "március 1-jétől"
 _DATED = re.compile(rf"\d{{4}}\. ?\d|\b(?:{'|'.join(map(fold, MONTHS))})|\d-\w*(?:ig|tol)\b")
@@ -65,6 +74,7 @@ _CLOSED = (
     r"|\b(?:mar|szamara|reszere) nem (?:elerheto|erheto el)|\blezart\b|\bkivezetett\b|\barchiv\b"
     r"|\bkifuto\b|ertekesitesbol kivont"
 )
+# "Összesen", "Teljes havi díj"
 _TOTAL = r"\bossz(?:esen|esitett|dij\w*)\b|\begyutt\w*|\bteljes\b"
 # What is bought beside a plan: "Kiegészítő szolgáltatások", "Modem bérleti díja", "Fix IP-cím"
 _EXTRA = re.compile(
@@ -77,7 +87,7 @@ _OCCASION = re.compile(
     r"valtas|modositas|athelyez|atiras|kiszallas|visszakapcsol|masolat|felszolit|regisztra"
     r"|csere|potlas|leszerel|szamhordoz|valtozas"
 )
-# Words that name neither a plan nor a fee.
+# Words that name neither a plan nor a fee: "bruttó", "díjcsomag", "megnevezése"
 _PLAIN_WORD = re.compile(
     r"a|az|es|vagy|ill|illetve|is|ft|huf|forint\w*|netto|brutto|afa\w*|val|nelkul\w*|ho|db|ebbol"
     r"|tartalmaz\w+|br"
@@ -90,6 +100,7 @@ _PLAIN_WORD = re.compile(
     r"|helyhez|kotott|maximalis|minimalis|max|min|garantalt|nevleges|kinalt|(?:meg)?hirdetett"
     r"|rendes|korulmenyek|kozott|elerheto|altalaban|le|fel|[kmg]b(?:it|ps)?|s|sec|minosegi?"
 )
+# "27%", "5%-os"
 _VAT_RATE = r"\d\d? ?%(?:-os)?"
 _KNOWN = re.compile(
     "|".join(
@@ -99,27 +110,38 @@ _KNOWN = re.compile(
         )
     )
 )
-_SAID_OF_A_PLAN = re.compile(r"előfizetési |határozatlan|hűség|(?:egyéni|üzleti) \w")
+"""The phrases that any price list may have, which are removed from a label to leave its names."""
+
+# The start of the words after a plan's name, not folded: "előfizetési díja", "üzleti ügyfeleknek"
+_AFTER_PLAN_NAME = re.compile(r"előfizetési |határozatlan|hűség|(?:egyéni|üzleti) \w")
+# Words that are ignored when names are compared: "az", "díjcsomag", "nevű"
 _FILLER = re.compile(r"a|az|(?:dij)?csomag(?:ok|ja)?|nevu|szolgaltatas|elofizetes|egyszeri")
 
 
 @dataclass(frozen=True, slots=True)
 class PriceLabel:
+    """What the text of a header, a row's first cell or a heading says about its figures."""
+
     topic: Topic
     basis: Basis
     services: tuple[Service, ...]
     audience: PlanAudience
     conditional: bool
-    """It speaks of a promotion, a fixed term or an earlier price, and not of the list price."""
+    """Whether the label speaks of a promotion, a fixed term or an earlier price."""
     dated: bool
+    """Whether the label has a date, as in "március 1-jétől"."""
     closed: bool
+    """Whether the label says that a plan cannot be ordered any more."""
     total: bool
     extra: bool
-    """It names something that is bought beside a plan."""
+    """Whether the label names something bought beside a plan, such as an add-on or a modem."""
     occasional: bool
-    """It names a fee for one occasion."""
+    """Whether the label names a fee for a single event, such as moving house or changing plans."""
     own_words: tuple[str, ...]
-    """What is left without the words of every price list: ("net", "100") of "Net 100 havidíja"."""
+    """The label's folded words that are not general price-list vocabulary, so may be a name.
+
+    For "Net 100 havidíja" they are ("net", "100").
+    """
 
 
 @lru_cache(maxsize=8192)
@@ -143,66 +165,80 @@ def read_label(text: str) -> PriceLabel:
 
 
 def term_named(text: str) -> int:
-    """The months of "Havi díj 1 éves hűséggel"; 0 where the words set any other condition."""
+    """The fixed term in months that a label names: 12 for "Havi díj 1 éves hűséggel".
+
+    It is 0 if the label names no term, or sets any other condition too.
+    """
     words = fold(text)
     if len(found := list(_LENGTH.finditer(words))) != 1 or re.search(_LIST_PRICE, words):
         return 0
     count = {"egy": 1, "ket": 2}.get(found[0]["count"]) or int(found[0]["count"])
-    months = count * (12 if found[0]["unit"].startswith("ev") else 1)
-    said, commitments = re.subn(_COMMITMENT, " ", _LENGTH.sub(" ", words))
-    rest = read_label(said)
+    months = count * (12 if found[0]["unit"].startswith("ev") else 1)  # "év", without accents
+    other_words, commitments = re.subn(_COMMITMENT, " ", _LENGTH.sub(" ", words))
+    rest = read_label(other_words)
     is_alone = not (rest.conditional or rest.dated or rest.own_words)
     # "Havi díj (3 hó)" may be the price of the first three months.
     return months if is_alone and (commitments or months in (12, 24)) else 0
 
 
 def services_named(folded: str) -> tuple[Service, ...]:
-    """The services in a text. "Mobilinternet" and "mobil telefon" are the mobile service alone."""
+    """The services that a folded text names. "mobilinternet" and "mobil telefon" mean mobile."""
     words = re.sub(r"\bmobil ?(?:internet|telefon)", "mobil", folded)
     return tuple(name for name, form in _SERVICES.items() if re.search(form, words))
 
 
 def is_name(text: str) -> bool:
-    """Whether the words name something, as "Net 100" does and "Havi díj (bruttó)" does not."""
+    """Whether the text names a plan or fee, as "Net 100" does and "Havi díj (bruttó)" does not."""
     return bool(read_label(text).own_words)
 
 
 def is_plain_name(text: str) -> bool:
-    """Whether common words, like "Internet Max" or "Normál", can be a name in a list of plans."""
-    label, words = read_label(text), fold(tidy(text))
+    """Whether a text of common words, like "Internet Max" or "Normál", could be a plan's name.
+
+    A label like "Havi díj", or a service or audience alone, could not.
+    """
+    label, words = read_label(text), fold(tidy_label(text))
     is_label = label.topic or label.basis or label.total or label.conditional or label.dated
     forms = (*_SERVICES.values(), *_AUDIENCES.values(), _LIST_PRICE)
     is_one_word = any(re.fullmatch(form, words) for form in forms)
+    # "ebből TV" and "Határozatlan időre" describe a price.
     return bool(words) and not (is_label or is_one_word or re.match("ebbol|hatarozatlan", words))
 
 
-def tidy(text: str) -> str:
-    """Without a typed number or bullet before it, and note marks or a colon after it."""
+def tidy_label(text: str) -> str:
+    """A label without its leading number or bullet, and without trailing note marks or a colon."""
     words = re.sub(r"^(?:[a-z]\.?\)|\d+(?:\.\d+)*\.\)?|[•–-]) ", "", " ".join(text.split()))
     return words.rstrip(" :*¹²³⁴⁵⁶⁷⁸⁹–-")
 
 
 @lru_cache(maxsize=8192)
 def split_name(text: str) -> tuple[str, str]:
-    """A name and what is said of it: "Net 100" and "havi díja (bruttó)"."""
-    words = tidy(text)
+    """A label split into the name and the words that describe its figure. Either may be "".
+
+    "Net 100 havi díja (bruttó)" gives "Net 100" and "havi díja (bruttó)".
+    """
+    words = tidy_label(text)
     if not is_name(words):
         return "", words
     for gap in re.finditer(r" ?[(,:] ?| [–-] | ", words):
         tail = words[gap.end() :]
         first = read_label(" ".join(tail.split()[:2]) if tail[:1].isdigit() else tail.split(" ")[0])
-        said = read_label(tail)
+        tail_label = read_label(tail)
         # "TV" in "Alap TV havidíja" and "Üzleti" in "Net Üzleti" belong to the name.
         opens = first.topic or first.basis or first.conditional or gap[0] != " "
-        if (opens or _SAID_OF_A_PLAN.match(tail)) and not said.own_words and said != read_label(""):
+        if (
+            (opens or _AFTER_PLAN_NAME.match(tail))
+            and not tail_label.own_words
+            and tail_label != read_label("")
+        ):
             return words[: gap.start()], tail
     return words, ""
 
 
 @lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
-    """Equal for two spellings of a name: "ZIP Air 0,5" and "ZiPAir 0,5 díjcsomag"."""
-    words = re.findall(r"\d+(?:[,./]\d+)*|[^\W\d_]+|\+", fold(tidy(name)))
+    """A key for comparing names, which is the same for "ZIP Air 0,5" and "ZiPAir 0,5 díjcsomag"."""
+    words = re.findall(r"\d+(?:[,./]\d+)*|[^\W\d_]+|\+", fold(tidy_label(name)))
     # "A" is an article before a name, and a name in "Net A".
     kept = [w for at, w in enumerate(words) if not _FILLER.fullmatch(w) or (at and w == "a")]
     return "".join(kept or words).replace(".", ",")
@@ -210,26 +246,37 @@ def name_key(name: str) -> str:
 
 @lru_cache(maxsize=8192)
 def fee_key(name: str) -> str:
-    """Equal for "Áthelyezés díja", "Áthelyezési díj (bruttó)" and "Áthelyezés"."""
+    """A key for comparing the names of fees.
+
+    It is the same for "Áthelyezés díja", "Áthelyezési díj (bruttó)" and "Áthelyezés".
+    """
     words = re.sub(r"i? ?(?:havi ?)?dij(?:a|at)?\b|\bosszege|\bmerteke", "", fold(fee_name(name)))
     return name_key(words) or name_key(name)
 
 
 def fee_name(label: str) -> str:
-    """A fee's label without its units: "Belépési díj" of "Belépési díj (bruttó, Ft)"."""
+    """A fee's label without its units and VAT words.
+
+    "Belépési díj (bruttó, Ft)" gives "Belépési díj".
+    """
     unit = r"nettó|bruttó|\+? ?áfa(?: nélkül|-val)?|áfával|Ft(?: ?/ ?\w+)?|HUF"
-    words = re.sub(rf"(?<!\w)(?:{unit})(?!\w)", "", tidy(label), flags=re.I)
-    words = tidy(re.sub(r"[(\[][\s,;/]*[)\]]", "", words)).strip(" ,/")
-    words = re.sub(r"^(\w+i díj)a$", r"\1", words)
+    words = re.sub(rf"(?<!\w)(?:{unit})(?!\w)", "", tidy_label(label), flags=re.I)
+    words = tidy_label(re.sub(r"[(\[][\s,;/]*[)\]]", "", words)).strip(" ,/")
+    words = re.sub(r"^(\w+i díj)a$", r"\1", words)  # "belépési díja" becomes "belépési díj"
     return words[:1].upper() + words[1:]
 
 
 def title_name(title: str) -> str:
-    """The name in a heading: "ZipFone Fix" of "A ZipFone Fix - egyéni díjcsomag díjai"."""
+    """The plan's or product's name in a heading; "" if it has none.
+
+    "A ZipFone Fix - egyéni díjcsomag díjai" gives "ZipFone Fix".
+    """
     name = split_name(title)[0]
+    # "A Villám díjcsomag" and "Villám szolgáltatás adatai" become "Villám".
     name = re.sub(r"^Az? (?=\S+ )| (?:(?:díj)?csomag|szolgáltatás)(?: adatai)?$", "", name)
     return name.strip('„”"')
 
 
 def without_audience(name: str) -> str:
+    """The name in folded form, without words for its audience such as "egyéni" or "üzleti"."""
     return re.sub("|".join(_AUDIENCES.values()), " ", fold(name))

@@ -1,4 +1,4 @@
-"""Which plan, fee and amount of a price list each printed figure gives."""
+"""Matches each printed figure to the plan, fee or speed of the price list that it states."""
 
 import re
 from collections import defaultdict
@@ -21,20 +21,20 @@ from builder.settings.prices import FREE, NetAndGross, Plan, PriceList, prices_a
 
 @dataclass(frozen=True, slots=True)
 class ListedValue:
-    """What a figure should be, going by the price list."""
+    """The value in the price list that a printed figure may state, and whether the two agree."""
 
     name: str
-    """As a parameter: "plans.alap.monthly.internet.gross"."""
+    """The name of the parameter that prints the value: "plans.alap.monthly.internet.gross"."""
     value: Decimal
     agrees: bool
-    """Equal, or a net or gross side that differs from the worked-out one only in rounding."""
+    """Whether the printed figure equals the value, or differs only in how VAT was rounded."""
     label: str
     item: PriceItem | None = None
-    """None for a speed and for a bundle's total."""
+    """The price list's amount; None for a speed and for a bundle's total."""
 
 
 def plans_named_by(heading: str, prices: PriceList) -> tuple[str, ...]:
-    """The plans whose name is all that a heading says, apart from "díjcsomag", "díjai" and such."""
+    """The ids of the plans whose name is the whole heading, apart from words like "díjcsomag"."""
     label, keys = read_label(heading), {name_key(heading), name_key(title_name(heading))}
     loose = name_key(without_audience(title_name(heading)))
     return tuple(
@@ -46,13 +46,15 @@ def plans_named_by(heading: str, prices: PriceList) -> tuple[str, ...]:
 
 
 class Matching:
+    """Links the entries that a document prints to the plans, fees and speeds of a price list."""
+
     def __init__(
         self,
         entries: Sequence[PriceEntry],
         prices: PriceList,
         sides: Mapping[str, str] | None = None,
     ) -> None:
-        """`sides` says, by an amount's name, whether it is "net" or "gross" where unmarked."""
+        """Match the entries. `sides` says, by item name, if an unmarked amount is net or gross."""
         self.entries, self.prices, self.sides = entries, prices, sides or {}
         self._items = {item.name: item for item in price_items(prices)}
         self._parameters = items_by_parameter(prices)
@@ -64,7 +66,7 @@ class Matching:
             if "fees" in item.path[:3:2] or item.kind == "option":
                 self._fees[fee_key(item.label)].append(item)
         self.plans = {entry: self._plans_of(entry) for entry in entries}
-        """The plans that each entry may be. Speeds may be those of all of them."""
+        """The ids of the plans that each entry may stand for. Its speeds may apply to all."""
         self._drop_namesakes()
         self._priced = [e for e in entries if e.is_plan and e.list_prices and not e.in_sentence]
         self._scopes: dict[object, frozenset[str] | None] = {}
@@ -72,7 +74,10 @@ class Matching:
         self._other_fees = set(self._namesake_fees())
 
     def links(self) -> Iterator[tuple[PriceEntry, Figure, list[ListedValue]]]:
-        """Each list price and speed that the price list holds too, with what it may be."""
+        """Each printed figure that the price list has too, with its entry and its possible values.
+
+        Conditional prices are skipped, apart from a plan's price for a fixed term.
+        """
         for entry in self.entries:
             for figure in entry.figures:
                 is_compared = not figure.conditional or (figure.term and not figure.fee)
@@ -80,6 +85,7 @@ class Matching:
                     yield entry, figure, targets
 
     def targets(self, entry: PriceEntry, figure: Figure) -> list[ListedValue]:
+        """The values of the price list that a figure may state; several if it is ambiguous."""
         plans = self.plans[entry]
         found: list[ListedValue | None]
         if figure.kind == "speed":
@@ -97,7 +103,10 @@ class Matching:
         return list({target.name: target for target in found if target}.values())
 
     def scope(self, entry: PriceEntry) -> frozenset[str] | None:
-        """The plans of the nearest section that has any, for a fee in it; None for all plans."""
+        """The ids of the plans to which a printed fee applies; None if it applies to all.
+
+        They are the plans of the nearest section that prints any, narrowed by audience and service.
+        """
         key = entry.context.titles, entry.audience
         if key not in self._scopes:
             near = self.neighbours(entry)
@@ -106,22 +115,31 @@ class Matching:
             ids = {
                 key
                 for key in (ids if len(near) < len(self._priced) else self.prices.plans)
-                if _is_for(self.prices.plans[key], entry.audience if self._own(entry) else "")
+                if _is_for(
+                    self.prices.plans[key],
+                    entry.audience if self._belongs_under_title(entry) else "",
+                )
                 and (not services or {*services} & {*self.prices.plans[key].monthly})
             }
             self._scopes[key] = None if ids == self.prices.plans.keys() else frozenset(ids)
         return self._scopes[key]
 
     def neighbours(self, entry: PriceEntry) -> list[PriceEntry]:
-        """The plans printed in the nearest section around a fee that prints any."""
-        titles = entry.context.titles if self._own(entry) else entry.context.titles[:-1]
+        """The entries of the plans in the nearest section around `entry` that prints any."""
+        titles = (
+            entry.context.titles if self._belongs_under_title(entry) else entry.context.titles[:-1]
+        )
         for depth in range(len(titles), 0, -1):
             if near := [e for e in self._priced if e.context.titles[:depth] == titles[:depth]]:
                 return near
         return self._priced
 
-    def _own(self, entry: PriceEntry) -> bool:
-        """Fees after "Egyéni csomagok" and "Üzleti csomagok" are not the latter's alone."""
+    def _belongs_under_title(self, entry: PriceEntry) -> bool:
+        """Whether a fee really belongs under its nearest title, if that title names an audience.
+
+        Fees printed only after both "Egyéni csomagok" and "Üzleti csomagok" do not: they apply to
+        both audiences.
+        """
         titles = entry.context.titles
         if not titles or is_name(titles[-1]) or not read_label(titles[-1]).audience:
             return True
@@ -149,7 +167,7 @@ class Matching:
         if all(figure.kind == "speed" for figure in entry.figures):
             found = [key for key in found if plans[key].monthly.keys() & {"internet", "mobile"}]
         titles = {name_key(title_name(title) or title) for title in entry.context.titles}
-        described = [key for key in found if _described(plans[key]) <= titles]
+        described = [key for key in found if _description_keys(plans[key]) <= titles]
         found = [key for key in described if plans[key].description] or described or found
         if entry.list_prices and not entry.in_sentence:
             wanted = entry.audience or "both"
@@ -173,7 +191,11 @@ class Matching:
         return []
 
     def _drop_namesakes(self) -> None:
-        """Where one entry has a plan's price, those set apart from it are other plans."""
+        """Unlink each plan from entries that have its name but describe a different plan.
+
+        Those are the entries that the document sets apart from the one with the plan's listed
+        price.
+        """
         claims: dict[str, list[PriceEntry]] = defaultdict(list)
         for entry, plans in self.plans.items():
             for key in plans if entry.list_prices else ():
@@ -187,7 +209,11 @@ class Matching:
                     self.plans[entry] = tuple(k for k in self.plans[entry] if k != key)
 
     def _namesake_fees(self) -> Iterator[PriceEntry]:
-        """Where one entry has a fee's amount, those set apart from it with another are not it."""
+        """The entries that share a listed fee's name but are a different fee.
+
+        Such an entry has another amount, and the document sets it apart from every entry that has
+        the listed amount.
+        """
         claims: dict[str, dict[PriceEntry, bool]] = defaultdict(dict)
         for entry in (entry for entry in self.entries if not self.plans[entry]):
             for figure in entry.list_prices:
@@ -232,6 +258,7 @@ class Matching:
         return ListedValue(name, value, abs(value - figure.value) <= slack, plan.name)
 
     def _is_worked_out(self, item: PriceItem, side: str) -> bool:
+        """Whether the item's net or gross `side` is computed from the other, and not typed."""
         return not isinstance(item.quoted, NetAndGross) and side != self.prices.prices
 
     def _amount(self, item: PriceItem, figure: Figure) -> ListedValue:
@@ -252,7 +279,10 @@ class Matching:
                     yield self._parameters[f"plans.{plan}.fees.{key}"][0]
 
     def _common_fees(self, entry: PriceEntry, figure: Figure) -> list[PriceItem]:
-        """The fees of the entry's name that concern its plans, the narrowest alone."""
+        """The listed fees or add-ons with the entry's name that apply to the plans around it.
+
+        Where several fees do, only those with the narrowest scope are returned.
+        """
         named = self._fees.get(fee_key(entry.name), [])
         options = [item for item in named if item.kind == "option"]
         if options and figure.kind in ("", "monthly"):
@@ -283,7 +313,7 @@ def _is_for(plan: Plan, audience: str) -> bool:
     return not audience or plan.audience in (audience, "both")
 
 
-def _described(plan: Plan) -> set[str]:
-    """The titles that a description repeats, as in "Optikai hálózat – Budapest"."""
+def _description_keys(plan: Plan) -> set[str]:
+    """The comparison keys of the headings in a plan's description, as in "Optikai – Budapest"."""
     titles = plan.description.split(" – ") if plan.description else []
     return {name_key(title_name(title) or title) for title in titles}

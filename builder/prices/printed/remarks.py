@@ -1,4 +1,4 @@
-"""What the footnotes and starred lines under a table say of its plans and prices."""
+"""Applies what the footnotes and starred lines under a table say about its plans and prices."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,13 +9,18 @@ from builder.prices.printed.labels import read_label
 from builder.text.flat import FlatText
 
 _MARK = re.compile(r"\*+|[¹²³⁴-⁹]")
-# "Akciós ár", "12 hónapos hűség esetén"; but not "Hűség esetén kedvezmény adható".
+# A note that restricts a price: "Akciós ár", "12 hónapos hűség esetén"
 _LIMITS = re.compile(r"esetén|érvényes|vonatkoz|(?:akciós|kedvezményes) (?:ár|díj|havi)", re.I)
+# A note that only offers something more: "Hűség esetén kedvezmény adható"
 _OFFERS = re.compile(r"adható|vehető|igényelhető|\bjár\b|biztosít|\d ?Ft|díjmentes|kedvezményt")
 
 
 def apply_remarks(entries: list[PriceEntry], table: Table, after: Sequence[Paragraph]) -> None:
-    """Mark as closed or conditional what a note on its cell, row or column says to be so."""
+    """Mark entries as closed, and figures as conditional, where a note in the table says so.
+
+    A note counts if its mark is in the figure's cell, or in the first cell of its row or column.
+    `after` are the paragraphs below the table, which may hold starred notes.
+    """
     texts = (FlatText(paragraph.content).text for paragraph in after)
     starred = {mark[0]: text for text in texts if (mark := _MARK.match(text))} if entries else {}
     cells = (cell for row in table.all_rows for cell in row.cells) if entries else ()
@@ -29,9 +34,9 @@ def apply_remarks(entries: list[PriceEntry], table: Table, after: Sequence[Parag
 
     for entry in entries:
         for at, figure in enumerate(entry.figures):
-            said = list(remarks(figure.place))
-            entry.closed |= any(read_label(text).closed for text in said)
-            if figure.kind != "speed" and any(map(_limits_the_price, said)):
+            notes = list(remarks(figure.place))
+            entry.closed |= any(read_label(text).closed for text in notes)
+            if figure.kind != "speed" and any(map(_limits_the_price, notes)):
                 entry.figures[at] = figure.qualified()
 
 
