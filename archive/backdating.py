@@ -1,10 +1,10 @@
-"""The ledger entries that `--today` dated before the real day, or that only it allowed."""
+"""Warns of ledger entries that `--today` dated before the real day, or that only it allowed."""
 
 from collections.abc import Sequence
 from datetime import date
 
 from archive.store import Release
-from archive.store.ledger import Event, is_backdated
+from archive.store.ledger import LedgerEvent, is_backdated
 from builder.findings import Finding, warning
 from builder.law.deadlines import NOTICE_DAYS, add_months
 from builder.messages import _
@@ -12,9 +12,13 @@ from builder.settings.retention import KEEP_YEARS
 
 
 def clock_warnings(
-    provider: str, events: Sequence[Event], releases: Sequence[Release]
+    provider: str, events: Sequence[LedgerEvent], releases: Sequence[Release]
 ) -> list[Finding]:
-    """A warning for each entry that `--today` may have made lawful, and one for all the others."""
+    """Warnings about ledger entries that were made with a `--today` other than the real day.
+
+    Each backdated release gets one, and so does each entry that the real day would have refused.
+    The other backdated entries share one.
+    """
     by_bag = {release.path.name: release for release in releases}
     findings, others = [], []
     for event in events:
@@ -42,6 +46,10 @@ def clock_warnings(
 def backdated_release(
     provider: str, effective: date, judged: date, real: date, *, baseline: bool = False
 ) -> Finding:
+    """The warning that a release was made on the day `real`, but dated `judged` with `--today`.
+
+    It also says so if the real day was too late for 30 days' notice.
+    """
     text = _(
         "{provider}: the release of {day} is backdated: --today gave {judged}, but the real day "
         "was {real}."
@@ -54,8 +62,8 @@ def backdated_release(
     return warning("backdated", text)
 
 
-def _only_by_today(event: Event, release: Release) -> str:
-    """The message for an entry that the real day would have refused; else empty."""
+def _only_by_today(event: LedgerEvent, release: Release) -> str:
+    """The warning's message if the real day would have refused this ledger entry; otherwise ""."""
     real, last = event.time.date(), release.effective_to or release.effective_from
     if event.event == "withdraw" and not release.added and release.effective_from <= real:
         return _(

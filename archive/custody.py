@@ -1,4 +1,4 @@
-"""What can happen to a stored release: a withdrawal, its undoing, a step or a hold."""
+"""What can be done to a stored release: withdraw or reinstate it, record a step, or hold it."""
 
 from dataclasses import replace
 from datetime import date
@@ -15,7 +15,10 @@ from builder.messages import _
 
 
 def find_standing(archive: Archive, effective: date) -> Release:
-    """The release or added PDF of that date; of several releases, the last that was made."""
+    """The last release or added PDF of that date that is neither withdrawn nor pruned.
+
+    It refuses if there is none.
+    """
     for one in reversed(archive.releases()):
         if is_named(one, effective) and not (one.withdrawn or one.pruned or one.consolidated):
             return one
@@ -37,7 +40,10 @@ def find_withdrawn(archive: Archive, effective: date) -> Release:
 
 
 def check_withdrawal(archive: Archive, release: Release, today: date) -> None:
-    """A release can be taken back until it is in force, and an added PDF at any time."""
+    """Refuse to withdraw a release that has taken effect, or a first one that others build on.
+
+    An added PDF can be withdrawn at any time.
+    """
     if release.added:
         return
     if release.effective_from <= reached(archive.events(), today):
@@ -56,6 +62,11 @@ def check_withdrawal(archive: Archive, release: Release, today: date) -> None:
 
 
 def check_reinstatement(archive: Archive, release: Release, today: date) -> None:
+    """Refuse to undo a release's withdrawal where that is too late.
+
+    It is too late once its date has come, subscribers were told of the withdrawal, or the first
+    release has changed.
+    """
     day = release.effective_from
     if day <= reached(archive.events(), today):
         message = _(
@@ -81,7 +92,10 @@ def check_reinstatement(archive: Archive, release: Release, today: date) -> None
 def record_step(
     archive: Archive, effective: date, step: Step, day: date | None, reference: str, today: date
 ) -> Release:
-    """Put on record what was done outside this tool. What is given again is corrected."""
+    """Record in the ledger that a release was published or filed, or its withdrawal announced.
+
+    `day` is when that was done. Recording the same step again corrects its day or reference.
+    """
     with archive.lock():
         if step == "withdrawal-told":
             release = find_withdrawn(archive, effective)
@@ -108,7 +122,7 @@ def record_step(
 
 
 def hold(archive: Archive, at: date | None, reason: str, today: date) -> Hold:
-    """Bar pruning the version in force on `at`, or without it every version."""
+    """Place a hold that bars pruning the version in force on `at`, or all if `at` is None."""
     with archive.lock():
         if not archive.events():
             message = _("{provider} has nothing in the archive to hold. Check the -p option.")
@@ -123,7 +137,10 @@ def hold(archive: Archive, at: date | None, reason: str, today: date) -> Hold:
 
 
 def lift(archive: Archive, at: date | None, reason: str, today: date) -> Hold:
-    """End one hold. Where two disputes hold the same version, `reason` tells which."""
+    """End the hold on the version in force on `at`, or without `at` the hold on all versions.
+
+    If there are several such holds, `reason` says which.
+    """
     with archive.lock():
         placed = applying_on(archive, at).holds if at else active_holds(archive.events())
         holds = [one for one in placed if bool(one.bag) == bool(at)]

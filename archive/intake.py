@@ -1,4 +1,4 @@
-"""Taking in a PDF from before this tool."""
+"""Adds to the archive the PDF of a version that was published before this tool was used."""
 
 from datetime import date
 from pathlib import Path
@@ -14,7 +14,10 @@ _SAMPLED_PAGES = 5
 def take_in(
     archive: Archive, file: Path, first: date, last: date | None, today: date
 ) -> tuple[Release, list[Finding]]:
-    """Store the file's bytes unchanged, as the version in force from `first`."""
+    """Archive a PDF unchanged, as the version in force from `first` to `last`.
+
+    Returns the stored version, and a warning if the PDF seems to be a scan.
+    """
     origin = Origin(str(file))
     pdf = read_bytes(file)
     if first > today:
@@ -34,6 +37,7 @@ def take_in(
 
 
 def _has_text(pdf: bytes, origin: Origin) -> bool:
+    """Whether the first pages of a PDF have searchable text. A file that is no PDF is refused."""
     import pypdfium2
 
     try:

@@ -1,9 +1,9 @@
-"""Deleting the versions that are past their keeping period, by the real clock too."""
+"""Deletes versions whose keeping period is over, both by `--today` and by the real date."""
 
 from dataclasses import replace
 from datetime import date
 
-from archive.retention import Version, judge, retention_of, standings
+from archive.retention import Version, retention_of, standings, version_as_of
 from archive.store import Archive, Release
 from archive.store.archive import event_now
 from archive.verify import check_bag
@@ -23,13 +23,16 @@ def prunable(archive: Archive, today: date) -> list[tuple[Release, Version]]:
 
 
 def obstacles(archive: Archive, release: Release) -> list[Finding]:
-    """Why a version that is prunable on the day of `--today` must stay all the same."""
-    real, really = deadlines.today(), replace(release, pruned_on=None)
+    """Warnings that stop a prunable version from being deleted; empty if it may go.
+
+    Either its keeping period is not over by the real date, or its bag holds changed or extra files.
+    """
+    real, as_of_real_day = deadlines.today(), replace(release, pruned_on=None)
     # A backdated withdrawal must not start the keeping period early.
     for event in archive.events():
         if release.withdrawn and (event.event, event.bag) == ("withdraw", release.path.name):
-            really = replace(really, withdrawn_on=event.time.date())
-    if (version := judge(really, retention_of(archive), real)).state != "prunable":
+            as_of_real_day = replace(as_of_real_day, withdrawn_on=event.time.date())
+    if (version := version_as_of(as_of_real_day, retention_of(archive), real)).state != "prunable":
         message = _(
             "{provider}: the version of {day} is not deleted, whatever --today says. The real day "
             "is {real}, and it must be kept until {last}."
@@ -52,7 +55,10 @@ def obstacles(archive: Archive, release: Release) -> list[Finding]:
 
 
 def prune(archive: Archive, today: date) -> tuple[list[Version], list[Finding]]:
-    """Delete what is prunable. The record comes first, so no bag is ever just missing."""
+    """Delete the versions past their keeping period; return them, and warnings for any spared.
+
+    Each deletion is recorded in the ledger first, so that no bag is ever missing without a record.
+    """
     pruned, findings = [], []
     with archive.lock():
         for release, version in prunable(archive, today):

@@ -22,34 +22,38 @@ State = Literal[
 
 @dataclass(frozen=True, slots=True)
 class Version:
-    """A version in the archive, and where it stands on a given day."""
+    """A version in the archive, with its state and its retention dates as of a given day."""
 
     provider: str
     effective_from: date
     effective_to: date | None
-    """The last day in force."""
+    """The version's last day in force; None if nothing follows it, or if withdrawn or replaced."""
     state: State
     public_until: date | None
-    """The last day on the site; None while no end is known, and for a withdrawn version."""
+    """The version's last day on the site; None while no end is known, and if it is withdrawn."""
     keep_until: date | None
-    """The last day on which it cannot be pruned."""
+    """The last day on which the version must be kept; None while no end is known."""
     withdrawn_on: date | None
     holds: tuple[Hold, ...]
     added: bool
-    """A PDF from before this tool."""
+    """Whether the version is a PDF from before this tool, added with `aszf archive add`."""
     path: Path
-    """Its BagIt bag."""
+    """The folder of the version's BagIt bag."""
     backdated: bool = False
-    """It was released or added with a `--today` before the real day."""
+    """Whether the version was released or added with a `--today` before the real day."""
     consolidated: bool = False
-    """It was made for another release or a withdrawal, and has no notice of its own."""
+    """Whether the version was rebuilt because of another release or a withdrawal.
+
+    Such a version has no notice of its own.
+    """
     number: int = 0
-    """Its place among the releases made for its date, from 1; 0 if `release` did not make it."""
+    """Which release for its date this is, from 1; 0 if `aszf release` did not make it."""
     steps: tuple[RecordedStep, ...] = ()
-    """When it was published and filed, as far as that was recorded."""
+    """The recorded steps of the release, such as when it was published and filed."""
 
     @property
     def public(self) -> bool:
+        """Whether the version belongs on the public site."""
         return self.state in ("pending", "in-force", "public")
 
 
@@ -63,10 +67,10 @@ def provider_settings(archive: Archive) -> Provider | None:
 
 
 def standings(archive: Archive, today: date) -> list[tuple[Release, Version]]:
-    """Every version on record, oldest first, with its standing."""
+    """Every bag on record, oldest first, each with its state and retention dates as of `today`."""
     releases = archive.releases()
     retention = retention_of(archive) if releases else Retention()
-    return [(release, judge(release, retention, today)) for release in releases]
+    return [(release, version_as_of(release, retention, today)) for release in releases]
 
 
 def retention_of(archive: Archive) -> Retention:
@@ -74,8 +78,12 @@ def retention_of(archive: Archive) -> Retention:
     return provider.retention if provider else Retention()
 
 
-def judge(release: Release, retention: Retention, today: date) -> Version:
-    """Years end on the matching day, which still counts, else on 28 February (Ptk. 8:3. §)."""
+def version_as_of(release: Release, retention: Retention, today: date) -> Version:
+    """A release's state as of `today`, and the days until which it stays public and kept.
+
+    A period of years ends on the matching day, which still counts, or else on 28 February
+    (Ptk. 8:3. §).
+    """
     # A withdrawn release was never in force, but its notice may have gone out.
     last = release.effective_to
     if release.withdrawn_on:
@@ -119,7 +127,7 @@ def judge(release: Release, retention: Retention, today: date) -> Version:
 
 
 def applying_on(archive: Archive, day: date) -> Release:
-    """The version in force on `day`, which must still be there."""
+    """The version in force on `day`. It refuses if there is none, or if that one was pruned."""
     release = archive.in_force(day)
     if release is None:
         message = _(

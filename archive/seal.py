@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from pyhanko.sign.signers import SimpleSigner
 
 PASSWORD = "ASZF_SEAL_PASSWORD"
+"""The name of the environment variable that holds the certificate's password."""
+
 _FIELD = "aszf-seal"
 
 
@@ -34,6 +36,7 @@ class Sealer:
 
 
 def can_seal() -> bool:
+    """Whether pyHanko, which makes and checks seals, is installed."""
     if find_spec("pyhanko") is None:
         return False
     # Its first import warns of deprecations in its own dependencies, which no user can act on.
@@ -64,9 +67,9 @@ def seal(pdf_bytes: bytes, workspace: Workspace, provider: Provider) -> bytes:
 
 
 def _tag_field(writer: Any, description: str) -> None:
-    """Enter the new field in the structure tree, as PDF/UA asks (ISO 14289-1, 7.18.4).
+    """Add the signature field to the PDF's structure tree, as PDF/UA asks (ISO 14289-1, 7.18.4).
 
-    It goes by the tree that Typst writes: one root element and a flat parent tree.
+    It assumes the tree that Typst writes: one root element and a flat parent tree.
     """
     from pyhanko.pdf_utils import generic
 
@@ -98,11 +101,12 @@ def _tag_field(writer: Any, description: str) -> None:
 
 
 def is_sealed(pdf: bytes) -> bool:
+    """Whether a PDF seems to have a PAdES signature. The signature itself is not checked."""
     return b"/ByteRange" in pdf and b"/ETSI.CAdES.detached" in pdf
 
 
 def check_seal(pdf: bytes) -> Sealer | None:
-    """Who sealed the PDF; None unless the signature is sound and covers every byte.
+    """The certificate that sealed a PDF; None unless the signature is valid and covers every byte.
 
     Whether the certificate is trusted or revoked is not judged, so nothing is fetched.
     """
@@ -126,6 +130,7 @@ def check_seal(pdf: bytes) -> Sealer | None:
 
 
 def _signer(workspace: Workspace, provider: Provider) -> "SimpleSigner":
+    """Load the provider's certificate and key, refusing one that is misplaced or out of date."""
     settings = Origin(workspace.name(workspace.provider_folder(provider.id) / "provider.toml"))
     if not can_seal():
         message = _(
@@ -159,7 +164,10 @@ def _signer(workspace: Workspace, provider: Provider) -> "SimpleSigner":
 
 @lru_cache(maxsize=1)
 def _open(pkcs12: bytes, password: bytes) -> "SimpleSigner | None":
-    """Unlocking a key is slow on purpose, and one release seals many PDFs."""
+    """The signer in a PKCS#12 file, or None if the file cannot be opened with this password.
+
+    It is cached, since unlocking a key is slow on purpose and one release seals many PDFs.
+    """
     from pyhanko.sign.signers import SimpleSigner
 
     try:

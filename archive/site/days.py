@@ -1,4 +1,4 @@
-"""Which version applied on each day, by month, so that looking it up needs no script."""
+"""The site's calendar of which version applied on each day, so that a lookup needs no script."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,8 +10,8 @@ from builder.hungarian.dates import MONTHS
 
 
 @dataclass(frozen=True, slots=True)
-class Span:
-    """Days of one month under one version, or under none that is public."""
+class DaySpan:
+    """Days of one month with the same version in force. `edition` is None if none is public."""
 
     first: date
     last: date
@@ -19,14 +19,19 @@ class Span:
 
 
 @dataclass(frozen=True, slots=True)
-class Month:
+class CalendarMonth:
+    """One month of the site's calendar: its Hungarian name, and its days grouped by version."""
+
     name: str
-    spans: tuple[Span, ...]
+    spans: tuple[DaySpan, ...]
 
 
-def calendar(editions: Sequence[Edition], today: date) -> dict[int, list[Month]]:
-    """The newest year first. It ends with the month of today, or of the last coming change."""
-    years: dict[int, list[Month]] = {}
+def calendar(editions: Sequence[Edition], today: date) -> dict[int, list[CalendarMonth]]:
+    """The months of each year with the versions in force in them, the newest year first.
+
+    It runs from the first version to the month of today, or of the last coming version.
+    """
+    years: dict[int, list[CalendarMonth]] = {}
     if not editions:
         return years
     start, end = editions[0].first, max(today, editions[-1].first)
@@ -38,6 +43,6 @@ def calendar(editions: Sequence[Edition], today: date) -> dict[int, list[Month]]
 
     for (year, month), own in groupby(days, lambda day: (day.year, day.month)):
         runs = [(edition, list(run)) for edition, run in groupby(own, applying)]
-        spans = tuple(Span(run[0], run[-1], edition) for edition, run in runs)
-        years.setdefault(year, []).append(Month(MONTHS[month - 1], spans))
+        spans = tuple(DaySpan(run[0], run[-1], edition) for edition, run in runs)
+        years.setdefault(year, []).append(CalendarMonth(MONTHS[month - 1], spans))
     return dict(reversed(years.items()))

@@ -11,11 +11,13 @@ from builder.files.names import summary_file
 from builder.model import Document
 
 _PUBLIC = re.compile(r"data/((aszf|notice|redline)\.(pdf|html|docx)|summaries/[^/]+\.pdf)")
-"""Only these leave a bag: not the sources, the NMHH pack or the data files."""
+"""The files of a bag that the site publishes: not the sources, NMHH documents or data files."""
 
 
 @dataclass(frozen=True, slots=True)
-class Summary:
+class SummaryLink:
+    """A plan's contract summary as the site lists it; `file` is its PDF in the version's folder."""
+
     plan: str
     description: str
     file: str
@@ -24,6 +26,8 @@ class Summary:
 
 @dataclass(frozen=True, slots=True)
 class Edition:
+    """One version as the site publishes it: its dates, its state and its public files."""
+
     folder: str
     first: date
     last: date | None
@@ -31,13 +35,13 @@ class Edition:
     public_until: date | None
     recorded: datetime
     files: dict[str, bytes]
-    """The archived bytes, by their name in the folder."""
+    """The contents of the public files, by their name in the version's folder on the site."""
     hashes: dict[str, str]
-    summaries: tuple[Summary, ...]
+    summaries: tuple[SummaryLink, ...]
     supplements: tuple[str, ...] = ()
-    """The names of further notices for its date, without a format: "supplement-1"."""
+    """The names of further notices for the same date, without an extension: "supplement-1"."""
     earlier: tuple[str, ...] = ()
-    """Likewise the texts that applied earlier on its first day: "earlier-1"."""
+    """The names of the texts that this version replaced on or after its first day: "earlier-1"."""
 
 
 def public_files(release: Release) -> dict[str, str]:
@@ -47,7 +51,10 @@ def public_files(release: Release) -> dict[str, str]:
 
 
 def replaced_in_force(version: Release, releases: Sequence[Release]) -> list[Release]:
-    """The texts that applied on the version's first day until it was released, oldest first."""
+    """The bags of the same date that were already in force when `version` replaced them.
+
+    The oldest comes first.
+    """
     day = version.effective_from
     same_day = {one.path.name: one for one in releases if one.effective_from == day}
     earlier = same_day.get(version.base) if version.released_on >= day else None
@@ -55,7 +62,7 @@ def replaced_in_force(version: Release, releases: Sequence[Release]) -> list[Rel
 
 
 def _served(version: Release, releases: Sequence[Release]) -> Iterator[tuple[str, Release, str]]:
-    """Each file's name on the site, its bag, and its name there."""
+    """For each public file of a version: its name on the site, its bag, and its name in the bag."""
     for name in public_files(version):
         if not name.startswith("notice."):
             yield name, version, name
@@ -71,13 +78,16 @@ def _served(version: Release, releases: Sequence[Release]) -> Iterator[tuple[str
 def edition(
     release: Release, version: Version, document: Document | None, releases: Sequence[Release]
 ) -> Edition:
-    """`releases` are all on record, since other bags can hold the notices of its date."""
+    """Collect what the site publishes of one version.
+
+    `releases` must be all the bags on record, since others can hold notices for the same date.
+    """
     served = list(_served(release, releases))
     names = {name: bag.hashes[f"data/{stored}"] for name, bag, stored in served}
     pdfs = [name.removesuffix(".pdf") for name in names if name.endswith(".pdf")]
     plans = document.prices.plans if document else {}
     summaries = (
-        Summary(plan.name, plan.description, file, plan.closed)
+        SummaryLink(plan.name, plan.description, file, plan.closed)
         for plan_id, plan in plans.items()
         # The first release named every summary by the bare id.
         for file in {summary_file(plan_id), f"summaries/{plan_id}.pdf"} & names.keys()

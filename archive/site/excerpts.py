@@ -1,15 +1,16 @@
-"""A recorded change, cut down to what fits in a clause's history. The redline has all of it."""
+"""Shortens a recorded change for the site's history page. The redline has all of it."""
 
 from typing import Any
 
 Excerpt = tuple[tuple[str, str], ...]
-"""Runs of words, each with "kept", "deleted" or "inserted"."""
+"""A changed text as (action, words) pairs, where the action is "kept", "deleted" or "inserted"."""
 
 _CONTEXT_WORDS = 18
 _CHANGED_WORDS = 120
 
 
 def excerpt(change: dict[str, Any]) -> Excerpt:
+    """The shortened text of one change from changes.json; empty for a move or a renumbering."""
     if change["kind"] in ("moved", "renumbered"):
         return ()
     cells = (change.get("row") or {}).get("cells", ())

@@ -7,15 +7,18 @@ from datetime import date, datetime
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from archive.site.editions import Edition
-from archive.site.words import Words
-from archive.store.ledger import Event
+from archive.site.phrases import SitePhrases
+from archive.store.ledger import LedgerEvent
 from builder.settings.provider import Provider
 
 VERSIONS_FORMAT = 1
 
 
 def versions_json(provider: Provider, editions: Sequence[Edition], today: date) -> bytes:
-    """Oldest first. Paths are relative to the file."""
+    """The contents of versions.json: each public version's dates, state and files, oldest first.
+
+    Its paths are relative to the file itself.
+    """
     listed = {
         "format": VERSIONS_FORMAT,
         "provider": provider.id,
@@ -41,12 +44,13 @@ def versions_json(provider: Provider, editions: Sequence[Edition], today: date) 
 
 
 def atom_feed(
-    provider: Provider, editions: Sequence[Edition], events: Sequence[Event], say: Words
+    provider: Provider, editions: Sequence[Edition], events: Sequence[LedgerEvent], say: SitePhrases
 ) -> bytes:
-    """Links are relative, so the feed works wherever the site is put.
+    """The site's Atom feed, with an entry for each public version, the newest first.
 
-    Its id must never change (RFC 4287, 4.2.6), so it is made from the ledger's first entry: that
-    outlasts a new name, a new web address and pruning.
+    Links are relative, so the feed works wherever the site is put. The feed's id must never change
+    (RFC 4287, 4.2.6), so it is made from the ledger's first entry, which outlasts a new name, a new
+    web address and pruning.
     """
     feed = Element("feed", {"xmlns": "http://www.w3.org/2005/Atom", "xml:lang": "hu"})
     _describe(
@@ -73,6 +77,7 @@ def atom_feed(
 
 
 def _describe(element: Element, name: str, title: str, updated: datetime) -> None:
+    """Give a feed or an entry its id, made from `name`, its title and its time of update."""
     SubElement(element, "id").text = uuid.uuid5(uuid.NAMESPACE_URL, f"aszf:{name}").urn
     SubElement(element, "title").text = title
     SubElement(element, "updated").text = updated.isoformat()

@@ -1,4 +1,4 @@
-"""Bringing a folder in line with the site, while a web server may be serving it."""
+"""Writes the site's files to a folder, which a web server may be serving meanwhile."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,8 +12,8 @@ from builder.files.outputs import KEPT, RECORD, OutputFolder, file_hash
 from builder.findings import Finding
 from builder.law import deadlines
 
-_REAL = ".real-day"
-"""Marks a folder in which the site was built without `--today`, and which may thus be served."""
+_LIVE_MARKER = ".real-day"
+"""The marker file of a folder whose site was built without `--today`, and so may be live."""
 
 
 def publish(
@@ -23,28 +23,29 @@ def publish(
     rehearsal: bool,
     really_public: Sequence[date],
 ) -> list[Finding]:
-    """Write the site, and remove what earlier runs wrote and it no longer has.
+    """Write the site's files, and delete those that earlier runs wrote and it does not need.
 
-    A `rehearsal` is a run with `--today`. It takes none of `really_public` off a real site.
+    A `rehearsal` is a run with `--today`. In a folder that may be live, it deletes no version whose
+    date is in `really_public`.
     """
     kept = archive.workspace.build / archive.provider_id / KEPT / "site"
     output = OutputFolder(folder, kept, folder / RECORD)
     unrecorded = not output.recorded()
     built_for = _built_for(folder) if unrecorded else None
-    if not (folder / _REAL).exists() and (not rehearsal or _was_real(folder, built_for)):
-        write_file(folder / _REAL, "")
+    if not (folder / _LIVE_MARKER).exists() and (not rehearsal or _was_real(folder, built_for)):
+        write_file(folder / _LIVE_MARKER, "")
     protected: tuple[str, ...] = ()
-    if (folder / _REAL).exists() and rehearsal:
+    if (folder / _LIVE_MARKER).exists() and rehearsal:
         protected = ("aszf.", *(f"{day}/" for day in really_public))
     return output.write(
         files,
-        earlier=_recognised(archive, folder, built_for is not None) if unrecorded else (),
+        earlier=_own_unrecorded_files(archive, folder, built_for is not None) if unrecorded else (),
         stays=lambda name: name.startswith(protected),
     )
 
 
 def _built_for(folder: Path) -> date | None:
-    """The day of the site that stands in `folder`, if one does."""
+    """The day for which the site in `folder` was built; None if the folder holds no site."""
     try:
         return date.fromisoformat(json.loads((folder / "versions.json").read_bytes())["as_of"])
     except (OSError, ValueError, KeyError, TypeError):
@@ -52,19 +53,24 @@ def _built_for(folder: Path) -> date | None:
 
 
 def _was_real(folder: Path, built_for: date | None) -> bool:
+    """Whether the site in `folder` was written on the very day that it was built for."""
     if built_for is None:
         return False
     written = (folder / "versions.json").stat().st_mtime
     return datetime.fromtimestamp(written, deadlines.BUDAPEST).date() == built_for
 
 
-def _recognised(archive: Archive, folder: Path, has_site: bool) -> Iterator[tuple[str, str]]:
-    """Our files in a folder without a record, which is how version 0.1.0 left it.
+def _own_unrecorded_files(
+    archive: Archive, folder: Path, has_site: bool
+) -> Iterator[tuple[str, str]]:
+    """The name and hash of each file that this tool wrote in a site folder that has no record.
 
-    The ledger knows the documents by their hashes, and a version's page prints its PDF's.
+    Version 0.1.0 kept no record. Documents are recognised by their hashes in the ledger, and pages
+    by text that they contain, such as the hash of their PDF.
     """
     marks = [(name, 'href="site.css"') for name in ("index.html", "history.html") if has_site]
-    marks += [("offers.json", '"as_of": ')] if has_site else []
+    if has_site:
+        marks.append(("offers.json", '"as_of": '))
     for release in archive.releases():
         hashes = public_files(release)
         for name, digest in hashes.items():
@@ -72,8 +78,10 @@ def _recognised(archive: Archive, folder: Path, has_site: bool) -> Iterator[tupl
                 if file_hash(folder / place) == digest:
                     yield place, digest
         page = f"{release.effective_from}/index.html"
-        marks += [(page, hashes["aszf.pdf"])] if "aszf.pdf" in hashes else []
-        marks += [(page, '../site.css"')] if has_site else []
+        if "aszf.pdf" in hashes:
+            marks.append((page, hashes["aszf.pdf"]))
+        if has_site:
+            marks.append((page, '../site.css"'))
         marks.append(
             (f"{release.effective_from}/text.html", 'class="history" href="../history.html')
         )

@@ -18,19 +18,24 @@ _KINDS = {"added", "removed", "modified", "moved", "renumbered"}
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class SectionChange:
+    """One change in a section's history: its effective day, kind, place and text."""
+
     day: date
     kind: str
     old_place: str = ""
     place: str = ""
     label: str = ""
-    """The row, if a table's row changed."""
+    """The label of the changed table row; "" if the change is not in a row."""
     text: Excerpt = ()
 
 
 @dataclass(slots=True)
-class Thread:
-    """A section or annex through the versions. Its paragraphs, points and tables count as its."""
+class SectionHistory:
+    """One section or annex with its changes through the versions.
+
+    Changes of its paragraphs, points and tables count as its own.
+    """
 
     id: str = ""
     citation: str = ""
@@ -38,58 +43,65 @@ class Thread:
     title: str = ""
     depth: int = 0
     chapter: str = ""
-    """The name of the chapter or annex that it is in."""
-    entries: list[Entry] = field(default_factory=list)
+    """The name of the chapter or annex that the section is in."""
+    entries: list[SectionChange] = field(default_factory=list)
     ids: dict[date, str] = field(default_factory=dict)
-    """Its id in each version, by that version's first day."""
+    """The section's id in each version, by that version's first day."""
 
     @property
     def revisions(self) -> int:
-        """How many versions changed more than its number."""
+        """How many versions changed more than the section's number."""
         return len({entry.day for entry in self.entries if entry.kind != "renumbered"})
 
     @property
     def name(self) -> str:
-        """Gives "6.1. A hiba bejelentése", but "1. számú melléklet – Díjak"."""
+        """The number and title: "6.1. A hiba bejelentése", or "1. számú melléklet – Díjak"."""
         joint = " – " if self.number[-1:].isalpha() else " "
         return joint.join(filter(None, (self.number, self.title)))
 
 
 @dataclass(frozen=True, slots=True)
-class History:
-    front: Thread
-    """The cover, and whatever stands before the first heading."""
-    current: list[Thread]
-    """In the order and with the numbers of the last version."""
-    gone: list[Thread]
+class TermsHistory:
+    """The histories of all the sections of the terms, for the site's history page."""
+
+    front: SectionHistory
+    """The changes of the cover, and of the text before the first heading."""
+    current: list[SectionHistory]
+    """The sections of the last version, in its order and with its numbers."""
+    gone: list[SectionHistory]
+    """The sections that were removed."""
 
 
-def history(before: Document | None, versions: Sequence[tuple[Release, Document]]) -> History:
-    """Follow the clauses through `versions`; `before` is the one that the first of them changed."""
-    front = Thread()
-    gone: list[Thread] = []
-    threads, owners = _outline(before.body if before else ())
+def history(before: Document | None, versions: Sequence[tuple[Release, Document]]) -> TermsHistory:
+    """Trace each section through `versions`, collecting the changes that each release recorded.
+
+    `before` is the version that the first of them changed, if there is one.
+    """
+    front = SectionHistory()
+    gone: list[SectionHistory] = []
+    sections, owners = _outline(before.body if before else ())
     for release, document in versions:
         changes = _changes(release)
-        old, old_owners = threads, owners
-        threads, owners = _outline(document.body)
-        ended = _carry_over(old, threads, changes)
-        for thread in threads.values():
-            thread.ids[release.effective_from] = thread.id
+        old, old_owners = sections, owners
+        sections, owners = _outline(document.body)
+        ended = _carry_over(old, sections, changes)
+        for section in sections.values():
+            section.ids[release.effective_from] = section.id
         for change in changes:
             is_gone = change["kind"] == "removed" and _is_clause(change)
             if change["id"] in old_owners and (is_gone or change["id"] not in owners):
-                thread = old.get(old_owners[change["id"]], front)
+                section = old.get(old_owners[change["id"]], front)
             else:
-                thread = threads.get(owners.get(change["id"], ""), front)
-            if change["kind"] != "renumbered" or _has_new_number(change, thread):
-                thread.entries.append(_entry(release.effective_from, change))
-        _note_inherited(release.effective_from, document, changes, threads, ended)
-        gone += (thread for thread in ended if thread.entries)
-    return History(front, list(threads.values()), gone)
+                section = sections.get(owners.get(change["id"], ""), front)
+            if change["kind"] != "renumbered" or _has_new_number(change, section):
+                section.entries.append(_entry(release.effective_from, change))
+        _note_inherited(release.effective_from, document, changes, sections, ended)
+        gone += (section for section in ended if section.entries)
+    return TermsHistory(front, list(sections.values()), gone)
 
 
 def _changes(release: Release) -> list[dict[str, Any]]:
+    """The changes in a release's changes.json, if any. A damaged or too new file is refused."""
     if not release.has("changes.json"):
         return []
     origin = Origin(str(release.file("changes.json")))
@@ -106,25 +118,26 @@ def _changes(release: Release) -> list[dict[str, Any]]:
     raise refusal("newer-format", message, origin)
 
 
-def _outline(body: Blocks) -> tuple[dict[str, Thread], dict[str, str]]:
-    """A fresh thread for each section, and for every clause the id of its section."""
-    threads, owners, chapter = {}, {}, ""
-    for clause, section, depth in _descend(body, "", 0):
-        owners[clause.id] = section
-        if section == clause.id:
+def _outline(body: Blocks) -> tuple[dict[str, SectionHistory], dict[str, str]]:
+    """An empty history for each section, by its id; and for each clause, the id of its section."""
+    sections, owners, chapter = {}, {}, ""
+    for clause, section_id, depth in _descend(body, "", 0):
+        owners[clause.id] = section_id
+        if section_id == clause.id:
             opening = next((plain(words) for _holder, words in passages((clause,))), "")
             title = opening if clause.heading else shorten(opening, 80, placeholder="…")
-            thread = threads[section] = Thread(
-                section, clause.citation, clause.number, title, depth
+            section = sections[section_id] = SectionHistory(
+                section_id, clause.citation, clause.number, title, depth
             )
             if depth:
-                thread.chapter = chapter
+                section.chapter = chapter
             else:
-                chapter = thread.name
-    return threads, owners
+                chapter = section.name
+    return sections, owners
 
 
 def _descend(blocks: Blocks, section: str, depth: int) -> Iterator[tuple[Clause, str, int]]:
+    """Each clause in reading order, with the id of its section (perhaps itself) and its depth."""
     for block in blocks:
         if isinstance(block, Box):
             yield from _descend(block.body, section, depth)
@@ -135,57 +148,62 @@ def _descend(blocks: Blocks, section: str, depth: int) -> Iterator[tuple[Clause,
 
 
 def _carry_over(
-    old: dict[str, Thread], new: dict[str, Thread], changes: Sequence[dict[str, Any]]
-) -> list[Thread]:
-    """Let each section share its predecessor's entries, and return those with no successor.
+    old: dict[str, SectionHistory],
+    new: dict[str, SectionHistory],
+    changes: Sequence[dict[str, Any]],
+) -> list[SectionHistory]:
+    """Give each new section its old version's history; return the old ones that have no new one.
 
-    An id that was not typed follows the heading or the position, so equal ids prove little.
+    Equal ids alone prove little, since an id that was not typed follows the heading or position.
     """
     named = {one["id"]: one for one in changes if _is_clause(one) and one["kind"] != "removed"}
     removed = {one["id"] for one in changes if _is_clause(one) and one["kind"] == "removed"}
-    left = {old_id: thread for old_id, thread in old.items() if old_id not in removed}
-    unchanged = {(thread.citation, thread.title): old_id for old_id, thread in left.items()}
+    left = {old_id: section for old_id, section in old.items() if old_id not in removed}
+    unchanged = {(section.citation, section.title): old_id for old_id, section in left.items()}
     continued = set()
     # What the comparison says outright comes before what is inferred.
-    for thread in sorted(new.values(), key=lambda thread: thread.id not in named):
-        if change := named.get(thread.id):
-            old_id = None if change["kind"] == "added" else change.get("old_id") or thread.id
+    for section in sorted(new.values(), key=lambda section: section.id not in named):
+        if change := named.get(section.id):
+            old_id = None if change["kind"] == "added" else change.get("old_id") or section.id
         else:
-            old_id = unchanged.get((thread.citation, thread.title))
+            old_id = unchanged.get((section.citation, section.title))
         if old_id in left and old_id not in continued:
-            thread.entries, thread.ids = left[old_id].entries, left[old_id].ids
+            section.entries, section.ids = left[old_id].entries, left[old_id].ids
             continued.add(old_id)
-    return [thread for old_id, thread in old.items() if old_id not in continued]
+    return [section for old_id, section in old.items() if old_id not in continued]
 
 
 def _note_inherited(
     day: date,
     document: Document,
     changes: Sequence[dict[str, Any]],
-    threads: dict[str, Thread],
-    ended: Sequence[Thread],
+    sections: dict[str, SectionHistory],
+    ended: Sequence[SectionHistory],
 ) -> None:
-    """A chapter that comes or goes is one change, but each of its sections has a history."""
+    """Add an "added" or "removed" entry to the sections of a chapter that was added or removed.
+
+    The release records only one change for the whole chapter.
+    """
     added = {one["id"] for one in changes if _is_clause(one) and one["kind"] == "added"}
     for chapter in (clause for clause in clauses(document.body) if clause.id in added):
         for inner in clauses(chapter.body):
-            if (thread := threads.get(inner.id)) and not thread.entries:
-                thread.entries.append(Entry(day, "added", place=thread.citation))
-    for thread in ended:
-        if thread.entries and thread.entries[-1].day != day:
-            thread.entries.append(Entry(day, "removed", place=thread.citation))
+            if (section := sections.get(inner.id)) and not section.entries:
+                section.entries.append(SectionChange(day, "added", place=section.citation))
+    for section in ended:
+        if section.entries and section.entries[-1].day != day:
+            section.entries.append(SectionChange(day, "removed", place=section.citation))
 
 
 def _is_clause(change: dict[str, Any]) -> bool:
     return bool(change.get("subject", "clause") == "clause")
 
 
-def _has_new_number(change: dict[str, Any], thread: Thread) -> bool:
-    return bool(change["id"] == thread.id and change["old_number"] != change["new_number"])
+def _has_new_number(change: dict[str, Any], section: SectionHistory) -> bool:
+    return bool(change["id"] == section.id and change["old_number"] != change["new_number"])
 
 
-def _entry(day: date, change: dict[str, Any]) -> Entry:
+def _entry(day: date, change: dict[str, Any]) -> SectionChange:
     old_place = change.get("old_citation") or change["old_number"] or ""
     place = change.get("new_citation") or change["new_number"] or old_place
     label = change.get("title", "") if change.get("subject") == "row" else ""
-    return Entry(day, change["kind"], old_place, place, label, excerpt(change))
+    return SectionChange(day, change["kind"], old_place, place, label, excerpt(change))

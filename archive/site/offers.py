@@ -22,6 +22,7 @@ Figure = Annotated[
 ]
 
 
+# The docstrings of these models and their fields are published in offers.schema.json.
 class _Record(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True, defer_build=True)
 
@@ -152,6 +153,7 @@ class OfferList(_Record):
 def offer_files(
     provider: Provider, prices: PriceList, current: Edition | None, today: date
 ) -> dict[str, bytes]:
+    """The contents of offers.json and its JSON Schema, by file name."""
     offers = OfferList(
         format=1,
         provider=provider.company.name,

@@ -1,4 +1,4 @@
-"""Every file of one provider's site."""
+"""Builds every file of one provider's site, in memory."""
 
 import hashlib
 import re
@@ -13,12 +13,12 @@ from jinja2 import DictLoader
 
 from archive.retention import standings
 from archive.site.days import calendar
-from archive.site.editions import Edition, Summary, edition
+from archive.site.editions import Edition, SummaryLink, edition
 from archive.site.feeds import atom_feed, versions_json
-from archive.site.history import History, history
+from archive.site.history import TermsHistory, history
 from archive.site.offers import offer_files
+from archive.site.phrases import SitePhrases
 from archive.site.reading import reading_pages
-from archive.site.words import Words
 from archive.store import Archive
 from builder.files.names import summary_file
 from builder.render.look import Look, load_look
@@ -40,10 +40,11 @@ def site_files(
     prices: PriceList | None = None,
     later_summaries: Mapping[str, bytes] | None = None,
 ) -> dict[str, bytes]:
-    """The site as of `today`, by path. Archived files are checked against the ledger.
+    """The contents of every file of the site as of `today`, by path.
 
-    `prices` are those of the version in force. `later_summaries` are, by plan id, the PDFs of the
-    plans that reached plans.toml only after its release.
+    Archived files are checked against the ledger. `prices` are those of the version in force.
+    `later_summaries` are, by plan id, the summary PDFs of the plans that reached plans.toml only
+    after that version's release.
     """
     prices = prices or PriceList()
     editions, clause_history = _published(archive, today)
@@ -55,7 +56,7 @@ def site_files(
     if not workspace.provider_folder(provider.id).is_dir():
         workspace = _last_sources(archive) or workspace
     look = load_look(workspace, provider)
-    say = Words(load_phrases("site", workspace, provider.id))
+    say = SitePhrases(load_phrases("site", workspace, provider.id))
     current = next((one for one in editions if one.state == "in-force"), None)
 
     files = {f"{one.folder}/{name}": data for one in editions for name, data in one.files.items()}
@@ -94,7 +95,8 @@ def site_files(
     return files | _pages(workspace, provider, editions, values)
 
 
-def _published(archive: Archive, today: date) -> tuple[list[Edition], History]:
+def _published(archive: Archive, today: date) -> tuple[list[Edition], TermsHistory]:
+    """The versions that are public on `today`, and the history of the sections through them."""
     editions, documented = [], []
     before, releases = None, archive.releases()
     for release, version in standings(archive, today):
@@ -109,8 +111,9 @@ def _published(archive: Archive, today: date) -> tuple[list[Edition], History]:
 
 
 def _with_summaries(one: Edition, prices: PriceList, pdfs: Mapping[str, bytes]) -> Edition:
+    """The edition with more contract summaries added; `pdfs` holds them by plan id."""
     summaries = (
-        Summary(plan.name, plan.description, summary_file(key), plan.closed)
+        SummaryLink(plan.name, plan.description, summary_file(key), plan.closed)
         for key, plan in prices.plans.items()
         if key in pdfs
     )
@@ -125,7 +128,10 @@ def _with_summaries(one: Edition, prices: PriceList, pdfs: Mapping[str, bytes]) 
 
 
 def _last_sources(archive: Archive) -> Workspace | None:
-    """Where the logo and wording still are once a provider's sources were removed."""
+    """The sources archived with the last release, or None.
+
+    They supply the logo and the wording after a provider's own sources were removed.
+    """
     release = archive.latest()
     return release.sources() if release and not release.pruned else None
 
@@ -133,6 +139,7 @@ def _last_sources(archive: Archive) -> Workspace | None:
 def _pages(
     workspace: Workspace, provider: Provider, editions: Sequence[Edition], values: dict[str, Any]
 ) -> dict[str, bytes]:
+    """Render the site's templates: each version's page, the history page and the home page."""
     sources = {
         name: find_templates(workspace, provider.id, f"site/{name}")[0] for name in _TEMPLATES
     }
@@ -159,7 +166,7 @@ def _pages(
 
 
 def _style(workspace: Workspace, provider: Provider, look: Look) -> bytes:
-    """A workspace's own style sheet is added to the standard one."""
+    """The contents of site.css: brand colours, the standard style sheet, then the workspace's."""
     colours = look.palette
     root = f":root{{--brand:{colours.brand};--ink:{colours.ink};--tint:{colours.tint}}}\n"
     sheets = reversed(find_templates(workspace, provider.id, "site/site.css"))
@@ -167,7 +174,10 @@ def _style(workspace: Workspace, provider: Provider, look: Look) -> bytes:
 
 
 def _web_address(website: str) -> str:
-    """Only http and https become a link; "www.example.com" is taken as https."""
+    """The provider's website as an http(s) URL, or "" if it is none.
+
+    An address such as "www.example.com" is taken as https.
+    """
     if re.match(r"https?://", website, re.IGNORECASE):
         return website
     return f"https://{website}" if re.fullmatch(r"[\w.-]+\.\w+(/\S*)?", website) else ""

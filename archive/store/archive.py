@@ -1,4 +1,4 @@
-"""What can be asked of a provider's archive, and how versions enter it."""
+"""The `Archive` class, through which a provider's versions are looked up and added."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -7,10 +7,10 @@ from datetime import date
 from itertools import count
 
 from archive.store.bag import bag_files
-from archive.store.ledger import Event, Kind, sha256
+from archive.store.ledger import LedgerEvent, LedgerEventKind, sha256
 from archive.store.release import Release
 from archive.store.replay import replay
-from archive.store.shelf import Shelf
+from archive.store.storage import ArchiveStorage
 from archive.store.validity import check_added, check_release
 from builder.findings import refusal, refuse_errors, suggestion
 from builder.law import deadlines
@@ -19,11 +19,14 @@ from builder.version import VERSION
 from builder.workspace import Workspace
 
 Consolidations = Mapping[date, Mapping[str, bytes]]
-"""The files of each version that is consolidated again, by its date."""
+"""The files of each version that is rebuilt with another release's changes, by its date."""
 
 
 def archived_providers(workspace: Workspace, chosen: str | None = None) -> list[str]:
-    """The providers with sources or an archive, or just `chosen`, which must be one of them."""
+    """The ids of the providers with sources or an archive; or just `chosen`, if it is one of them.
+
+    An unknown `chosen` is refused.
+    """
     folders = (
         *(path.parent for path in workspace.source.glob("providers/*/provider.toml")),
         *(path for path in workspace.archive.glob("[!.]*") if path.is_dir()),
@@ -36,22 +39,29 @@ def archived_providers(workspace: Workspace, chosen: str | None = None) -> list[
     return known if chosen is None else [chosen]
 
 
-def event_now(kind: Kind, today: date | None, bag: str = "", reason: str = "") -> Event:
+def event_now(
+    kind: LedgerEventKind, today: date | None, bag: str = "", reason: str = ""
+) -> LedgerEvent:
+    """A new ledger event, stamped with the real time and judged on `today` (or the real day)."""
     time = deadlines.now()
-    return Event(
+    return LedgerEvent(
         event=kind, time=time, judged_on=today or time.date(), tool=VERSION, bag=bag, reason=reason
     )
 
 
 class Archive:
-    """Every call reads the ledger afresh. Reading needs no lock and writes nothing."""
+    """One provider's archive: looks up its released versions, and adds new ones.
+
+    Every call reads the ledger afresh. Reading needs no lock and writes nothing.
+    """
 
     def __init__(self, workspace: Workspace, provider_id: str) -> None:
         self.workspace = workspace
         self.provider_id = provider_id
-        self.shelf = Shelf(workspace, provider_id)
+        self.shelf = ArchiveStorage(workspace, provider_id)
 
-    def events(self) -> tuple[Event, ...]:
+    def events(self) -> tuple[LedgerEvent, ...]:
+        """The ledger's events, oldest first. It refuses if the ledger is damaged."""
         ledger = self.shelf.read_ledger()
         refuse_errors(ledger.findings)
         return ledger.events
@@ -65,14 +75,18 @@ class Archive:
         return replay(self.events(), self.shelf.folder)
 
     def versions(self) -> list[Release]:
-        """The text from each effective date on, oldest first."""
+        """The version of each effective date, oldest first; no withdrawn or replaced bags."""
         return [one for one in self.releases() if one.is_version]
 
     def announcements(self) -> list[Release]:
-        """The releases that stand, by date. Each has its own notice, filing and campaign."""
+        """The releases made by `aszf release` and not withdrawn, by date.
+
+        Each has its own notice, filing and campaign.
+        """
         return [one for one in self.releases() if one.is_announcement and not one.withdrawn]
 
     def bag(self, name: str) -> Release:
+        """The release whose bag folder is called `name`."""
         return next(one for one in self.releases() if one.path.name == name)
 
     def latest(self) -> Release | None:
@@ -84,9 +98,9 @@ class Archive:
         return next((one for one in self.releases() if one.applies_on(day)), None)
 
     def lock(self) -> AbstractContextManager[bool]:
-        """Keep other writers out, so that what was read still holds when it is acted on.
+        """A context manager that keeps other writers out, so that what was read stays true.
 
-        It is re-entrant, and yields whether the last writer was cut off. That may have happened
+        It is re-entrant, and yields whether the last writer was interrupted. That may have happened
         just after its change was recorded, and then the same command has nothing left to do.
         """
         return self.shelf.lock()
@@ -101,11 +115,11 @@ class Archive:
         baseline: bool | None = None,
         later: Consolidations | None = None,
     ) -> Release:
-        """Store `files` under data/ of a new bag, and record it with the real time.
+        """Store `files` under data/ of a new bag, and record the release with the real time.
 
-        `today` is the day that the rules were judged on, and `commit` the sources' git commit.
-        By default a release is a baseline if none stands before it. One that does not follow all
-        versions needs `later`: each version after its date, consolidated with its changes.
+        `today` is the day that the rules were judged on, and `commit` the sources' git commit. By
+        default a release is a baseline if there is no earlier one. A release that is not dated
+        after all versions needs `later`: each version after its date, rebuilt with its changes.
         """
         with self.lock():
             check_release(self.releases(), effective, later)
@@ -118,7 +132,10 @@ class Archive:
             return self.record(event, files, later)
 
     def add_pdf(self, pdf: bytes, first: date, last: date | None, *, today: date | None) -> Release:
-        """Store a version from before this tool. Without `last` it runs until the next one."""
+        """Store the PDF of a version from before this tool.
+
+        Without `last`, it is in force until the next version.
+        """
         with self.lock():
             check_added(self.releases(), first, last)
             event = replace(event_now("add", today), effective_from=first, effective_to=last)
@@ -126,13 +143,13 @@ class Archive:
 
     def record(
         self,
-        event: Event,
+        event: LedgerEvent,
         files: Mapping[str, bytes] | None = None,
         later: Consolidations | None = None,
     ) -> Release:
-        """Write an entry, its bag if it has `files`, and the versions that it changes, as one step.
+        """Write a ledger entry, a bag of its `files` if any, and the `later` versions, as one step.
 
-        The caller holds the lock. Returns the bag that the entry is about.
+        The caller holds the lock. Returns the release that the entry is about.
         """
         releases = self.releases()
         entries = [(event, files)]
@@ -149,8 +166,9 @@ class Archive:
         return self.bag(events[0].bag)
 
     def _bagged(
-        self, event: Event, files: Mapping[str, bytes], releases: Sequence[Release]
-    ) -> tuple[Event, dict[str, bytes]]:
+        self, event: LedgerEvent, files: Mapping[str, bytes], releases: Sequence[Release]
+    ) -> tuple[LedgerEvent, dict[str, bytes]]:
+        """Pack `files` as a bag; return the event with the bag's name and hashes, and the bag."""
         effective = event.effective_from
         taken = {release.path.name for release in releases}
         names = (f"{effective}_{number}" if number > 1 else str(effective) for number in count(1))

@@ -13,7 +13,10 @@ from builder.findings import Origin, Refusal, error
 from builder.messages import _
 
 ALGORITHMS = ("sha256", "sha512")
-"""RFC 8493 section 2.4 recommends SHA-512; SHA-256 is what the ledger and most people use."""
+"""The hashes of a bag's manifests.
+
+RFC 8493 section 2.4 recommends SHA-512; SHA-256 is what the ledger and most people use.
+"""
 
 _UNPORTABLE = re.compile(
     # "%" must be escaped in a manifest (section 2.1.3), and common validators do not unescape it.
@@ -40,7 +43,7 @@ def bag_files(payload: Mapping[str, bytes], info: Mapping[str, str]) -> dict[str
 
 
 def composed(name: str) -> str:
-    """The one spelling of a name; macOS file systems may hand back the other."""
+    """A file name in Unicode's composed form (NFC); macOS may return names decomposed."""
     return unicodedata.normalize("NFC", name)
 
 
@@ -54,7 +57,7 @@ def _manifests(kind: str, files: Mapping[str, bytes]) -> dict[str, bytes]:
 
 
 def _check_payload(payload: Mapping[str, bytes]) -> None:
-    """Refuse what would not survive a checkout on Windows or macOS, and private keys."""
+    """Refuse file names that a checkout on Windows or macOS would break, and private keys."""
     findings = []
     seen: dict[str, str] = {}
     for name, content in payload.items():

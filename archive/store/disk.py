@@ -1,4 +1,4 @@
-"""The steps that every change to the archive is made of. Writes and moves outlast a power cut."""
+"""The file operations by which the archive is changed. Writes and moves survive a power cut."""
 
 import os
 import shutil
@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 def write_new(path: Path, content: bytes) -> None:
-    """Write a file that nobody reads yet."""
+    """Write a file that nobody reads yet, and flush it to disk. The write is not atomic."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as file:
         file.write(content)
@@ -17,7 +17,7 @@ def write_new(path: Path, content: bytes) -> None:
 
 
 def move(source: Path, target: Path) -> None:
-    """Put a finished file or folder in its place, in one step."""
+    """Rename a finished file or folder into place atomically, and flush the folders to disk."""
     for folder, _folders, _files in os.walk(source):
         _sync_folder(Path(folder))
     _sync_folder(source.parent)
@@ -34,7 +34,7 @@ def protect(path: Path) -> None:
 
 
 def remove(folder: Path) -> None:
-    """Delete a folder. Windows deletes no read-only file, so the protection goes first."""
+    """Delete a folder, first making its files writable, since Windows deletes no read-only file."""
     for path in folder.rglob("*"):
         with suppress(OSError):
             if not path.is_symlink():

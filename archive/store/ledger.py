@@ -12,17 +12,18 @@ from builder.findings import Finding, Origin, error
 from builder.messages import _
 
 FORMAT = 2
-"""The newest that can be read. Each entry is written in the oldest format that can hold it."""
+"""The newest ledger format that can be read. Each entry is written in the oldest that fits it."""
 
 Step = Literal["published", "filed", "withdrawal-told"]
-"""What people do about a release outside this tool, and record in the ledger."""
+"""A step that people take outside this tool for a release, and then record in the ledger."""
 
 _Format1Kind = Literal["release", "add", "withdraw", "hold", "lift", "prune"]
-Kind = Literal[_Format1Kind, "consolidate", "reinstate", Step]
+LedgerEventKind = Literal[_Format1Kind, "consolidate", "reinstate", Step]
 
-STORING = ("release", "add", "consolidate")
-"""The events that bring a bag."""
+BAG_EVENTS = ("release", "add", "consolidate")
+"""The kinds of ledger event that store a new bag."""
 
+# "2027-03-01", or "2027-03-01_2" for the second bag of that date
 BAG_NAME = re.compile(r"\d{4}-\d\d-\d\d(_\d+)?")
 
 # Every later format keeps this envelope and the entry's "format", so that it can be told apart.
@@ -33,15 +34,18 @@ _LONGEST_COMMAND = timedelta(minutes=10)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Event:
-    event: Kind
+class LedgerEvent:
+    """One entry of the ledger: a release, a withdrawal, a hold or another action on the archive."""
+
+    event: LedgerEventKind
     time: datetime
-    """The real time."""
+    """The real time at which the entry was made, whatever `--today` said."""
     judged_on: date
     """The day that the rules were judged on, which `--today` can set."""
     tool: str
+    """The version of aszf that made the entry."""
     bag: str = ""
-    """The bag's folder; empty for a hold on all versions."""
+    """The folder name of the bag that the entry is about; empty for a hold on all versions."""
     effective_from: date | None = None
     effective_to: date | None = None
     baseline: bool = False
@@ -50,27 +54,31 @@ class Event:
     files: Mapping[str, str] = field(default_factory=dict)
     """The SHA-256 of every file of the bag, tag files included."""
     replaces: str = ""
-    """The bag that was the version of this date until now."""
+    """The bag that held the text of this date before this entry's bag replaced it."""
     done_on: date | None = None
-    """The day of a step."""
+    """For a recorded step, such as publishing or filing, the day on which it was done."""
     reference: str = ""
-    """The NMHH's, for a filing."""
+    """For a filing, the NMHH's reference number."""
 
     @property
     def format(self) -> int:
+        """The oldest ledger format that can hold this entry."""
         return 1 if self.event in get_args(_Format1Kind) and not self.replaces else 2
 
 
 @dataclass(frozen=True, slots=True)
 class Ledger:
+    """A ledger file as read: its bytes, its valid events, and the errors found in it."""
+
     content: bytes = b""
-    events: tuple[Event, ...] = ()
+    events: tuple[LedgerEvent, ...] = ()
     hashes: tuple[str, ...] = ()
-    """One for each event."""
+    """The hash of each event's entry, in the order of `events`."""
     findings: tuple[Finding, ...] = ()
 
     @property
     def head(self) -> str | None:
+        """The hash of the last entry; None for an empty ledger."""
         return self.hashes[-1] if self.hashes else None
 
 
@@ -83,7 +91,7 @@ def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def appended(ledger: Ledger, *events: Event) -> bytes:
+def appended(ledger: Ledger, *events: LedgerEvent) -> bytes:
     """The ledger's content with one more line for each event."""
     content, head = ledger.content, ledger.head
     for number, event in enumerate(events, len(ledger.events) + 1):
@@ -98,11 +106,14 @@ def appended(ledger: Ledger, *events: Event) -> bytes:
 
 
 def parse_ledger(content: bytes, name: str) -> Ledger:
-    """Read every sound line, and report the others; `name` is what findings call the file."""
+    """Parse a ledger's valid lines, with an error for each damaged or misplaced one.
+
+    `name` is what the errors call the file.
+    """
     if marker := _CONFLICT.search(content):
         return _in_conflict(content, Origin(name, content.count(b"\n", 0, marker.start()) + 1))
     followers: dict[str | None, str] = {}
-    events: list[Event] = []
+    events: list[LedgerEvent] = []
     hashes: list[str] = []
     findings: list[Finding] = []
     *lines, rest = content.split(b"\n")
@@ -121,7 +132,7 @@ def parse_ledger(content: bytes, name: str) -> Ledger:
             chained = False
             continue
         digest, previous, event = read
-        if event.event not in get_args(Kind):
+        if event.event not in get_args(LedgerEventKind):
             message = _("A newer version of aszf wrote this ledger entry. Upgrade aszf to read it.")
             return Ledger(content, findings=(error("newer-format", message, origin),))
         # Two entries follow the same one where a conflict was settled by keeping both sides.
@@ -157,28 +168,32 @@ def _damaged(origin: Origin) -> Finding:
     return error("ledger-changed", message, origin)
 
 
-def _read_line(line: bytes) -> tuple[str, str | None, Event] | None:
+def _read_line(line: bytes) -> tuple[str, str | None, LedgerEvent] | None:
+    """A ledger line's hash, the previous line's hash and its event; None if it is damaged."""
     match = _LINE.fullmatch(line)
     if not match or sha256(match[2]) != match[1].decode():
         return None
     try:
         entry = json.loads(match[2])
-        known = {key: entry[key] for key in Event.__dataclass_fields__ if key in entry}
+        known = {key: entry[key] for key in LedgerEvent.__dataclass_fields__ if key in entry}
         for key in known.keys() & {"judged_on", "effective_from", "effective_to", "done_on"}:
             known[key] = date.fromisoformat(known[key])
         known["time"] = datetime.fromisoformat(entry["time"])
-        event = Event(**known)
+        event = LedgerEvent(**known)
         return (match[1].decode(), entry["previous"], event) if _is_sound(event) else None
     except (ValueError, KeyError, TypeError, AttributeError):
         return None
 
 
-def _is_sound(event: Event) -> bool:
-    """Anyone can compute a hash, so names from the ledger must not lead out of the archive."""
-    needs_bag = event.event in get_args(Kind) and event.event not in ("hold", "lift")
+def _is_sound(event: LedgerEvent) -> bool:
+    """Whether an event has the fields it needs, and no bag or file name that leaves the archive.
+
+    A correct hash does not prove that, since anyone can compute one.
+    """
+    needs_bag = event.event in get_args(LedgerEventKind) and event.event not in ("hold", "lift")
     return (
         isinstance(event.event, str)
         and bool(BAG_NAME.fullmatch(event.bag) if event.bag else not needs_bag)
-        and (event.effective_from is not None or event.event not in STORING)
+        and (event.effective_from is not None or event.event not in BAG_EVENTS)
         and not any(re.search(r"(^|/)\.|^/|[\\:]", name) for name, _hash in event.files.items())
     )

@@ -1,4 +1,4 @@
-"""One writer at a time. The lock lies in a scratch folder that git ignores."""
+"""The lock that lets one command at a time write an archive. It is in a folder that git ignores."""
 
 import os
 import threading
@@ -18,9 +18,9 @@ _held: set[tuple[int, Path]] = set()
 
 @contextmanager
 def locked(scratch: Path) -> Iterator[bool]:
-    """Hold the lock, and yield whether its last holder was cut off before it had cleared up.
+    """Hold the archive's lock, and yield whether its last holder was killed before cleaning up.
 
-    The operating system frees it when a process dies, so there is no stale lock to clear.
+    The operating system frees the lock when a process dies, so there is no stale lock to clear.
     """
     key = (threading.get_ident(), scratch.resolve())
     if key in _held:
@@ -37,6 +37,7 @@ def locked(scratch: Path) -> Iterator[bool]:
 
 
 def _acquire(scratch: Path) -> tuple[int, bool]:
+    """Wait for the lock; return its file descriptor, and whether its last holder was killed."""
     from filelock import lock_descriptor
 
     deadline = time.monotonic() + WAIT_SECONDS
@@ -81,6 +82,7 @@ def _release(scratch: Path, descriptor: int) -> None:
 
 
 def _remove(scratch: Path) -> None:
+    """Delete the scratch folder if it holds only the lock's files, then its parent if empty."""
     with suppress(OSError):
         if all(entry.name in OWN_FILES for entry in scratch.iterdir()):
             (scratch / ".gitignore").unlink(missing_ok=True)

@@ -22,12 +22,13 @@ class NumberedDay(date):
 
 
 def is_named(release: Release, effective: date) -> bool:
+    """Whether a release has the date `effective`, and its number if that is a `NumberedDay`."""
     number = effective.number if isinstance(effective, NumberedDay) else 0
     return release.effective_from == effective and number in (0, release.number)
 
 
 def name_of(release: Release, releases: Sequence[Release]) -> str:
-    """What to give to --effective: the date, with the number where others share it."""
+    """The value of --effective for a release: its date, with "/number" if others share the date."""
     shared = any(
         one.is_announcement
         and not one.withdrawn

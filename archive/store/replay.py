@@ -1,4 +1,4 @@
-"""Adding up the ledger's events."""
+"""Works out the current state of the releases and holds from the ledger's events."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,11 +6,12 @@ from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from archive.store.ledger import STORING, Event
+from archive.store.ledger import BAG_EVENTS, LedgerEvent
 from archive.store.release import Hold, RecordedStep, Release
 
 
-def active_holds(events: Sequence[Event]) -> list[Hold]:
+def active_holds(events: Sequence[LedgerEvent]) -> list[Hold]:
+    """The holds that were placed and have not been lifted."""
     holds: dict[tuple[str, str], Hold] = {}
     for event in events:
         if event.event == "hold":
@@ -20,17 +21,21 @@ def active_holds(events: Sequence[Event]) -> list[Hold]:
     return list(holds.values())
 
 
-def reached(events: Sequence[Event], today: date) -> date:
-    """--today cannot go back behind a day that the ledger shows to have come, by both clocks."""
+def reached(events: Sequence[LedgerEvent], today: date) -> date:
+    """The later of `today` and the last day that the ledger proves to have come.
+
+    An entry proves the earlier of its real day and its `--today`. This keeps a later command's
+    `--today` from going back in time.
+    """
     return max([today, *(min(event.judged_on, event.time.date()) for event in events)])
 
 
-def replay(events: Sequence[Event], folder: Path) -> list[Release]:
+def replay(events: Sequence[LedgerEvent], folder: Path) -> list[Release]:
     """Every bag on record, by effective date and then in the order of the ledger."""
     bags: dict[str, Release] = {}
     versions: dict[date, str] = {}
     for position, event in enumerate(events, 1):
-        if event.event in STORING and (day := event.effective_from):
+        if event.event in BAG_EVENTS and (day := event.effective_from):
             made = sum(one.is_announcement and one.effective_from == day for one in bags.values())
             earlier = [first for first in versions if first <= day]
             bags[event.bag] = replace(
@@ -65,7 +70,7 @@ def replay(events: Sequence[Event], folder: Path) -> list[Release]:
     return sorted(found, key=lambda bag: bag.effective_from)
 
 
-def _stored(event: Event, day: date, folder: Path) -> Release:
+def _stored(event: LedgerEvent, day: date, folder: Path) -> Release:
     return Release(
         provider=folder.name,
         path=folder / event.bag,
@@ -82,7 +87,8 @@ def _stored(event: Event, day: date, folder: Path) -> Release:
     )
 
 
-def _changed(bag: Release, event: Event) -> Release:
+def _changed(bag: Release, event: LedgerEvent) -> Release:
+    """The release after an event about it: a withdrawal, a reinstatement, pruning or a step."""
     match event.event:
         case "withdraw":
             return replace(bag, withdrawn_on=event.judged_on)
@@ -99,7 +105,10 @@ def _changed(bag: Release, event: Event) -> Release:
 
 
 def _covers(held: Release | None, bag: Release) -> bool:
-    """A hold on a version also covers the other bags of its date, which hold its notices."""
+    """Whether a hold on the bag `held` (None for all versions) protects `bag` too.
+
+    A hold also covers the other bags of its date, unless withdrawn, since they hold its notices.
+    """
     if held is None or held is bag:
         return True
     return held.effective_from == bag.effective_from and not bag.withdrawn

@@ -1,4 +1,4 @@
-"""At most one version applies on any day."""
+"""Checks the dates of versions: no two may apply on the same day, and gaps get a warning."""
 
 from collections.abc import Collection, Sequence
 from datetime import date, timedelta
@@ -12,7 +12,11 @@ from builder.messages import _
 def check_release(
     releases: Sequence[Release], effective: date, later: Collection[date] | None = None
 ) -> None:
-    """A release comes after every version, or `later` names all that it does not precede."""
+    """Refuse a release whose date is not after that of every version in the archive.
+
+    It is allowed if it changes a released version, and `later` holds exactly the dates of the
+    versions after it, which are rebuilt with it.
+    """
     versions = [one for one in releases if one.is_version]
     following = {one.effective_from for one in versions if one.effective_from > effective}
     changed = any(one.applies_on(effective) and not one.added for one in versions)
@@ -30,9 +34,10 @@ def check_release(
 
 
 def check_added(releases: Sequence[Release], first: date, last: date | None) -> None:
-    """An added PDF precedes the releases, and takes no day that another version is known to have.
+    """Refuse to add a PDF for days that another version is known to cover.
 
-    An added version without a stated end gives way, so that PDFs can be added in any order.
+    An added version without a stated end counts only for its first day, so that PDFs can be added
+    in any order.
     """
     if last and last < first:
         message = _("The last day, {last}, is before the first, {first}. Correct the dates.")

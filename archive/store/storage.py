@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from archive.store import disk
-from archive.store.ledger import BAG_NAME, STORING, Event, Ledger, appended, parse_ledger
+from archive.store.ledger import BAG_EVENTS, BAG_NAME, Ledger, LedgerEvent, appended, parse_ledger
 from archive.store.lock import OWN_FILES, locked
 from builder.findings import Finding, Origin, Refusal, error
 from builder.messages import _
@@ -35,11 +35,13 @@ GIT_FILES = {
         b"!*\n.DS_Store\nThumbs.db\ndesktop.ini\n"
     ),
 }
-"""Part of the format: `verify` compares them with these bytes."""
+"""The git settings files in each provider's archive, which `verify` compares with these bytes."""
 
 
 @dataclass(frozen=True, slots=True)
-class Shelf:
+class ArchiveStorage:
+    """One provider's archive folder on disk: reads its ledger, and writes and deletes its bags."""
+
     workspace: Workspace
     provider_id: str
 
@@ -49,24 +51,28 @@ class Shelf:
 
     @property
     def scratch(self) -> Path:
+        """The working folder that holds the lock and the files of an unfinished change."""
         return self.folder.with_name(f".work-{self.provider_id}")
 
     def origin(self, relative: str) -> Origin:
+        """The location to show in a finding for a path within the provider's archive folder."""
         return Origin(f"{self.workspace.archive.name}/{self.provider_id}/{relative}")
 
     def read_ledger(self) -> Ledger:
-        """The ledger as it stands, with whatever is wrong with it in its `findings`."""
+        """Read the ledger from disk. Problems are returned in its `findings`, and not raised."""
         name = self.origin(LEDGER).file
         # In this order, a first release that lands meanwhile is not taken for a lost ledger.
         orphans = not (self.folder / LEDGER).exists() and self.unrecorded(Ledger())
         try:
             return parse_ledger((self.folder / LEDGER).read_bytes(), name)
         except FileNotFoundError:
+            if not orphans:
+                return Ledger()
             message = _("The ledger is missing. Restore it from git or a backup.")
-            return Ledger(findings=(error("missing-file", message, Origin(name)),) * bool(orphans))
+            return Ledger(findings=(error("missing-file", message, Origin(name)),))
 
     def leftovers(self, ledger: Ledger) -> list[str]:
-        """The bags that an unfinished command may have put in place, and did not record."""
+        """The names of the bags that an interrupted command may have stored without recording."""
         try:
             staged = parse_ledger((self.scratch / LEDGER).read_bytes(), "")
         except FileNotFoundError:
@@ -75,14 +81,14 @@ class Shelf:
         # One command writes one entry, and then those of the versions that it consolidated.
         bags = []
         for event in () if staged.findings else reversed(staged.events):
-            if event.event in STORING and event.bag not in recorded:
+            if event.event in BAG_EVENTS and event.bag not in recorded:
                 bags.append(event.bag)
             if event.event != "consolidate":
                 break
         return bags
 
     def unrecorded(self, ledger: Ledger) -> list[Finding]:
-        """An error for each bag that the ledger does not know, a leftover aside."""
+        """An error for each bag missing from the ledger, unless an interrupted command left it."""
         bags = {path.name for path in self.folder.glob("*") if BAG_NAME.fullmatch(path.name)}
         bags -= {*self.leftovers(ledger), *(event.bag for event in ledger.events)}
         message = _(
@@ -97,12 +103,13 @@ class Shelf:
 
     @contextmanager
     def lock(self) -> Iterator[bool]:
+        """Hold the write lock and undo any unfinished change; yield whether a writer was killed."""
         with locked(self.scratch) as abandoned:
             self._tidy()
             yield abandoned
 
-    def commit(self, *events: Event, bags: Bags | None = None) -> None:
-        """Record the events, and store the bags that they bring: all of it or nothing."""
+    def commit(self, *events: LedgerEvent, bags: Bags | None = None) -> None:
+        """Add the events to the ledger and store their bags: all of it, or nothing."""
         with self.lock():
             ledger = self.read_ledger()
             if faults := ledger.findings or self.unrecorded(ledger):
@@ -115,16 +122,16 @@ class Shelf:
                     self._tidy()
 
     def discard(self, bag: str) -> None:
-        """Delete a bag, which is whole or gone at every moment. The caller holds the lock."""
+        """Delete a bag in such a way that it is never half there. The caller holds the lock."""
         disk.move(self.folder / bag, self.scratch / bag)
         disk.remove(self.scratch / bag)
 
-    def _write(self, ledger: Ledger, events: Sequence[Event], bags: Bags) -> None:
+    def _write(self, ledger: Ledger, events: Sequence[LedgerEvent], bags: Bags) -> None:
         for bag, files in bags.items():
             for name, content in files.items():
                 disk.write_new(self.scratch / f"new-{bag}" / name, content)
                 disk.protect(self.scratch / f"new-{bag}" / name)
-        # Git does not carry the protection, so a clone gets it here.
+        # Git does not keep files read-only, so those of a clone are protected here.
         for earlier in ledger.events:
             for name in earlier.files:
                 disk.protect(self.folder / earlier.bag / name)
@@ -139,7 +146,7 @@ class Shelf:
         disk.move(self.scratch / LEDGER, self.folder / LEDGER)
 
     def _tidy(self) -> None:
-        """Undo an unfinished change."""
+        """Undo an unfinished change: delete its unrecorded bags and its scratch files."""
         if not (entries := [path for path in self.scratch.iterdir() if path.name not in OWN_FILES]):
             return
         ledger = self.read_ledger()
