@@ -18,7 +18,10 @@ from notify.redline import redline
 
 
 def write_pack(workspace: Workspace, assessment: Assessment, today: date) -> dict[str, Document]:
-    """The two documents by file name. The consolidated text goes with them as released."""
+    """The extract of changes and the cover letter for the NMHH, by file name.
+
+    The consolidated text that is filed with them is the released one, and is not made here.
+    """
     comparison = assessment.comparison
     terms = comparison.new
     say = Phrasing.load(workspace, terms.provider.id)
@@ -27,7 +30,7 @@ def write_pack(workspace: Workspace, assessment: Assessment, today: date) -> dic
     audience = replace(audience, names={**audience.names, **distinct_names(comparison, say)})
     changed = [change for change in comparison.changes if change.kind != "renumbered"]
     marked = redline(comparison, changed, load_phrases("redline", workspace, terms.provider.id))
-    rows = [_row(amendment, audience, say) for amendment in assessment.amendments]
+    rows = [_overview_row(amendment, audience, say) for amendment in assessment.amendments]
     slots = notice_parts(comparison, everything, say) | {
         "overview": (say.table("header.overview", rows),),
         "redline": marked.body if changed else (),
@@ -47,7 +50,8 @@ def write_pack(workspace: Workspace, assessment: Assessment, today: date) -> dic
     }
 
 
-def _row(amendment: Amendment, audience: Audience, say: Phrasing) -> list[Inlines]:
+def _overview_row(amendment: Amendment, audience: Audience, say: Phrasing) -> list[Inlines]:
+    """An amendment's row in the extract's overview: where, what, who is affected, consequence."""
     if amendment.id == RENUMBERING:
         where, what = say("overview.several"), say("overview.renumbered")
     elif amendment.changes:

@@ -1,4 +1,4 @@
-"""What must happen by when for a release to take effect, and whether there is still time."""
+"""The deadlines for publishing, notifying and filing a release, and whether they can be met."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -10,26 +10,37 @@ from builder.messages import _
 from builder.settings.delivery import Delivery
 
 FILING_DAYS = 8
-"""Eszr. 10. § (3): the time to file terms that touch no concluded contract, once in force."""
+"""Eszr. 10. § (3): days from taking effect to file terms that touch no concluded contract."""
 
 ReleaseKind = Literal["baseline", "change", "new-service", "new-contracts"]
+"""What sort of release it is, which decides its deadlines.
+
+"baseline" is the first release, "change" alters concluded contracts, "new-service" only introduces
+a service, and "new-contracts" concerns only future subscribers.
+"""
 
 
 @dataclass(frozen=True, slots=True)
 class Timeline:
-    """The last day for each duty. None means that this kind of release has no such duty."""
+    """The last day for each duty of a release; None where its kind has no such duty."""
 
     kind: ReleaseKind
     in_force_from: date
     publish_by: date
     post_by: date | None = None
-    """So that letters arrive by `notify_by`, under the provider's assumption about receipt."""
+    """The last day to post letters so that they arrive by `notify_by`.
+
+    It follows from the provider's `post_receipt_days`.
+    """
     notify_by: date | None = None
     file_by: date | None = None
 
 
 def plan_timeline(kind: ReleaseKind, effective: date, delivery: Delivery) -> Timeline:
-    """Count the provider's deadlines. None is rolled forward, which would shorten the 30 days."""
+    """The deadlines of a release that takes effect on `effective`.
+
+    A deadline on a holiday is not moved to a later day, which would shorten the 30 days' notice.
+    """
     if kind == "baseline":
         return Timeline(kind, effective, effective)
     if kind != "change":
@@ -43,7 +54,7 @@ def plan_timeline(kind: ReleaseKind, effective: date, delivery: Delivery) -> Tim
 
 
 def earliest_effective(kind: ReleaseKind, today: date) -> date | None:
-    """The first lawful effective date. A baseline may have any."""
+    """The first lawful effective date for a release made today; None for a baseline (any date)."""
     if kind == "baseline":
         return None
     return today + timedelta(NOTICE_DAYS if kind == "change" else 0)
@@ -54,7 +65,7 @@ def judge_dates(timeline: Timeline, today: date) -> list[Finding]:
     effective = timeline.in_force_from
     earliest = earliest_effective(timeline.kind, today)
     if earliest is None or effective >= earliest:
-        return _tight_lead(timeline, today)
+        return _tight_deadline_warnings(timeline, today)
     if effective < today:
         message = _(
             "{effective} is in the past, and a change cannot be backdated. The earliest lawful "
@@ -70,7 +81,8 @@ def judge_dates(timeline: Timeline, today: date) -> list[Finding]:
     return [error("short-lead", message.format(**values))]
 
 
-def _tight_lead(timeline: Timeline, today: date) -> list[Finding]:
+def _tight_deadline_warnings(timeline: Timeline, today: date) -> list[Finding]:
+    """Warnings for a lawful effective date that leaves little time to notify subscribers."""
     findings = []
     effective = timeline.in_force_from
     if timeline.notify_by == today:

@@ -14,13 +14,19 @@ from notify.assessment.assessed import Amendment
 from notify.assessment.promises import worsens
 from notify.diff.changes import Change, FactValue, FeeChange, PlanChange
 
+# The patterns run on folded text: lower case, without accents.
+# "adatkezelés", "adatvédelem", "személyes adatok"
 DATA_HANDLING = re.compile("adatkezel|adatvedel|szemelyes adat")
+# Speeds and data allowances: "sebesség", "sávszélesség", "Mbit/s", "adatkeret", "GB"
 MORE_IS_BETTER = re.compile(r"sebesseg|savszelesseg|[kmg]bit|[kmg]bps|adatkeret|\b[mg]b\b")
-# A discount, a penalty or a refund: more of it is not dearer.
+# Money owed to the subscriber, so that more of it is not dearer: "kedvezmény" (but not
+# "kedvezményes"), "kötbér", "jóváírás", "visszatérítés", "kártérítés"
 _OWED_TO_SUBSCRIBER = re.compile("kedvezmeny(?!es)|kotber|jovair|visszaterit|karterit")
-_RENEWALS = ("day", "week", "month", "year", "once")
-# A lower limit is not a lower price.
+_PERIODS_SHORTEST_FIRST = ("day", "week", "month", "year", "once")
+# An amount that is a limit, not a price: "költési korlát", "hitelkeret", "értékhatár",
+# "legfeljebb"; not "korlátlan" or "határidő"
 THRESHOLD = re.compile(r"korlat(?!l|oz)|keret\b|kerete|hatar(?!o|id)|legfeljebb|legalabb")
+# Subjects whose removal is adverse: "csatorna", "lefedettség", "szolgáltatási terület"
 _LISTED_IN_THE_ACT = re.compile("csatorna|lefedettseg|szolgaltatasi terulet")
 
 
@@ -28,46 +34,56 @@ def adverse_facts(amendment: Amendment) -> Iterator[str]:
     """One sentence for each fact that rules out calling the amendment solely favourable."""
     for fee in amendment.fees:
         if is_dearer(fee):
-            yield went(fee.label, fee.old, fee.new)
+            yield describe_new_value(fee.label, fee.old, fee.new)
     for fact in amendment.facts:
         if is_worse(fact):
             yield describe_fact(fact)
     for parameter in amendment.parameters:
         if worsens(parameter):
-            yield went(parameter.name, parameter.old, parameter.new)
-    yield from map(_withdrawn, amendment.withdrawn)
+            yield describe_new_value(parameter.name, parameter.old, parameter.new)
+    yield from map(_describe_withdrawal, amendment.withdrawn)
     for change in amendment.changes:
         if change.kind == "modified":
-            yield from _lower_figures(change)
+            yield from _worsened_figures(change)
             if not amendment.fees and charges_more(change):
                 yield _("It charges an amount that it did not charge before.")
-        elif change.kind == "removed" and _LISTED_IN_THE_ACT.search(topic(change)):
-            yield _withdrawn(change.title or change.citation)
+        elif change.kind == "removed" and _LISTED_IN_THE_ACT.search(folded_headings(change)):
+            yield _describe_withdrawal(change.title or change.citation)
 
 
 def charges_more(change: Change) -> bool:
-    """For an amount that stands in no other's place, as where "díjmentes" becomes "5 000 Ft"."""
-    old, new = (side.splitlines() for side in (change.old_text, change.new_text))
-    gone, come = (
-        " ".join(line for line in own if line not in other)
-        for own, other in ((old, new), (new, old))
-    )
-    if _OWED_TO_SUBSCRIBER.search(fold(come)) or THRESHOLD.search(fold(come)):
+    """Whether the forint amounts in a change's new lines add up to more than in its old ones.
+
+    This catches a price that replaces no other, as where "díjmentes" becomes "5 000 Ft". It is
+    false where the new lines speak of a discount, a refund or a limit.
+    """
+    removed, added = differing_lines(change)
+    if _OWED_TO_SUBSCRIBER.search(fold(added)) or THRESHOLD.search(fold(added)):
         return False
-    before, after = (sum(one.amount for one in forint_amounts(side)) for side in (gone, come))
+    before, after = (sum(one.amount for one in forint_amounts(side)) for side in (removed, added))
     return after > before
 
 
-def _withdrawn(name: str) -> str:
+def differing_lines(change: Change) -> tuple[str, str]:
+    """The lines that only a change's old text has, and those that only its new text has."""
+    old, new = change.old_text.splitlines(), change.new_text.splitlines()
+    return (
+        " ".join(line for line in old if line not in new),
+        " ".join(line for line in new if line not in old),
+    )
+
+
+def _describe_withdrawal(name: str) -> str:
     return _('"{name}" is withdrawn.').format(name=name)
 
 
-def topic(change: Change) -> str:
-    """The headings over a change, folded."""
+def folded_headings(change: Change) -> str:
+    """The headings above a change and its own title, in lower case and without accents."""
     return fold(" ".join([*(heading.text for heading in change.headings), change.title]))
 
 
 def is_dearer(fee: FeeChange) -> bool:
+    """Whether a fee change is worse for subscribers: a price rises, or a discount falls."""
     if fee.kind == "plan" and fee.new is None:
         return True  # The plan loses a service.
     if fee.kind in ("discount", "device_discount") or (
@@ -78,7 +94,9 @@ def is_dearer(fee: FeeChange) -> bool:
     return fee.difference > 0 or (fee.net_difference or 0) > 0
 
 
-def went(name: str, old: FactValue, new: FactValue) -> str:
+def describe_new_value(name: str, old: FactValue, new: FactValue) -> str:
+    """A sentence for the user, such as: "Net 100" goes from 3 990 to 4 290."""
+
     def shown(value: FactValue) -> str:
         if isinstance(value, tuple):
             return ", ".join(map(str, value)) or "-"
@@ -89,15 +107,16 @@ def went(name: str, old: FactValue, new: FactValue) -> str:
 
 
 def describe_fact(fact: PlanChange) -> str:
+    """A sentence for the user that says what a change of plan data withdraws or alters."""
     if fact.fact == "channels" and (lost := lost_and_gained(fact)[0]):
-        return _withdrawn(", ".join(lost))
+        return _describe_withdrawal(", ".join(lost))
     if fact.fact in ("plan", "device", "option") and not fact.detail and fact.new is None:
-        return _withdrawn(str(fact.old))
-    return went(fact.name or fact.plan_name, fact.old, fact.new)
+        return _describe_withdrawal(str(fact.old))
+    return describe_new_value(fact.name or fact.plan_name, fact.old, fact.new)
 
 
 def lost_and_gained(fact: PlanChange) -> tuple[list[str], list[str]]:
-    """What a list of channels or terms no longer has, and what it newly has."""
+    """The entries that a changed list, such as a plan's channels, loses, and those it gains."""
     old, new = (
         [str(entry) for entry in side] if isinstance(side, tuple) else []
         for side in (fact.old, fact.new)
@@ -106,7 +125,7 @@ def lost_and_gained(fact: PlanChange) -> tuple[list[str], list[str]]:
 
 
 def is_worse(fact: PlanChange) -> bool | None:
-    """None where the tool cannot tell."""
+    """Whether a change of plan data is worse for subscribers; None where the tool cannot tell."""
     old, new = fact.old, fact.new
     match fact.fact, fact.detail:
         case ("area", _):
@@ -115,8 +134,10 @@ def is_worse(fact: PlanChange) -> bool | None:
             return new > old if old and new else None
         case ("allowance", "amount") if UNLIMITED in (old, new):
             return old == UNLIMITED
-        case ("allowance", "period") if old in _RENEWALS and new in _RENEWALS:
-            return _RENEWALS.index(str(new)) > _RENEWALS.index(str(old))
+        case ("allowance", "period") if (
+            old in _PERIODS_SHORTEST_FIRST and new in _PERIODS_SHORTEST_FIRST
+        ):
+            return _PERIODS_SHORTEST_FIRST.index(str(new)) > _PERIODS_SHORTEST_FIRST.index(str(old))
         case ("discount", "from_month") | ("device", "discount_term"):
             return isinstance(old, int) and isinstance(new, int) and new > old
         case ("channels", _) | ("option", "plans"):
@@ -140,14 +161,14 @@ def is_worse(fact: PlanChange) -> bool | None:
     return None
 
 
-def _lower_figures(change: Change) -> Iterator[str]:
-    """Speeds and data allowances that were typed into a clause or a table."""
+def _worsened_figures(change: Change) -> Iterator[str]:
+    """A sentence for each typed speed or data allowance that falls, or EUR/USD sum that rises."""
     cells = [cell for cell in change.row.cells if cell.changed] if change.row else []
     for cell in cells:
         old, new = bare_number(cell.old), bare_number(cell.new)
         named = MORE_IS_BETTER.search(fold(f"{cell.column} {change.title}"))
         if named and old and new and new.amount < old.amount:
-            yield went(f"{change.title} {cell.column}".strip(), cell.old, cell.new)
+            yield describe_new_value(f"{change.title} {cell.column}".strip(), cell.old, cell.new)
     if _is_lowered(change.old_text, change.new_text):
         yield _("A speed or a data allowance in it is lowered.")
     # Amounts in forints are among the fees.
@@ -157,7 +178,7 @@ def _lower_figures(change: Change) -> Iterator[str]:
                 _amounts(side, "money", unit) for side in (change.old_text, change.new_text)
             )
             if sum(now) > sum(was):
-                yield went(
+                yield describe_new_value(
                     change.title or change.citation, f"{sum(was)} {unit}", f"{sum(now)} {unit}"
                 )
 
@@ -167,6 +188,7 @@ def _amounts(words: str, kind: str, unit: str = "") -> list[Decimal]:
 
 
 def _is_lowered(old: str, new: str) -> bool:
+    """Whether a speed or an amount of data is lower in the new text than in the old one."""
     for kind in ("speed", "data"):
         before, after = _amounts(old, kind), _amounts(new, kind)
         if len(before) == len(after):

@@ -1,4 +1,4 @@
-"""Gathering a comparison's differences into amendments, before anything is claimed about them."""
+"""Groups the differences of a comparison into amendments, which are then judged one by one."""
 
 import hashlib
 import json
@@ -18,7 +18,7 @@ from notify.diff.changes import Change, Comparison, FeeChange, PlanChange
 from notify.diff.redirected import opening_words
 
 MANY_ROWS = 10
-"""More changed rows than this, in one table and for one audience, are one amendment."""
+"""If more rows than this change in one table for the same subscribers, they are one amendment."""
 
 _TABLES_SHOWING: dict[str, Collection[str]] = {
     "plan": GENERATED,
@@ -29,12 +29,16 @@ _TABLES_SHOWING: dict[str, Collection[str]] = {
     "allowance": ("allowances",),
     **dict.fromkeys(("area", "billing_unit_seconds"), ("plan_conditions",)),
 }
+"""For each kind of plan data, the ids of the generated tables that show it."""
 
-Datum = TypeVar("Datum", FeeChange, PlanChange)
+DataChange = TypeVar("DataChange", FeeChange, PlanChange)
 
 
 def gather(comparison: Comparison) -> list[Amendment]:
-    """Every change, fee and plan fact lands in at least one amendment. Renumbering is last."""
+    """Group a comparison's text, fee and plan changes into amendments, with renumbering last.
+
+    Each of those changes is in at least one amendment.
+    """
     audience = Audience.of(comparison.old, comparison.new)
     groups = _group([_scoped(change) for change in comparison.changes])
     renumbered = groups.pop(RENUMBERING, [])
@@ -46,7 +50,7 @@ def gather(comparison: Comparison) -> list[Amendment]:
         for key in dict.fromkeys([*groups, *fees, *facts])
     ]
     amendments = [
-        _with_targets(one, comparison) for one in _with_parameters(amendments, comparison)
+        _with_reference_targets(one, comparison) for one in _with_parameters(amendments, comparison)
     ]
     if renumbered:
         amendments.append(_amendment(RENUMBERING, renumbered, (), (), audience))
@@ -54,17 +58,23 @@ def gather(comparison: Comparison) -> list[Amendment]:
 
 
 def table_key(change: Change) -> str:
-    """The part of a row's key that names its table."""
+    """The start of a changed row's key, which names its table: "id/table" of "id/table/row"."""
     return "/".join(change.key.split("/")[:2])
 
 
 def is_generated(change: Change) -> bool:
-    """Whether it is made from plans.toml, so that fees and plan facts tell all about it."""
-    return _generator(change) in GENERATED
+    """Whether a change is in a table generated from plans.toml.
+
+    The fee and plan changes then describe it in full.
+    """
+    return _table_id(change) in GENERATED
 
 
-def _generator(change: Change) -> str:
-    """A row's table, or a whole one, which comes with its first row and goes with its last."""
+def _table_id(change: Change) -> str:
+    """The id of the table that a change adds, removes or changes a row of; otherwise "".
+
+    A generated table appears as a whole with its first row, and disappears with its last.
+    """
     whole = change.new or change.old
     if isinstance(whole, Table) and change.kind in ("added", "removed"):
         return whole.id
@@ -72,13 +82,13 @@ def _generator(change: Change) -> str:
 
 
 def plan_of_row(change: Change) -> str:
-    """The plan that a generated row is about, if it is about one."""
+    """The id of the one plan that a changed row of a generated table is about; otherwise ""."""
     alone = len(change.scope.plans) == 1 and not change.scope.services
     return change.scope.plans[0] if alone and is_generated(change) else ""
 
 
 def with_split_parts(change: Change, comparison: Comparison) -> tuple[str, str]:
-    """Its old and new text, with those of the clauses that it was split from or merged into."""
+    """A change's old and new text, joined with those of the other clauses of its split or merge."""
     whole = change.split_from or change.merged_into or change.id
     parts = [
         part
@@ -92,7 +102,7 @@ def with_split_parts(change: Change, comparison: Comparison) -> tuple[str, str]:
 
 
 def _typed_texts(change: Change) -> tuple[str, str]:
-    """Without the rows of a generated table that came or went with its clause."""
+    """A change's old and new text, less the generated table rows of an added or removed clause."""
     whole = change.new or change.old
     blocks = walk(whole.body) if isinstance(whole, Clause) and change.kind != "modified" else ()
     if {block.id in GENERATED for block in blocks if isinstance(block, Table)} != {True}:
@@ -102,6 +112,7 @@ def _typed_texts(change: Change) -> tuple[str, str]:
 
 
 def _with_parameters(amendments: Sequence[Amendment], comparison: Comparison) -> list[Amendment]:
+    """The amendments, each with the changed parameters it prints and the list entries it drops."""
     printing = defaultdict(list)
     for parameter in comparison.parameters:
         for key in parameter.changes:
@@ -121,8 +132,11 @@ def _with_parameters(amendments: Sequence[Amendment], comparison: Comparison) ->
     ]
 
 
-def _with_targets(amendment: Amendment, comparison: Comparison) -> Amendment:
-    """What is confirmed of a reference is where it leads, so that is part of the fingerprint."""
+def _with_reference_targets(amendment: Amendment, comparison: Comparison) -> Amendment:
+    """The amendment, with the new targets of its stale references mixed into its fingerprint.
+
+    The user confirms where a reference leads, so a new target must outdate the confirmation.
+    """
     stale = stale_references(amendment.changes, comparison)
     targets = [opening_words(one.new_target) if one.new_target else "" for one, _origin in stale]
     if not targets:
@@ -131,7 +145,7 @@ def _with_targets(amendment: Amendment, comparison: Comparison) -> Amendment:
 
 
 def _scoped(change: Change) -> Change:
-    """A generated table concerns only those whom its rows concern."""
+    """The change, with the scope of a whole generated table narrowed to the scopes of its rows."""
     whole = change.new or change.old
     if isinstance(whole, Table) and is_generated(change):
         return replace(change, scope=either(*(row.scope for row in whole.rows)))
@@ -139,6 +153,8 @@ def _scoped(change: Change) -> Change:
 
 
 def _group(changes: Sequence[Change]) -> dict[str, list[Change]]:
+    """The text changes by the id of the amendment that each belongs to."""
+
     def rows_key(change: Change) -> str:
         audience = (*change.scope.services, *change.scope.plans)
         return "/".join((table_key(change), f"({change.kind} rows)", *audience))
@@ -159,33 +175,40 @@ def _group(changes: Sequence[Change]) -> dict[str, list[Change]]:
 
 
 def _distribute(
-    data: Iterable[Datum], shown: dict[str, tuple[str, Change]], audience: Audience
-) -> dict[str, list[Datum]]:
-    """Put each under the amendments that print it; under its own if they miss one of its plans."""
-    homes = defaultdict(list)
+    data: Iterable[DataChange], shown: dict[str, tuple[str, Change]], audience: Audience
+) -> dict[str, list[DataChange]]:
+    """The fee or plan changes, by the id of each amendment whose text prints them.
+
+    One that is not printed, or not for every plan that it concerns, also gets an id of its own.
+    `shown` gives, for the key of each text change, its amendment's id and the change.
+    """
+    by_amendment = defaultdict(list)
     generated = [entry for entry in shown.values() if is_generated(entry[1])]
     for datum in data:
         printed = [shown[key] for key in datum.changes if key in shown]
         if isinstance(datum, PlanChange):
-            printed += [entry for entry in generated if _explains(datum, entry[1])]
+            printed += [entry for entry in generated if _row_shows(datum, entry[1])]
         keys = dict.fromkeys(key for key, _change in printed)
         reached = audience.plans_in(change.scope for _key, change in printed)
         if not printed or not set(audience.plans_in([datum.scope])) <= set(reached):
             keys[datum.name or f"plans.{datum.plan}"] = None
         for key in keys:
-            homes[key].append(datum)
-    return dict(homes)
+            by_amendment[key].append(datum)
+    return dict(by_amendment)
 
 
-def _explains(fact: PlanChange, row: Change) -> bool:
-    """Whether a generated row shows a fact in words, or by coming or going, not as a parameter."""
+def _row_shows(fact: PlanChange, row: Change) -> bool:
+    """Whether a changed row of a generated table shows a change of plan data without a parameter.
+
+    It can do so in words, or by being added or removed.
+    """
     stored = row.new or row.old
     if fact.fact in ("fee", "option"):
         rows = stored.rows if isinstance(stored, Table) else (stored,)
         return any(
             isinstance(one, Row) and f"{fact.name}.".startswith(f"{one.key}.") for one in rows
         )
-    return fact.plan in row.scope.plans and _generator(row) in _TABLES_SHOWING.get(fact.fact, ())
+    return fact.plan in row.scope.plans and _table_id(row) in _TABLES_SHOWING.get(fact.fact, ())
 
 
 def _amendment(
@@ -216,7 +239,11 @@ def _title(changes: Sequence[Change], audience: Audience) -> str:
 
 
 def _fingerprint(changes: Sequence[Change], data: Sequence[FeeChange | PlanChange]) -> str:
-    """A clause's own number is left out, so that inserting another does not outdate its entry."""
+    """A short hash of an amendment's old and new texts, or of its values if it has no text.
+
+    A clause's own number is left out, so that inserting another clause does not outdate its entry
+    in the change file.
+    """
     content = [(str(change.kind), change.old_text, change.new_text) for change in changes] or [
         (datum.name, str(datum.old), str(datum.new)) for datum in data
     ]

@@ -1,4 +1,4 @@
-"""Giving each amendment its legal consequence, from the facts and the change files."""
+"""Gives each amendment its legal consequence, from the comparison and the change files."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -19,8 +19,8 @@ from notify.assessment.indexation import (
     may_rest_on_index,
     rests_on_index,
 )
-from notify.assessment.narrowing import as_stated
-from notify.assessment.new_contracts import Offers
+from notify.assessment.narrowing import with_stated_audience
+from notify.assessment.new_contracts import OfferJudge
 from notify.assessment.new_contracts_claim import judge_new_contracts
 from notify.assessment.references import judge_references, reference_warnings
 from notify.assessment.successors import read_removals, with_successor
@@ -28,13 +28,17 @@ from notify.diff.changes import Comparison
 
 
 def assess(comparison: Comparison, statements: Statements | None = None) -> Assessment:
-    """Without a claim that stands, a change gives the right to terminate (Eht. 132. § (5))."""
+    """Group a comparison into amendments, and give each its ground and legal consequence.
+
+    `statements` is what the change files say. A change to concluded contracts gives the right to
+    terminate unless a claim about it passes the checks (Eht. 132. § (5)).
+    """
     statements = statements or Statements({})
     gathered = gather(comparison)
     removals = read_removals(gathered, statements, comparison)
     findings = [*statements.findings, *removals.findings]
     day = comparison.new.effective or deadlines.today()
-    offers = Offers(comparison, day, statements.workspace, removals.vacant)
+    offers = OfferJudge(comparison, day, statements.workspace, removals.vacant)
     ground = _ground(comparison, statements.ground, statements.ground_origin, findings)
     amendments: list[Amendment] = []
     for amendment in gathered:
@@ -42,7 +46,7 @@ def assess(comparison: Comparison, statements: Statements | None = None) -> Asse
         if amendment.id == RENUMBERING:
             amendment = replace(amendment, consequence="administrative")
         else:
-            proven = offers.proves(amendment)
+            proven = offers.is_offer_only(amendment)
             amendment = with_successor(amendment, removals, comparison)
             amendment = replace(
                 amendment,
@@ -52,17 +56,19 @@ def assess(comparison: Comparison, statements: Statements | None = None) -> Asse
             )
         origin, index = statements.ground_origin, statements.index
         if statement := statements.entries.get(amendment.id):
-            amendment = _stated(amendment, statement, statements.basis, offers, findings)
+            amendment = _with_entry_applied(
+                amendment, statement, statements.basis, offers, findings
+            )
             origin = statement.origin if statement.entry.ground or not origin.file else origin
             index = index if statement.entry.index is None else statement.entry.index
         findings += judge_references(amendment, statement, comparison)
         if amendment.id == RENUMBERING:
-            amendment = _following(amendment, amendments)
+            amendment = _judged_renumbering(amendment, amendments)
         if amendment.needs_ground:
             findings += judge_ground(amendment, comparison, origin)
             possible = may_rest_on_index(amendment)
             own = statement and statement.entry
-            # The index at the top of the file goes with the ground at its top.
+            # The change file's default index also applies wherever its default ground does.
             stated = bool(
                 (own and own.index) or (index and (possible or amendment.ground is ground))
             )
@@ -73,20 +79,24 @@ def assess(comparison: Comparison, statements: Statements | None = None) -> Asse
                 findings.append(index_not_stated(origin))
         amendments.append(amendment)
     findings += fixed_term_rises(amendments, comparison.old)
-    findings += _unused(statements, amendments)
+    findings += _unused_entry_warnings(statements, amendments)
     findings += reference_warnings(comparison)
     return Assessment(
         comparison, tuple(amendments), tuple(dict.fromkeys(findings)), removals.vacant
     )
 
 
-def _stated(
+def _with_entry_applied(
     amendment: Amendment,
     statement: Statement,
     basis: str,
-    offers: Offers,
+    offers: OfferJudge,
     findings: list[Finding],
 ) -> Amendment:
+    """The amendment with its change-file entry applied: description, ground, audience and claim.
+
+    An outdated entry or a refuted claim is not applied. Objections are appended to `findings`.
+    """
     entry, origin = statement.entry, statement.origin
     comparison = offers.comparison
     if entry.fingerprint and entry.fingerprint != amendment.fingerprint:
@@ -97,7 +107,7 @@ def _stated(
         findings.append(error("stale-description", message, origin))
         return amendment
     amendment = replace(
-        as_stated(amendment, statement, comparison, findings),
+        with_stated_audience(amendment, statement, comparison, findings),
         description=entry.description,
         ground=_ground(comparison, entry.ground, origin, findings) or amendment.ground,
         basis=entry.basis or (basis if entry.claim == "law" else ""),
@@ -118,8 +128,11 @@ def _stated(
     return amendment if refused else replace(amendment, consequence=entry.claim)
 
 
-def _following(renumbering: Amendment, others: Sequence[Amendment]) -> Amendment:
-    """Renumbering needs a notice unless all that caused it needs none."""
+def _judged_renumbering(renumbering: Amendment, others: Sequence[Amendment]) -> Amendment:
+    """The renumbering amendment, with the consequence that follows from the other amendments.
+
+    Renumbering needs a notice, unless none of the amendments that caused it needs one.
+    """
     if not others or any(other.binds for other in others):
         return replace(renumbering, consequence="administrative")
     all_new = {one.consequence for one in (renumbering, *others)} == {"new-service"}
@@ -129,6 +142,10 @@ def _following(renumbering: Amendment, others: Sequence[Amendment]) -> Amendment
 def _ground(
     comparison: Comparison, name: str, origin: Origin, findings: list[Finding]
 ) -> Clause | None:
+    """The clause of the old version that `name` gives as a ground; None if `name` is empty.
+
+    An unknown name also gives None, and appends an error to `findings`.
+    """
     # A change rests on the terms that bind the subscriber now, not on those that it brings in.
     try:
         return find_ground(comparison.old, name, origin) if name else None
@@ -137,7 +154,10 @@ def _ground(
         return None
 
 
-def _unused(statements: Statements, amendments: Sequence[Amendment]) -> Iterator[Finding]:
+def _unused_entry_warnings(
+    statements: Statements, amendments: Sequence[Amendment]
+) -> Iterator[Finding]:
+    """A warning for each change-file entry whose id matches no amendment."""
     known = [amendment.id for amendment in amendments]
     for name, statement in statements.entries.items():
         if name not in known:

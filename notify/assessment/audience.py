@@ -9,18 +9,22 @@ from builder.settings.provider import SERVICES
 
 @dataclass(frozen=True, slots=True)
 class Audience:
-    """The plans and services of one or more versions."""
+    """The plans, add-ons and services of one or more versions, to find whom a scope concerns."""
 
     names: Mapping[str, str]
+    """Each plan's name, by its id."""
     plan_services: Mapping[str, frozenset[str]]
     services: tuple[str, ...]
     options: Mapping[str, str]
-    """The add-ons' names. Their ids stand in a scope as those of plans do."""
+    """Each add-on's name, by its id. A scope lists add-on ids among its plan ids."""
     option_services: Mapping[str, str]
 
     @classmethod
     def of(cls, *versions: Document) -> "Audience":
-        """A plan keeps the name of the first version, by which its subscribers know it."""
+        """Collect the plans, add-ons and services of all the given versions.
+
+        A renamed plan keeps its name from the first version, by which its subscribers know it.
+        """
         names: dict[str, str] = {}
         held: dict[str, frozenset[str]] = {}
         offered: set[str] = set()
@@ -48,7 +52,10 @@ class Audience:
         return self.names.get(key) or self.options[key]
 
     def concerns(self, scope: Scope, plan_id: str) -> bool:
-        """An add-on is concerned only by name: all else reaches its subscribers by their plan."""
+        """Whether text with this scope applies to the plan or add-on `plan_id`.
+
+        An add-on counts only where the scope names it: all else reaches its users by their plan.
+        """
         if plan_id in self.options:
             return plan_id in scope.plans
         return (
@@ -58,6 +65,7 @@ class Audience:
         )
 
     def plans_in(self, scopes: Iterable[Scope]) -> tuple[str, ...]:
+        """The ids of the plans and add-ons that any of the scopes concerns."""
         distinct = set(scopes)
         return tuple(
             plan
@@ -66,6 +74,7 @@ class Audience:
         )
 
     def services_in(self, scopes: Iterable[Scope]) -> tuple[str, ...]:
+        """The services that any of the scopes concerns, directly or through a plan or an add-on."""
         named: set[str] = set()
         for scope in set(scopes):
             named.update(scope.services if scope else self.services)

@@ -1,4 +1,4 @@
-"""Change files: what the legal team says about the changes since one release."""
+"""Reads change files, in which the legal team describes and justifies the coming changes."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -19,28 +19,33 @@ from builder.settings.toml import line_of, read_settings
 from builder.workspace import Workspace
 
 Claim = Literal["favourable", "administrative", "law", "new-service", "new-contracts", "indexation"]
+"""A reason that the legal team can give for why a change brings no right to terminate."""
 
 _SPELLINGS = {"favorable": "favourable", "required-by-law": "law"}
 
 
 def _claim(value: object) -> object:
+    """A typed claim in its standard spelling: "Required by law" gives "law", and "" gives None."""
     if not isinstance(value, str):
         return value
     word = "-".join(value.lower().replace("_", " ").split())
     return _SPELLINGS.get(word, word) or None
 
 
-def _prose(value: object) -> str:
+def _free_text(value: object) -> str:
     if not isinstance(value, str):
         raise ValueError(_("This must be text. Put it between quotation marks."))
     return " ".join(value.split())
 
 
-Prose = Annotated[str, BeforeValidator(_prose)]
+FreeText = Annotated[str, BeforeValidator(_free_text)]
 
 
 def _index(value: object) -> Decimal:
-    """The statistical office prints a growth of 4.2% as 104.2."""
+    """Parse a price index as its growth in per cent: "4.2", "4.2%" and "104.2" all give 4.2.
+
+    The statistical office prints the last of these forms.
+    """
     number = parse_number(str(value).removesuffix("%"))
     growth = number - 100 if number >= 100 else number
     if not 0 < growth < 100:
@@ -52,7 +57,9 @@ def _index(value: object) -> Decimal:
     return growth
 
 
-Index = Annotated[Decimal, BeforeValidator(_index), WithJsonSchema({"type": ["number", "string"]})]
+IndexGrowth = Annotated[
+    Decimal, BeforeValidator(_index), WithJsonSchema({"type": ["number", "string"]})
+]
 
 
 class Entry(Settings):
@@ -60,17 +67,17 @@ class Entry(Settings):
     """The change, as `aszf change` names it."""
     fingerprint: Line = ""
     """Identifies the old and the new text for which this entry was written."""
-    description: Prose = ""
+    description: FreeText = ""
     """The substance in plain Hungarian. It replaces the generated description."""
     ground: Line = ""
     """The id or the number of the clause of the terms that allows the change."""
     claim: Annotated[Claim | None, BeforeValidator(_claim)] = None
     """Why the change gives no right to terminate (Eht. 132. § (4) and (6))."""
-    basis: Prose = ""
+    basis: FreeText = ""
     """The change of law, or the decision, that the claim "law" relies on."""
     confirmed: YesNo = False
     """You have checked the figures or references that `release` asks about. Needs `fingerprint`."""
-    index: Index | None = None
+    index: IndexGrowth | None = None
     """The growth of the price index that a rise rests on, in per cent."""
     plans: tuple[Line, ...] = ()
     """For typed text: the ids of the only plans that it concerns."""
@@ -94,16 +101,16 @@ class ChangeFile(Settings):
     """The effective date of the release that these changes follow. No other release uses them."""
     ground: Line = ""
     """The ground of every change that names none."""
-    basis: Prose = ""
+    basis: FreeText = ""
     """The basis of every claim "law" that names none."""
-    index: Index | None = None
+    index: IndexGrowth | None = None
     """The index of every rise on the ground of inflation that names none."""
     change: tuple[Entry, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """An entry and where it was typed."""
+    """One entry of a change file, with the file and line where it was typed."""
 
     entry: Entry
     origin: Origin
@@ -114,6 +121,7 @@ class Statements:
     """All that the change files say about one coming release."""
 
     entries: dict[str, Statement]
+    """The entries that are filled in, by the id of their amendment."""
     ground: str = ""
     ground_origin: Origin = NOWHERE
     basis: str = ""
@@ -121,7 +129,7 @@ class Statements:
     findings: tuple[Finding, ...] = ()
     index: Decimal | None = None
     workspace: Workspace | None = None
-    """Where they were read, which also has the sources of the new version."""
+    """The workspace that holds the change files and the sources of the new version."""
 
 
 def changes_folder(workspace: Workspace, provider_id: str) -> Path:
@@ -129,7 +137,7 @@ def changes_folder(workspace: Workspace, provider_id: str) -> Path:
 
 
 def change_files(workspace: Workspace, provider_id: str) -> Iterator[tuple[str, ChangeFile]]:
-    """Each change file, with its name in the folder."""
+    """Each of a provider's change files, parsed, with its file name."""
     for path in sorted(changes_folder(workspace, provider_id).glob("*")):
         if path.suffix.lower() == ".toml" and not workspace.is_litter(path):
             name = workspace.name(path)
@@ -143,10 +151,10 @@ def read_statements(
     released: Collection[date] = (),
     used: Collection[tuple[str, ChangeFile]] = (),
 ) -> Statements:
-    """Read the files about the changes since the release of `after`.
+    """Read and merge the change files for the release that follows the release dated `after`.
 
-    `released` holds the dates of the other releases, whose files are passed over in silence.
-    So are the files in `used`, which served an earlier release that followed the same date.
+    Files for the other releases, whose dates are in `released`, are skipped without a warning. So
+    are the files in `used`, which an earlier release that followed the same date has used.
     """
     entries: dict[str, Statement] = {}
     shared: dict[str, tuple[str, Origin]] = {}
@@ -159,24 +167,26 @@ def read_statements(
         source = read_text(path, name)
         if stated.after != after:
             if released and stated.after not in released:
-                findings.append(_stray(stated, after, Origin(name, line_of(source, ["after"]))))
+                findings.append(
+                    _wrong_date_warning(stated, after, Origin(name, line_of(source, ["after"])))
+                )
             continue
         for earlier in (one for own, one in used if own == file and one.after == after):
             stated = _without(stated, earlier)
-            findings.append(_used(Origin(name, 1)))
+            findings.append(_already_used_warning(Origin(name, 1)))
         files.append(path)
         for key in ("ground", "basis", "index"):
             value = str(getattr(stated, key) or "")
             origin = Origin(name, line_of(source, [key]))
             if value and shared.setdefault(key, (value, origin))[0] != value:
-                findings.append(_twice(key, shared[key][1], origin))
+                findings.append(_duplicate_error(key, shared[key][1], origin))
         for place, entry in enumerate(stated.change):
             if entry.is_blank:
                 continue
             origin = Origin(name, line_of(source, ["change", place, "id"]))
             first = entries.setdefault(entry.id, Statement(entry, origin))
             if first.entry is not entry:
-                findings.append(_twice(entry.id, first.origin, origin))
+                findings.append(_duplicate_error(entry.id, first.origin, origin))
     ground, ground_origin = shared.get("ground", ("", NOWHERE))
     basis = shared["basis"][0] if "basis" in shared else ""
     index = Decimal(shared["index"][0]) if "index" in shared else None
@@ -186,13 +196,16 @@ def read_statements(
 
 
 def _without(stated: ChangeFile, earlier: ChangeFile) -> ChangeFile:
-    """Only what was typed since. Entries are emptied, so that the others keep their lines."""
+    """The change file `stated`, less all that it already said in its `earlier` state.
+
+    Repeated entries are emptied, not removed, so that the others keep their line numbers.
+    """
     entries = tuple(Entry(id=one.id) if one in earlier.change else one for one in stated.change)
     typed = {key: value for key, value in stated if value != getattr(earlier, key)}
     return ChangeFile(after=stated.after).model_copy(update=typed | {"change": entries})
 
 
-def _used(origin: Origin) -> Finding:
+def _already_used_warning(origin: Origin) -> Finding:
     message = _(
         "An earlier release already used this file, so what it said then is passed over. To say "
         "the same of the coming release, move it to a new file."
@@ -200,7 +213,7 @@ def _used(origin: Origin) -> Finding:
     return warning("used-change-file", message, origin)
 
 
-def _stray(stated: ChangeFile, after: date, origin: Origin) -> Finding:
+def _wrong_date_warning(stated: ChangeFile, after: date, origin: Origin) -> Finding:
     message = _(
         "No release took effect on {stated}, so this file is not used. If it describes the coming "
         "release, write `after = {after}`."
@@ -208,7 +221,7 @@ def _stray(stated: ChangeFile, after: date, origin: Origin) -> Finding:
     return warning("stray-change-file", message.format(stated=stated.after, after=after), origin)
 
 
-def _twice(name: str, first: Origin, origin: Origin) -> Finding:
+def _duplicate_error(name: str, first: Origin, origin: Origin) -> Finding:
     message = _('"{name}" is already given at {file}:{line}. Keep only one of them.')
     message = message.format(name=name, file=first.file, line=first.line)
     return error("duplicate-change", message, origin)

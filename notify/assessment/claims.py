@@ -1,4 +1,4 @@
-"""Holding a claim against the facts. A claim that they do not contradict is not yet proven."""
+"""Checks the legal team's claims against what changed. Passing does not prove a claim true."""
 
 import re
 from collections import Counter
@@ -12,15 +12,22 @@ from builder.messages import _
 from builder.model import Money, Percent
 from builder.text.cells import bare_number
 from builder.text.quantities import quantities
-from notify.assessment.adverse import adverse_facts, describe_fact, is_dearer, lost_and_gained, went
+from notify.assessment.adverse import (
+    adverse_facts,
+    describe_fact,
+    describe_new_value,
+    is_dearer,
+    lost_and_gained,
+)
 from notify.assessment.amendments import is_generated, with_split_parts
 from notify.assessment.assessed import RENUMBERING, Amendment
 from notify.assessment.audience import Audience
 from notify.assessment.change_file import Claim
 from notify.assessment.doubts import administrative_doubts, favourable_doubts, unread_figures
-from notify.assessment.indexation import judge_automatic
+from notify.assessment.indexation import judge_indexation_claim
 from notify.diff.changes import Change, Comparison, PlanChange
 
+# The start of a telephone number or another identifier: "+36 1 555 0100", "06 1 555 0100"
 _CONTACT = re.compile(r"\+|0\d|\d{8}")
 
 
@@ -32,6 +39,10 @@ def judge_claim(
     *,
     confirmed: bool = False,
 ) -> list[Finding]:
+    """The errors that refute a claim about an amendment, and the warnings that doubt it.
+
+    `confirmed` means that the user has checked the figures that the tool cannot read.
+    """
     findings = list(_RULES[claim](amendment, comparison, origin))
     refused = any(finding.severity == "error" for finding in findings)
     if claim in ("favourable", "administrative") and not (refused or confirmed):
@@ -49,12 +60,15 @@ def judge_claim(
 
 
 def judge_ground(amendment: Amendment, comparison: Comparison, origin: Origin) -> list[Finding]:
-    """Two of the library's grounds are claims in themselves, and the notice quotes them."""
+    """An error if the ground calls an amendment favourable or administrative, and that is false.
+
+    The library's "ok-kedvezo" and "ok-adminisztrativ" say so, and the notice quotes them.
+    """
     ground = amendment.ground.id if amendment.ground else ""
     if ground == "ok-kedvezo":
         facts = adverse_facts(amendment)
     elif ground == "ok-adminisztrativ":
-        facts = _substance(amendment, comparison)
+        facts = _substantive_facts(amendment, comparison)
     else:
         return []
     message = _('The ground "{ground}" is not true of "{id}". {fact} Give it another `ground`.')
@@ -64,7 +78,9 @@ def judge_ground(amendment: Amendment, comparison: Comparison, origin: Origin) -
     ]
 
 
-def _favourable(amendment: Amendment, comparison: Comparison, origin: Origin) -> Iterator[Finding]:
+def _judge_favourable(
+    amendment: Amendment, comparison: Comparison, origin: Origin
+) -> Iterator[Finding]:
     if fact := next(adverse_facts(amendment), None):
         message = _(
             '"{id}" is claimed to be favourable, which Eht. 132. § (7) rules out. {fact} '
@@ -79,12 +95,12 @@ def _favourable(amendment: Amendment, comparison: Comparison, origin: Origin) ->
         yield warning("unproven-claim", message.format(id=amendment.id, doubt=doubt), origin)
 
 
-def _administrative(
+def _judge_administrative(
     amendment: Amendment, comparison: Comparison, origin: Origin
 ) -> Iterator[Finding]:
     if amendment.id == RENUMBERING:
         return
-    if fact := next(_substance(amendment, comparison), None):
+    if fact := next(_substantive_facts(amendment, comparison), None):
         message = _(
             '"{id}" is claimed to be administrative, but it changes rights or duties in substance '
             "(Eht. 132. § (8)). {fact} Remove the claim."
@@ -98,31 +114,36 @@ def _administrative(
         yield warning("unproven-claim", message.format(id=amendment.id, doubt=doubt), origin)
 
 
-def _substance(amendment: Amendment, comparison: Comparison) -> Iterator[str]:
-    yield from (went(fee.label, fee.old, fee.new) for fee in amendment.fees)
-    yield from (describe_fact(fact) for fact in amendment.facts if not _is_form(fact))
+def _substantive_facts(amendment: Amendment, comparison: Comparison) -> Iterator[str]:
+    """One sentence for each fact that rules out calling the amendment administrative."""
+    yield from (describe_new_value(fee.label, fee.old, fee.new) for fee in amendment.fees)
+    yield from (describe_fact(fact) for fact in amendment.facts if not _is_formal(fact))
     for parameter in amendment.parameters:
         if isinstance(parameter.new, Money | Percent | Decimal | date | int):
-            yield went(parameter.name, parameter.old, parameter.new)
+            yield describe_new_value(parameter.name, parameter.old, parameter.new)
     for change in amendment.changes:
         if change.kind == "moved" or (is_generated(change) and amendment.facts):
             continue
         for cell in change.row.cells if change.row else ():
             sides = [side for side in (cell.old, cell.new) if side and not _CONTACT.match(side)]
             if cell.changed and any(map(bare_number, sides)):
-                yield went(f"{change.title} {cell.column}".strip(), cell.old, cell.new)
+                yield describe_new_value(
+                    f"{change.title} {cell.column}".strip(), cell.old, cell.new
+                )
         if _quantities_differ(change, comparison):
             yield _("An amount or a deadline in it is not what it was.")
     yield from adverse_facts(amendment)
 
 
-def _is_form(fact: PlanChange) -> bool:
+def _is_formal(fact: PlanChange) -> bool:
+    """Whether a plan change is only formal: a name, a description, closing or channel order."""
     if fact.fact == "channels":
         return lost_and_gained(fact) == ([], [])
     return fact.fact in ("name", "description", "closed") or fact.detail == "name"
 
 
 def _quantities_differ(change: Change, comparison: Comparison) -> bool:
+    """Whether a change alters an amount, a deadline or another figure that has a unit."""
     own = _measured(change.old_text), _measured(change.new_text)
     if own[0] == own[1]:
         return False
@@ -133,11 +154,12 @@ def _quantities_differ(change: Change, comparison: Comparison) -> bool:
 
 
 def _measured(words: str) -> list[object]:
+    """The values of a text's quantities, without bare numbers, times and unreadable figures."""
     unmeasured = ("number", "time", "unreadable")
     return [one.meaning for one in quantities(words) if one.kind not in unmeasured]
 
 
-def _law(amendment: Amendment, comparison: Comparison, origin: Origin) -> Iterator[Finding]:
+def _judge_law(amendment: Amendment, comparison: Comparison, origin: Origin) -> Iterator[Finding]:
     if not amendment.basis:
         message = _(
             '"{id}" is claimed to be required by law, so the notice must name the law or the '
@@ -152,7 +174,9 @@ def _law(amendment: Amendment, comparison: Comparison, origin: Origin) -> Iterat
         yield warning("unproven-claim", message.format(id=amendment.id), origin)
 
 
-def _new_service(amendment: Amendment, comparison: Comparison, origin: Origin) -> Iterator[Finding]:
+def _judge_new_service(
+    amendment: Amendment, comparison: Comparison, origin: Origin
+) -> Iterator[Finding]:
     if amendment.id == RENUMBERING:
         return  # It follows from the other amendments, and is judged with them.
     existing = Audience.of(comparison.old)
@@ -183,9 +207,9 @@ def _new_service(amendment: Amendment, comparison: Comparison, origin: Origin) -
 
 
 _RULES: dict[Claim, Callable[[Amendment, Comparison, Origin], Iterator[Finding]]] = {
-    "favourable": _favourable,
-    "administrative": _administrative,
-    "law": _law,
-    "new-service": _new_service,
-    "indexation": judge_automatic,
+    "favourable": _judge_favourable,
+    "administrative": _judge_administrative,
+    "law": _judge_law,
+    "new-service": _judge_new_service,
+    "indexation": judge_indexation_claim,
 }

@@ -1,4 +1,4 @@
-"""What the tool cannot judge, so that a claim about it stands only with a warning."""
+"""Finds what the tool cannot judge in an amendment, so that a claim about it is questioned."""
 
 import re
 from collections import Counter
@@ -14,14 +14,15 @@ from notify.assessment.adverse import (
     MORE_IS_BETTER,
     THRESHOLD,
     describe_fact,
+    folded_headings,
     is_worse,
-    topic,
 )
 from notify.assessment.amendments import is_generated, with_split_parts
 from notify.assessment.assessed import RENUMBERING, Amendment
 from notify.assessment.promises import number_in, worsens
 from notify.diff.changes import Change, Comparison
 
+# Words that make or limit a right or a duty: "nem köteles", "csak írásban", "jogosult"
 _BINDING = re.compile(r"\b(?:nem|sem|kell|köteles|jogosult|tilos|csak|kizárólag)\b", re.I)
 
 
@@ -33,19 +34,19 @@ def favourable_doubts(amendment: Amendment, comparison: Comparison) -> Iterator[
     for parameter in amendment.parameters:
         if worsens(parameter) is not None:
             judged |= {number_in(parameter.old), number_in(parameter.new)}
-    for change in _typed(amendment):
-        if DATA_HANDLING.search(topic(change)):
+    for change in _typed_changes(amendment):
+        if DATA_HANDLING.search(folded_headings(change)):
             yield _("It concerns personal data.")
         if change.kind == "removed" and not change.merged_into:
             yield _("It takes a provision out of the terms.")
-        old, new = (_unjudged(words, judged) for words in _texts(change, comparison))
+        old, new = (_unjudged_figures(words, judged) for words in _texts(change, comparison))
         if old != new:
             yield _("A deadline or another figure in it is not what it was.")
 
 
 def administrative_doubts(amendment: Amendment, comparison: Comparison) -> Iterator[str]:
     """One sentence for each sign that a right or a duty changes in substance."""
-    for change in _typed(amendment):
+    for change in _typed_changes(amendment):
         if change.kind != "modified" and not (change.split_from or change.merged_into):
             yield _("It adds a provision or takes one out.")
         old, new = (
@@ -57,13 +58,16 @@ def administrative_doubts(amendment: Amendment, comparison: Comparison) -> Itera
 
 
 def unread_figures(amendment: Amendment, comparison: Comparison) -> Iterator[str]:
-    """Whatever looks like a figure but has no sure value, and the changed ones of no known unit."""
+    """The figures in an amendment's typed text that the tool cannot check a claim against.
+
+    They are those with no certain value, and the added or removed numbers with no known unit.
+    """
     judged = {amount for fee in amendment.fees for amount in (fee.old, fee.new)}
     named = {format_value(side) for one in amendment.parameters for side in (one.old, one.new)}
     named |= {
         one for fact in amendment.facts for one in (fact.old, fact.new) if isinstance(one, str)
     }
-    for change in _typed(amendment) if amendment.id != RENUMBERING else ():
+    for change in _typed_changes(amendment) if amendment.id != RENUMBERING else ():
         sides = []
         for words in _texts(change, comparison):
             found = quantities(words)
@@ -85,7 +89,8 @@ def unread_figures(amendment: Amendment, comparison: Comparison) -> Iterator[str
             yield from (sides[1] - sides[0]) + (sides[0] - sides[1])
 
 
-def _typed(amendment: Amendment) -> Iterator[Change]:
+def _typed_changes(amendment: Amendment) -> Iterator[Change]:
+    """The amendment's changes of typed wording: no moves, renumbering or generated tables."""
     return (
         one
         for one in amendment.changes
@@ -94,6 +99,7 @@ def _typed(amendment: Amendment) -> Iterator[Change]:
 
 
 def _texts(change: Change, comparison: Comparison) -> tuple[str, str]:
+    """The old and new text whose figures are compared; for a row, only its changed cells."""
     if not change.row:
         return with_split_parts(change, comparison)
     # A speed's column is judged by its header.
@@ -105,7 +111,8 @@ def _texts(change: Change, comparison: Comparison) -> tuple[str, str]:
     return " | ".join(cell.old for cell in cells), " | ".join(cell.new for cell in cells)
 
 
-def _unjudged(words: str, judged: set[Decimal | None]) -> list[object]:
+def _unjudged_figures(words: str, judged: set[Decimal | None]) -> list[object]:
+    """The figures of a text, apart from speeds, amounts of data and the numbers in `judged`."""
     return [
         one.meaning
         for one in quantities(words)

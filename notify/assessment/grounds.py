@@ -10,13 +10,19 @@ GROUND_PREFIX = "ok-"
 
 
 def listed_grounds(terms: Document) -> dict[str, Clause]:
-    """The grounds by id. Empty for terms that do not mark them, such as imported ones."""
+    """The clauses that the terms list as grounds for a unilateral change, by id.
+
+    It is empty for terms that do not mark their grounds, such as imported ones.
+    """
     holders = tuple(clause for clause in clauses(terms.body) if clause.id == GROUNDS_CLAUSE)
     return {clause.id: clause for clause in clauses(holders) if clause.id.startswith(GROUND_PREFIX)}
 
 
 def find_ground(terms: Document, name: str, origin: Origin) -> Clause:
-    """The clause with this id or number; one of the listed grounds, where there is a list."""
+    """The clause whose id or number is `name`, refusing a name that finds none.
+
+    Where the terms list their grounds, the clause must be one of those.
+    """
     listed = listed_grounds(terms)
     known = listed or {clause.id: clause for clause in clauses(terms.body)}
     if found := known.get(name) or known.get(GROUND_PREFIX + name):
@@ -36,7 +42,7 @@ def find_ground(terms: Document, name: str, origin: Origin) -> Clause:
 
 
 def ground_text(ground: Clause) -> str:
-    """Its heading, or else its first paragraph without the punctuation of a list item."""
+    """A ground's heading, or else its first paragraph without a closing ", vagy" or punctuation."""
     paragraphs = (plain(block.content) for block in ground.body if isinstance(block, Paragraph))
     words = plain(ground.heading) or next(paragraphs, "")
     return words.removesuffix(", vagy").removesuffix("; vagy").rstrip(" ,;:.")

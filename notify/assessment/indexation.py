@@ -1,4 +1,4 @@
-"""A rise that rests on a price index: at most by the index, and once in a calendar year."""
+"""Checks a price rise based on a price index: at most by the index, and once a calendar year."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,19 +23,27 @@ _INFLATION = re.compile(r"inflaci|ar-?index")
 
 
 def rests_on_index(amendment: Amendment, *, stated: bool) -> bool:
-    """`stated` is whether its own entry gives an index."""
+    """Whether an amendment raises fees on the basis of a price index.
+
+    Its ground or its claim may say so, or `stated`: that the change file gives an index for it.
+    """
     ground = amendment.ground
     named = ground and (
         ground.id == INFLATION_GROUND or _INFLATION.search(fold(ground_text(ground)))
     )
-    return bool(stated or named or amendment.consequence == "indexation") and bool(rises(amendment))
+    return bool(stated or named or amendment.consequence == "indexation") and bool(
+        raised_fees(amendment)
+    )
 
 
 def may_rest_on_index(amendment: Amendment) -> bool:
-    """Whether its ground speaks of an index somewhere, perhaps as one ground among several."""
+    """Whether an amendment raises fees on a ground whose text mentions inflation anywhere.
+
+    Inflation may be only one of several reasons in that clause.
+    """
     held = (amendment.ground,) if amendment.ground else ()
     words = " ".join(plain(content) for _holder, content in passages(held))
-    return bool(_INFLATION.search(fold(words)) and rises(amendment))
+    return bool(_INFLATION.search(fold(words)) and raised_fees(amendment))
 
 
 def index_not_stated(origin: Origin) -> Finding:
@@ -47,6 +55,7 @@ def index_not_stated(origin: Origin) -> Finding:
 
 
 def judge_index(amendment: Amendment, origin: Origin) -> Iterator[Finding]:
+    """An error if an index-based rise states no index, or if a fee rises by more than the index."""
     index = amendment.index
     if index is None:
         message = _(
@@ -55,8 +64,8 @@ def judge_index(amendment: Amendment, origin: Origin) -> Iterator[Finding]:
         )
         yield error("missing-index", message, origin)
         return
-    for fee in rises(amendment):
-        if not fee.old or (fee.new or 0) > _most(fee.old, index):
+    for fee in raised_fees(amendment):
+        if not fee.old or (fee.new or 0) > _highest_allowed(fee.old, index):
             message = _(
                 '"{name}" rises from {old} to {new}, but an index of {index} allows {most} at '
                 "most. Lower it (`aszf prices raise --round-down`), or give another `ground`."
@@ -65,16 +74,20 @@ def judge_index(amendment: Amendment, origin: Origin) -> Iterator[Finding]:
                 old=format_money(fee.old or 0),
                 new=format_money(fee.new or 0),
                 index=format_value(Percent(index)),
-                most=format_money(_most(fee.old or Decimal(0), index)),
+                most=format_money(_highest_allowed(fee.old or Decimal(0), index)),
             )
             yield error("above-index", message, origin)
             return
 
 
-def judge_automatic(
+def judge_indexation_claim(
     amendment: Amendment, comparison: Comparison, origin: Origin
 ) -> Iterator[Finding]:
-    """The claim "indexation". The NMHH's view of 16 January 2023 is known from the press only."""
+    """Check the claim "indexation": the amendment only raises fees, under an automatic clause.
+
+    A claim that passes still gets a warning, since the NMHH's view of 16 January 2023 is known from
+    the press only.
+    """
     ground = amendment.ground
     only_prices = all(
         is_generated(change) or change.listed or change.row or amendment.fees
@@ -87,7 +100,7 @@ def judge_automatic(
             "remove the claim."
         )
         yield error("false-claim", message.format(id=amendment.id), origin)
-    elif amendment.facts or not (only_prices and rises(amendment)):
+    elif amendment.facts or not (only_prices and raised_fees(amendment)):
         message = _(
             '"{id}" is claimed to be indexation, but it is more than a rise of fees. '
             "Remove the claim."
@@ -107,7 +120,10 @@ def repeated_indexation(
     effective: date,
     earlier: Mapping[date, Sequence[Mapping[str, Any]]],
 ) -> Iterator[Finding]:
-    """`earlier` holds the changes of each release, as its assessment.json lists them."""
+    """An error if another release in the same calendar year raised the same plans' fees by index.
+
+    `earlier` holds the changes of each release by its date, as its assessment.json lists them.
+    """
     indexed = [one for one in amendments if one.index is not None]
     for day, changes in earlier.items():
         for change in changes if day.year == effective.year else ():
@@ -115,7 +131,7 @@ def repeated_indexation(
                 continue
             if any(
                 one.id == change["id"]
-                or (day != effective and not _apart(one.plans, change["plans"]))
+                or (day != effective and not _share_no_plan(one.plans, change["plans"]))
                 for one in indexed
             ):
                 message = _(
@@ -127,21 +143,25 @@ def repeated_indexation(
                 return
 
 
-def _apart(plans: Sequence[str], others: Sequence[str]) -> bool:
+def _share_no_plan(plans: Sequence[str], others: Sequence[str]) -> bool:
+    """Whether two lists of plans have none in common. An empty list stands for all plans."""
     return bool(plans and others) and {*plans}.isdisjoint(others)
 
 
-def rises(amendment: Amendment) -> list[FeeChange]:
+def raised_fees(amendment: Amendment) -> list[FeeChange]:
+    """The amendment's fees that go up for existing subscribers. A VAT rate does not count."""
     fees = (fee for fee in amendment.fees if fee.kind != "vat" and fee not in amendment.offers)
     return [fee for fee in fees if fee.difference > 0 and is_dearer(fee)]
 
 
-def _most(old: Decimal, index: Decimal) -> Decimal:
+def _highest_allowed(old: Decimal, index: Decimal) -> Decimal:
+    """The highest price that a growth of `index` per cent allows, rounded to forints or fillérs."""
     step = Decimal("0.01") if old % 1 or old < 100 else Decimal(1)
     return (old * (1 + index / 100)).quantize(step, ROUND_HALF_UP)
 
 
 def _is_automatic(comparison: Comparison, ground: str) -> bool:
+    """Whether the old terms' clause `ground` mentions an index without "nem automatikus"."""
     ids = (ground, "inflacios-emeles") if ground == INFLATION_GROUND else (ground,)
     held = tuple(clause for clause in clauses(comparison.old.body) if clause.id in ids)
     words = fold(" ".join(plain(content) for _holder, content in passages(held)))

@@ -1,4 +1,4 @@
-"""An entry's own word on whom a typed text concerns, where the sources cannot tell."""
+"""Applies a change-file entry's `plans` and `services`, which say whom a typed text concerns."""
 
 from dataclasses import replace
 
@@ -11,9 +11,13 @@ from notify.assessment.change_file import Statement
 from notify.diff.changes import Comparison
 
 
-def as_stated(
+def with_stated_audience(
     amendment: Amendment, statement: Statement, comparison: Comparison, findings: list[Finding]
 ) -> Amendment:
+    """The amendment, limited to the plans and services that its change-file entry names.
+
+    Errors, and a warning if plans are left out, are appended to `findings`.
+    """
     entry, audience = statement.entry, Audience.of(comparison.old, comparison.new)
     if not (scope := Scope(entry.services, entry.plans)):
         return amendment

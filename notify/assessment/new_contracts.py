@@ -1,4 +1,4 @@
-"""Changes that leave concluded contracts untouched (Eszr. 10. § (3)), as far as data prove it."""
+"""Finds the changes that provably leave concluded contracts untouched (Eszr. 10. § (3))."""
 
 import re
 from dataclasses import replace
@@ -18,18 +18,20 @@ from notify.assessment.assessed import Amendment
 from notify.diff import compare
 from notify.diff.changes import Change, Comparison, FeeChange, PlanChange
 
-_OF_THE_OFFER = (("option", "closed"), ("device", "instalments"), ("device", "discount_term"))
+_OFFER_ONLY_FACTS = (("option", "closed"), ("device", "instalments"), ("device", "discount_term"))
+"""The (fact, detail) pairs of plan data that matter only to somebody who has yet to order."""
+
 _INSTALLATION_MONTHS = 1
-"""A discount runs from the start of the service, which may follow the signing by this much."""
+"""The months allowed between signing and the start of service, from which a discount runs."""
 
 
-class Offers:
-    """Tells what only changes the offer to future subscribers, from `day` on."""
+class OfferJudge:
+    """Tells which changes concern only the offer to those who subscribe on or after `day`."""
 
     def __init__(
         self, comparison: Comparison, day: date, workspace: Workspace | None, vacant: frozenset[str]
     ) -> None:
-        """`vacant` are the removed plans that were declared to have no subscribers."""
+        """`vacant` holds the ids of the removed plans that are declared to have no subscribers."""
         self.comparison, self.day = comparison, day
         self.old, self.new = comparison.old.prices, comparison.new.prices
         added = {one.plan for one in comparison.plans if one.fact == "plan" and one.old is None}
@@ -41,9 +43,10 @@ class Offers:
             if key not in self.old.plans
         }
         self.unused = added | vacant
-        self._conditional = self._following_the_offer(workspace) if workspace else set()
+        self._conditional = self._conditional_change_keys(workspace) if workspace else set()
 
-    def proves(self, amendment: Amendment) -> bool:
+    def is_offer_only(self, amendment: Amendment) -> bool:
+        """Whether the data prove that the whole amendment concerns only future subscribers."""
         data: list[FeeChange | PlanChange] = [*amendment.fees, *amendment.facts]
         return all(map(self.is_offer, data)) and all(
             self._is_unused(change)
@@ -54,6 +57,7 @@ class Offers:
         )
 
     def is_offer(self, datum: FeeChange | PlanChange) -> bool:
+        """Whether a change of a fee or of plan data concerns only future subscribers."""
         if self._is_unused(datum):
             return True
         if isinstance(datum, PlanChange) and datum.fact in ("closed", "terms"):
@@ -64,7 +68,7 @@ class Offers:
             # Whoever has bought a device keeps its price and instalments.
             if datum.kind in ("device_discount", "down_payment"):
                 return True
-        elif (datum.fact, datum.detail) in _OF_THE_OFFER or datum.fact == "audience":
+        elif (datum.fact, datum.detail) in _OFFER_ONLY_FACTS or datum.fact == "audience":
             return True
         elif datum.fact == "area" or (datum.fact, datum.detail) == ("option", "plans"):
             return not is_worse(datum)
@@ -81,7 +85,7 @@ class Offers:
         return fee.plan in self.old.plans and fee.service not in self.old.plans[fee.plan].monthly
 
     def may_be_enjoyed(self, discount: Discount) -> bool:
-        """Whether a contract that was signed before the day can still have it."""
+        """Whether a contract signed before `self.day` can still have the discount on that day."""
         if discount.available_from and discount.available_from >= self.day:
             return False
         months = max(discount.last_month, discount.term)
@@ -90,7 +94,7 @@ class Offers:
         return add_months(discount.available_until, months + _INSTALLATION_MONTHS) >= self.day
 
     def discounts(self, datum: FeeChange | PlanChange) -> list[Discount]:
-        """The old and the new state of the discount that it is about."""
+        """The old and new state of the discount that a change is about; empty if it is none."""
         match datum.name.split("."):
             case ["plans", plan, "discounts", key, *_rest]:
                 plans = (prices.plans.get(plan) for prices in (self.old, self.new))
@@ -98,6 +102,7 @@ class Offers:
         return []
 
     def _fees(self, datum: FeeChange | PlanChange) -> list[Fee]:
+        """The old and new state of the fee that a change is about; empty if it is none."""
         lists = (self.old, self.new)
         match datum.name.split("."):
             case ["plans", plan, "fees", key, *_rest]:
@@ -109,11 +114,13 @@ class Offers:
         return [fees[key] for fees in tables if key in fees]
 
     def _is_unused(self, one: Change | FeeChange | PlanChange) -> bool:
+        """Whether a change concerns only plans or add-ons that nobody has: new or vacant ones."""
         return (
             bool(one.scope.plans) and not one.scope.services and {*one.scope.plans} <= self.unused
         )
 
     def _adds_settlements(self, change: Change) -> bool:
+        """Whether a change of text does nothing but add towns to the service area."""
         versions = self.comparison.old, self.comparison.new
         old, new = (version.provider.terms.get("service_area") for version in versions)
         if not (old and isinstance(old, tuple) and isinstance(new, tuple) and {*old} < {*new}):
@@ -127,13 +134,14 @@ class Offers:
             and len(after) == len(before) + len(added)
         )
 
-    def _following_the_offer(self, workspace: Workspace) -> set[str]:
-        """The changes that `::: when offers.…` makes, such as the section of the first closed plan.
+    def _conditional_change_keys(self, workspace: Workspace) -> set[str]:
+        """The keys of the text changes caused only by a `::: when offers.…` condition switching.
 
-        They are those that vanish when the sources are resolved with the old conditions.
+        An example is the section that appears with the first closed plan. They are the changes that
+        vanish when the new sources are resolved with the old conditions.
         """
         old, new = offer_flags(self.old), offer_flags(self.new)
-        existing = offer_flags(self._of_existing_subscribers())
+        existing = offer_flags(self._prices_of_existing_subscribers())
         data: list[FeeChange | PlanChange] = [*self.comparison.fees, *self.comparison.plans]
         explained = {name for name in new if not (old[name] or existing[name])} | {"closed_plans"}
         explained.discard("discounts")
@@ -149,8 +157,11 @@ class Offers:
         typed = {one.key for one in others if one.kind != "renumbered"}
         return {one.key for one in self.comparison.changes} - typed
 
-    def _of_existing_subscribers(self) -> PriceList:
-        """The new list without its new plans and add-ons, contract lengths and entry fees."""
+    def _prices_of_existing_subscribers(self) -> PriceList:
+        """The new price list without what concerns only future subscribers.
+
+        That is new plans and add-ons, contract lengths and entry fees.
+        """
 
         def paid(fees: dict[str, Fee]) -> dict[str, Fee]:
             return {
@@ -173,7 +184,7 @@ class Offers:
 
 
 def _prints_only_data(change: Change) -> bool:
-    """Whether its fees and plan facts tell all that changed in it."""
+    """Whether a text change only prints values of plans.toml, with no change of wording."""
     if is_generated(change):
         return True
     if change.row and change.kind == "modified":

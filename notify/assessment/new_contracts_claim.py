@@ -1,4 +1,4 @@
-"""Holding the claim "new-contracts" against what existing subscribers pay and use."""
+"""Checks the claim "new-contracts" against what existing subscribers pay and use."""
 
 import re
 from collections.abc import Iterator
@@ -7,10 +7,16 @@ from builder.findings import Finding, Origin, error, warning
 from builder.hungarian.spelling import fold
 from builder.messages import _
 from builder.text.quantities import quantities
-from notify.assessment.adverse import charges_more, describe_fact, topic, went
+from notify.assessment.adverse import (
+    charges_more,
+    describe_fact,
+    describe_new_value,
+    differing_lines,
+    folded_headings,
+)
 from notify.assessment.amendments import is_generated
 from notify.assessment.assessed import Amendment
-from notify.assessment.new_contracts import Offers
+from notify.assessment.new_contracts import OfferJudge
 from notify.assessment.promises import worsens
 from notify.diff.changes import Change, FeeChange
 
@@ -25,10 +31,13 @@ _FOR_THE_FUTURE = re.compile(
 _BEFORE_SIGNING = re.compile(r"szerzodes(?:kot| megkot)|igenybejelent|szolgaltatasi terulet")
 
 
-def judge_new_contracts(amendment: Amendment, offers: Offers, origin: Origin) -> Iterator[Finding]:
-    if offers.proves(amendment):
+def judge_new_contracts(
+    amendment: Amendment, offers: OfferJudge, origin: Origin
+) -> Iterator[Finding]:
+    """An error if existing subscribers are affected; a warning if the tool cannot tell."""
+    if offers.is_offer_only(amendment):
         return
-    if fact := next(_in_use(amendment, offers), None):
+    if fact := next(_effects_on_subscribers(amendment, offers), None):
         message = _(
             '"{id}" is claimed to concern new contracts only, but existing subscribers pay or use '
             "it (Eszr. 10. § (3)). {fact} Remove the claim. To change only the offer, close the "
@@ -43,24 +52,26 @@ def judge_new_contracts(amendment: Amendment, offers: Offers, origin: Origin) ->
         yield warning("unproven-claim", message.format(id=amendment.id), origin)
 
 
-def _in_use(amendment: Amendment, offers: Offers) -> Iterator[str]:
+def _effects_on_subscribers(amendment: Amendment, offers: OfferJudge) -> Iterator[str]:
+    """One sentence for each thing in the amendment that existing subscribers pay or use."""
     for fee in amendment.fees:
         if not (offers.is_offer(fee) or _may_be_an_offer(fee)):
-            yield went(fee.label, fee.old, fee.new)
+            yield describe_new_value(fee.label, fee.old, fee.new)
     for fact in amendment.facts:
         if not (offers.is_offer(fact) or (fact.fact, fact.detail) == ("fee", "required")):
             yield describe_fact(fact)
     for parameter in amendment.parameters:
         if worsens(parameter) is not None and parameter.name != "terms.installation_days":
-            yield went(parameter.name, parameter.old, parameter.new)
+            yield describe_new_value(parameter.name, parameter.old, parameter.new)
     for entry in amendment.withdrawn:
         yield _('"{name}" is withdrawn.').format(name=entry)
     for change in amendment.changes:
-        if not (amendment.fees or is_generated(change)) and _alters_a_promise(change):
+        if not (amendment.fees or is_generated(change)) and _alters_existing_contracts(change):
             yield _("It takes out a provision, or changes a figure, that applies to them.")
 
 
 def _may_be_an_offer(fee: FeeChange) -> bool:
+    """Whether a fee seems to be for new subscribers only, like an entry fee or a promotion."""
     own = fold(f"{fee.label} {fee.column}")
     if fee.kind == "typed":
         headings = fold(" ".join(heading.text for heading in fee.headings[-1:]))
@@ -70,15 +81,15 @@ def _may_be_an_offer(fee: FeeChange) -> bool:
     return fee.kind == "device_price" or (fee.kind == "discount" and fee.old is None)
 
 
-def _alters_a_promise(change: Change) -> bool:
-    old, new = (side.splitlines() for side in (change.old_text, change.new_text))
-    gone, come = (
-        " ".join(line for line in old if line not in new),
-        " ".join(line for line in new if line not in old),
-    )
-    if _BEFORE_SIGNING.search(topic(change)) or _FOR_THE_FUTURE.search(
-        f"{topic(change)} {fold(gone or come)}"
+def _alters_existing_contracts(change: Change) -> bool:
+    """Whether a change deletes text, alters a figure or charges more for existing subscribers.
+
+    Text about signing up, promotions or future contracts does not count.
+    """
+    removed, added = differing_lines(change)
+    if _BEFORE_SIGNING.search(folded_headings(change)) or _FOR_THE_FUTURE.search(
+        f"{folded_headings(change)} {fold(removed or added)}"
     ):
         return False
-    before, after = ({one.meaning for one in quantities(side)} for side in (gone, come))
-    return bool(gone and not come) or bool(before - after) or charges_more(change)
+    before, after = ({one.meaning for one in quantities(side)} for side in (removed, added))
+    return bool(removed and not added) or bool(before - after) or charges_more(change)

@@ -1,4 +1,4 @@
-"""The clause library's parameters of which it is known which way is worse for the subscriber."""
+"""Which direction of change is worse for the subscriber, for the clause library's parameters."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -37,13 +37,14 @@ _SHORTER_IS_WORSE = ("service_area", "payment_methods")
 
 
 def number_in(value: Value) -> Decimal | None:
+    """The number in an amount, a percentage or a numeric value; None for any other value."""
     if isinstance(value, Money | Percent):
         return value.amount
     return Decimal(value) if isinstance(value, int | Decimal) else None
 
 
 def worsens(parameter: ParameterChange) -> bool | None:
-    """None where the tool cannot tell."""
+    """Whether a parameter's new value is worse for subscribers; None where the tool cannot tell."""
     name = parameter.name.removeprefix("terms.")
     old, new = number_in(parameter.old), number_in(parameter.new)
     if old is None or new is None or name not in (*_MORE_IS_WORSE, *_LESS_IS_WORSE):
@@ -52,7 +53,10 @@ def worsens(parameter: ParameterChange) -> bool | None:
 
 
 def withdrawn_entries(comparison: Comparison) -> Iterator[str]:
-    """The settlements and ways to pay that are gone. A list as long as before was respelled."""
+    """The towns of the service area and the payment methods that the new version drops.
+
+    A list that is no shorter than before counts as respelled, and yields nothing.
+    """
     for name in _SHORTER_IS_WORSE:
         old, new = (side.provider.terms.get(name) for side in (comparison.old, comparison.new))
         if isinstance(old, tuple | list) and isinstance(new, tuple | list) and len(new) < len(old):

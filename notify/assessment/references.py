@@ -15,11 +15,13 @@ from notify.diff.references import Redirected
 def stale_references(
     changes: Iterable[Change], comparison: Comparison
 ) -> list[tuple[Redirected, Origin]]:
+    """The typed references in the changes that lead to another clause than before, or to none."""
     found = (one for change in changes for one in redirected_in(change, comparison))
     return [(reference, origin) for reference, origin in found if reference.typed]
 
 
 def reference_warnings(comparison: Comparison) -> Iterator[Finding]:
+    """Warnings of redirected references that may cite another document, and of altered ranges."""
     advice = _("It seems to cite another document. If it cites these terms, correct it.")
     for reference, origin in redirected_if_ours(comparison.alignment):
         yield warning("doubtful-reference", f"{redirection_text(reference)} {advice}", origin)
@@ -34,6 +36,7 @@ def reference_warnings(comparison: Comparison) -> Iterator[Finding]:
 def judge_references(
     amendment: Amendment, statement: Statement | None, comparison: Comparison
 ) -> Iterator[Finding]:
+    """An error for each stale reference in an amendment, unless its entry is `confirmed`."""
     entry = statement.entry if statement else None
     if entry and entry.confirmed and entry.fingerprint == amendment.fingerprint:
         return

@@ -1,4 +1,4 @@
-"""An assessment as the legal team reads it, and as scripts do."""
+"""Presents an assessment: as text for the legal team, and as JSON for scripts."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -11,13 +11,15 @@ from notify.assessment.assessed import RENUMBERING, Amendment, Assessment, Conse
 from notify.redline.summary.labels import kinds, place
 
 MOST_PLANS = 5
-"""Text for the terminal names so many plans. JSON has them all."""
+"""How many plans are named in the terminal before "and N others". JSON lists them all."""
 
 
 @dataclass(frozen=True, slots=True)
 class AssessedChange:
+    """One amendment with its legal consequence, as the API and assessment.json report it."""
+
     id: str
-    """What a change file calls it."""
+    """The id by which a change file refers to this change."""
     place: str
     consequence: Consequence
     may_terminate: bool
@@ -25,10 +27,10 @@ class AssessedChange:
     services: tuple[str, ...]
     description: str
     ground: str
-    """The id of the clause that allows it."""
+    """The id of the clause that allows the change."""
     basis: str
     keys: tuple[str, ...]
-    """The `key` of each difference in the text that it stands for."""
+    """The `key` of each difference in the text that belongs to this change."""
     index: Decimal | None = None
     """The growth of the price index that a rise rests on, in per cent."""
 
@@ -37,7 +39,7 @@ def report(assessment: Assessment) -> tuple[AssessedChange, ...]:
     return tuple(
         AssessedChange(
             one.id,
-            label(one),
+            amendment_label(one),
             one.consequence,
             one.may_terminate,
             one.plans,
@@ -60,7 +62,8 @@ def report_json(assessment: Assessment) -> dict[str, object]:
     return {"changes": changes}
 
 
-def label(amendment: Amendment) -> str:
+def amendment_label(amendment: Amendment) -> str:
+    """A short name for an amendment, for the user: where it is, and usually what kind of change."""
     if amendment.id == RENUMBERING:
         return _("Renumbered clauses: {count}").format(count=len(amendment.changes))
     if not amendment.changes:
@@ -87,6 +90,7 @@ def consequence_text(consequence: Consequence) -> str:
 
 
 def first_few(ids: Sequence[str]) -> str:
+    """The ids joined with commas; a long list is cut to its first few "and N others"."""
     if len(ids) <= MOST_PLANS + 1:
         return ", ".join(ids)
     message = _("{names} and {count} others")

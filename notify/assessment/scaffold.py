@@ -1,4 +1,4 @@
-"""Writing a change file from an assessment. What the user typed is kept character for character."""
+"""Writes a change file for the legal team to fill in. What they have typed is kept unchanged."""
 
 import json
 import re
@@ -9,14 +9,15 @@ from datetime import date
 from builder.messages import _
 from builder.model import Document
 from builder.settings.fields import SOURCE_FORMAT
-from notify.assessment.adverse import describe_fact, went
+from notify.assessment.adverse import describe_fact, describe_new_value
 from notify.assessment.assessed import RENUMBERING, Amendment
 from notify.assessment.change_file import Claim
 from notify.assessment.grounds import ground_text, listed_grounds
-from notify.assessment.report import audience_text, consequence_text, label
+from notify.assessment.report import amendment_label, audience_text, consequence_text
 from notify.assessment.successors import removed_plans
 from notify.diff.changes import Edit
 
+# A [[change]] entry as `entries` writes it, with nothing filled in.
 _UNTOUCHED = re.compile(
     r'\n\[\[change\]\]\n(?:#> .*\n)*id = "(?:[^"\\\n]|\\.)*"\nfingerprint = "\w*"\n'
     r'description = ""\nground = ""\nclaim = ""\n(?:successor = ""\n)?(?=\n*(?:\[\[change\]\]|\Z))'
@@ -24,7 +25,10 @@ _UNTOUCHED = re.compile(
 
 
 def opening(after: date, terms: Document) -> str:
-    """The top of a new file. `terms` is the version being changed."""
+    """The text at the top of a new change file: instructions, its date and the possible grounds.
+
+    `terms` is the version being changed.
+    """
     notes = [
         _(
             "What the legal team says about the changes since the release of {after}. All of it "
@@ -51,12 +55,15 @@ def opening(after: date, terms: Document) -> str:
 
 
 def without_empty_entries(source: str) -> str:
-    """Drop the entries that are exactly as they were generated."""
+    """The text of a change file without the generated entries in which nothing was filled in."""
     return _UNTOUCHED.sub("", source.rstrip("\n") + "\n")
 
 
 def entries(amendments: Sequence[Amendment], present: Collection[str], claim: Claim | None) -> str:
-    """An entry for each amendment that has none."""
+    """The TOML of a new [[change]] entry for each amendment whose id is not in `present`.
+
+    `claim`, if given, is filled in.
+    """
     lines = []
     for amendment in amendments:
         if amendment.id not in present:
@@ -71,7 +78,8 @@ def entries(amendments: Sequence[Amendment], present: Collection[str], claim: Cl
 
 
 def _notes(amendment: Amendment) -> Iterator[str]:
-    yield label(amendment)
+    """The comment lines above an entry: where the change is, whom it concerns and what changes."""
+    yield amendment_label(amendment)
     yield audience_text(amendment.plans, amendment.services)
     if removed_plans(amendment.facts):
         yield _("Give the id of the plan that replaces it, or add `no_subscribers = true`.")
@@ -86,12 +94,12 @@ def _notes(amendment: Amendment) -> Iterator[str]:
             if words:
                 yield f"{sign} {'… ' if skip else ''}{words[skip:]}"
     else:
-        yield from (went(fee.label, fee.old, fee.new) for fee in amendment.fees)
+        yield from (describe_new_value(fee.label, fee.old, fee.new) for fee in amendment.fees)
         yield from map(describe_fact, amendment.facts)
 
 
 def _common_start(edits: Sequence[Edit]) -> int:
-    """How much to leave out, for the first difference to be seen."""
+    """How many unchanged characters to skip, so that a quotation shows the first difference."""
     kept = edits[0].text if edits and edits[0].action == "kept" else ""
     return kept.rfind(" ", 0, len(kept) - 30) + 1 if len(kept) > 50 else 0
 
@@ -101,5 +109,5 @@ def _brief(words: str) -> str:
 
 
 def _quoted(words: str) -> str:
-    """JSON's escapes are also TOML's."""
+    """The text as a TOML string. It is written as JSON, whose escapes are valid in TOML too."""
     return json.dumps(words, ensure_ascii=False)

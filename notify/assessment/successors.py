@@ -1,4 +1,4 @@
-"""A plan that is removed: its subscribers move to a successor, or it has none."""
+"""Handles removed plans, whose subscribers move to a successor plan unless there are none."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -12,10 +12,13 @@ from notify.diff.price_list import succession_changes
 
 
 @dataclass(frozen=True, slots=True)
-class Removals:
+class PlanRemovals:
+    """What the change files say about the removed plans, and the errors in what they say."""
+
     successors: dict[str, str]
+    """The id of the plan that subscribers move to, by the id of the removed plan."""
     vacant: frozenset[str]
-    """The removed plans that are declared to have no subscribers."""
+    """The ids of the removed plans that are declared to have no subscribers."""
     findings: tuple[Finding, ...]
 
 
@@ -25,8 +28,11 @@ def removed_plans(facts: Sequence[PlanChange]) -> list[PlanChange]:
 
 def read_removals(
     amendments: Sequence[Amendment], statements: Statements, comparison: Comparison
-) -> Removals:
-    """A plan stands in several tables; what any of its entries says holds for all."""
+) -> PlanRemovals:
+    """Collect each removed plan's `successor` or `no_subscribers` from the change-file entries.
+
+    A plan can be in several amendments, one for each table. What one entry says holds for all.
+    """
     said: dict[str, str] = {}
     findings = []
     for amendment in amendments:
@@ -54,11 +60,18 @@ def read_removals(
             error("successor", message.format(id=entry.id, plan=entry.successor), statement.origin)
         )
     vacant = frozenset(plan for plan, successor in said.items() if not successor)
-    return Removals({plan: said[plan] for plan in said.keys() - vacant}, vacant, tuple(findings))
+    return PlanRemovals(
+        {plan: said[plan] for plan in said.keys() - vacant}, vacant, tuple(findings)
+    )
 
 
-def with_successor(amendment: Amendment, removals: Removals, comparison: Comparison) -> Amendment:
-    """Moving subscribers is a change, with the new fee and the difference (Eszr. 13. § (1) e))."""
+def with_successor(
+    amendment: Amendment, removals: PlanRemovals, comparison: Comparison
+) -> Amendment:
+    """The amendment, with each removed plan that has a successor turned into a move to that plan.
+
+    The move brings the two plans' differences in fees and data (Eszr. 13. § (1) e)).
+    """
     for gone in removed_plans(amendment.facts):
         if successor := removals.successors.get(gone.plan):
             lists = comparison.old.prices, comparison.new.prices
@@ -76,6 +89,7 @@ def with_successor(amendment: Amendment, removals: Removals, comparison: Compari
 
 
 def unsettled_removals(amendments: Sequence[Amendment], provider_id: str) -> Iterator[Finding]:
+    """An error for each removed plan that has neither a `successor` nor `no_subscribers`."""
     message = _(
         'The plan "{plan}" is removed, and its subscribers must be told what they get instead '
         '(Eszr. 13. § (1) e)). Run `aszf change -p {id}`, and in the entry "{entry}" write '

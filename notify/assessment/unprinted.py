@@ -1,4 +1,4 @@
-"""A price that changes in plans.toml while the terms go on printing the old one, or none."""
+"""Finds prices that change in plans.toml while the terms print the old price, or none."""
 
 from collections.abc import Iterator, Mapping
 
@@ -12,7 +12,11 @@ from notify.diff.changes import Comparison
 
 
 def unprinted_prices(comparison: Comparison) -> Iterator[Finding]:
-    """The terms must hold every fee (Eszr. 10. § (6)), and must agree with the notice."""
+    """An error for each price in plans.toml that the new terms should print but do not.
+
+    That is a changed price, a new plan's price, or one that the old terms printed. The terms must
+    hold every fee (Eszr. 10. § (6)), and must agree with the notice.
+    """
     terms = comparison.new
     changed = {fee.name for fee in comparison.fees if fee.source == "plans"}
     added = {fact.plan for fact in comparison.plans if fact.fact == "plan" and fact.old is None}
@@ -40,7 +44,7 @@ def unprinted_prices(comparison: Comparison) -> Iterator[Finding]:
 
 
 def _printed(version: Document, items: Mapping[str, tuple[PriceItem, Side]]) -> set[PriceItem]:
-    """Those of `items` that a version prints. A bundle's total stands for its services."""
+    """The prices among `items` that a version prints. A bundle's total counts for its services."""
     names = printed_values(bind_typed_prices(version)) if items else {}
     totals = {name.removesuffix(".gross").removesuffix(".net") for name in names}
     return {

@@ -1,4 +1,4 @@
-"""Changes that nobody typed: this version of the tool reads the released sources differently."""
+"""Finds changes that arise only because this version of the tool reads old sources differently."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,12 +8,15 @@ from builder.messages import _
 from builder.resolve import load_terms
 from builder.workspace import Workspace
 from notify.assessment.amendments import gather
-from notify.assessment.report import label
+from notify.assessment.report import amendment_label
 from notify.diff import Comparison, compare
 
 
 def corrected_readings(comparison: Comparison, released: Workspace) -> Iterator[Finding]:
-    """`released` holds the sources from which the comparison's old version was built."""
+    """A warning for each change that comes from rereading the released sources, not from an edit.
+
+    `released` holds the sources from which the comparison's old version was built.
+    """
     if not comparison.changes:
         return
     old = comparison.old
@@ -23,7 +26,7 @@ def corrected_readings(comparison: Comparison, released: Workspace) -> Iterator[
         return
     if reread.body == old.body:
         return
-    # One that the user has since typed back to what was released is no longer a change.
+    # Text that the user has typed back to what was released is not a change, and gets no warning.
     pending = {(change.old_text, change.new_text) for change in comparison.changes}
     reworded = {old_text for old_text, _new in pending if old_text}
     message = _(
@@ -37,5 +40,5 @@ def corrected_readings(comparison: Comparison, released: Workspace) -> Iterator[
             change.old_text in reworded or (change.old_text, change.new_text) in pending
         ):
             origin = change.new.origin if change.new else NOWHERE
-            words = message.format(place=label(amendment), day=old.effective)
+            words = message.format(place=amendment_label(amendment), day=old.effective)
             yield warning("corrected-reading", words, origin)

@@ -1,4 +1,4 @@
-"""One notice for each distinct set of changes, so that nobody reads what concerns only others."""
+"""Splits a release's notice into variants, so that nobody reads what concerns only others."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -12,31 +12,45 @@ from notify.assessment.audience import Audience
 from notify.diff.changes import Change, FeeChange, PlanChange
 
 GENERAL = "general"
-"""The variant with all changes."""
+"""The name of the notice variant that holds all changes."""
 
 MOST_COMBINATIONS = 48
-"""Of plans' variants with several changed add-ons. Each is a notice in four formats."""
+"""The limit on extra notice variants for subscribers with several changed add-ons.
+
+Each variant is rendered in four formats.
+"""
 
 
 @dataclass(frozen=True, slots=True)
 class Variant:
+    """One variant of the notice: the amendments that it reports, and the plans that get it."""
+
     name: str
     plans: tuple[str, ...]
     amendments: tuple[Amendment, ...]
-    """Each holds only the parts that concern these plans."""
+    """The amendments to report, each cut down to the parts that concern the variant's readers."""
     options: tuple[str, ...] = ()
-    """The add-ons whose changes it holds."""
+    """The ids of the add-ons whose changes the variant reports."""
     combinations: tuple[tuple[str, tuple[str, ...]], ...] = ()
-    """Who gets it for their add-ons: their plan's own variant ("" if none), and those add-ons."""
+    """The subscribers with add-ons who get this variant.
+
+    Each pair is the name of their plan's own variant ("" if it has none) and their add-ons' ids.
+    """
 
     @property
     def may_terminate(self) -> bool:
-        """Eht. 132. § (7): favourable changes beside an adverse one do not take the right away."""
+        """Whether any amendment in the variant gives the right to terminate.
+
+        Favourable changes beside an adverse one do not take the right away (Eht. 132. § (7)).
+        """
         return any(amendment.may_terminate for amendment in self.amendments)
 
 
 def variants(assessment: Assessment) -> list[Variant]:
-    """The general variant first. A plan that nothing concerns is in none."""
+    """The notice variants of a release: the general one, then one for each distinct set of changes.
+
+    A plan that no change concerns is in none. A release for new contracts only has no variants.
+    """
     if assessment.kind == "new-contracts":
         return []
     audience = Audience.of(assessment.comparison.old, assessment.comparison.new)
@@ -76,7 +90,11 @@ def variants(assessment: Assessment) -> list[Variant]:
 
 
 def _option_sets(changed: Sequence[str], bases: int) -> list[tuple[str, ...]]:
-    """Every set of the changed add-ons; where those are too many, the smallest and the whole."""
+    """The combinations of changed add-ons that get a notice variant.
+
+    They are all combinations, or if that is too many, the smallest ones and the full set. `bases`
+    is the number of plan variants that each is combined with.
+    """
     sets: list[tuple[str, ...]] = [(key,) for key in changed]
     room = MOST_COMBINATIONS
     for size in range(2, len(changed)):
@@ -89,13 +107,16 @@ def _option_sets(changed: Sequence[str], bases: int) -> list[tuple[str, ...]]:
 def _concerning(
     amendments: Sequence[Amendment], held: Sequence[str], audience: Audience
 ) -> tuple[Amendment, ...]:
-    """What a subscriber with this plan and these add-ons must be told."""
+    """The parts of the amendments that concern a subscriber with the plan and add-ons in `held`."""
     own = (_narrowed(one, held, audience) for one in amendments if {*held} & {*one.plans})
     return tuple(one for one in own if one.changes or one.fees or one.facts)
 
 
 def _without_offers(amendment: Amendment) -> Amendment:
-    """Leave out an entry fee or a promotion that shares its table with what binds subscribers."""
+    """The amendment without the fees, and their generated rows, that only future subscribers have.
+
+    An entry fee or a promotion can share a table with fees that existing subscribers pay.
+    """
     fees = tuple(fee for fee in amendment.fees if fee not in amendment.offers)
     data: list[FeeChange | PlanChange] = [*fees, *amendment.facts]
     keys = {key for fee in amendment.offers for key in fee.changes} - {
@@ -106,6 +127,7 @@ def _without_offers(amendment: Amendment) -> Amendment:
 
 
 def _contents(amendments: Sequence[Amendment]) -> Hashable:
+    """A key that is equal for two lists of amendments that would give the same notice."""
     return tuple(
         (
             one.id,
@@ -118,6 +140,8 @@ def _contents(amendments: Sequence[Amendment]) -> Hashable:
 
 
 def _narrowed(amendment: Amendment, held: Sequence[str], audience: Audience) -> Amendment:
+    """The amendment with only the changes, cells and fees of the plan and add-ons in `held`."""
+
     def concerns(scope: Scope) -> bool:
         return any(audience.concerns(scope, key) for key in held)
 

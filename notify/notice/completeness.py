@@ -1,4 +1,4 @@
-"""What the notice should state, but the sources do not tell."""
+"""Warns of what the notice should state, but the sources do not provide."""
 
 from collections.abc import Iterator
 
@@ -9,9 +9,10 @@ from notify.assessment.assessed import Assessment
 
 
 def omissions(assessment: Assessment) -> Iterator[Finding]:
+    """Warnings that the notice lacks a web address or a ground, or is promised but not sent."""
     provider = assessment.comparison.new.provider
     if assessment.kind == "new-contracts":
-        yield from _right_signed_away(assessment.comparison.old)
+        yield from _promised_notice_warning(assessment.comparison.old)
     elif not (provider.company.terms_url or provider.company.website):
         message = _(
             "The notice must say where the terms are published (Eszr. 13. § (1) d)), and can only "
@@ -32,8 +33,11 @@ def omissions(assessment: Assessment) -> Iterator[Finding]:
         yield warning("no-ground", message)
 
 
-def _right_signed_away(terms: Document) -> Iterator[Finding]:
-    """The first clause library allowed a change without notice for a new service only."""
+def _promised_notice_warning(terms: Document) -> Iterator[Finding]:
+    """A warning if the terms promise a notice of every change except a new service.
+
+    The first clause library says so, although the law needs none for new contracts only.
+    """
     held = tuple(clause for clause in clauses(terms.body) if clause.id == "uj-szolgaltatas")
     if any("egyedül akkor" in plain(content) for _holder, content in passages(held)):
         message = _(

@@ -11,8 +11,11 @@ from notify.diff.changes import FactValue, PlanChange
 from notify.notice.phrasing import Phrasing
 
 
-def leading(facts: Sequence[PlanChange]) -> list[PlanChange]:
-    """For the opening, one of a direction's four speeds is enough: a lowered one, if any."""
+def headline_facts(facts: Sequence[PlanChange]) -> list[PlanChange]:
+    """The plan changes to mention in the notice's opening, the most important first.
+
+    Of a plan's four download speeds, or upload speeds, only one is kept: a lowered one, if any.
+    """
     chosen: dict[object, PlanChange] = {}
     for fact in sorted(
         facts,
@@ -29,6 +32,7 @@ def leading(facts: Sequence[PlanChange]) -> list[PlanChange]:
 
 
 def fact_sentence(fact: PlanChange, say: Phrasing) -> str:
+    """The Hungarian sentence that tells subscribers of one change of plan data."""
     plan, old, new = fact.plan_name, _shown(fact, fact.old, say), _shown(fact, fact.new, say)
     match fact.fact:
         case "plan":
@@ -49,9 +53,10 @@ def fact_sentence(fact: PlanChange, say: Phrasing) -> str:
         case "channels":
             lost, gained = lost_and_gained(fact)
             holder = "channels" if plan else "option"
+            suffix = "_on_moving" if fact.successor else ""
             sentences = [
                 say(
-                    f"{holder}.{key}{'_on_moving' * bool(fact.successor)}",
+                    f"{holder}.{key}{suffix}",
                     plan=plan or fact.label,
                     channels=join_words(names),
                 )
@@ -75,6 +80,7 @@ def fact_sentence(fact: PlanChange, say: Phrasing) -> str:
 
 
 def _name(fact: PlanChange, say: Phrasing) -> str:
+    """The Hungarian name of the plan data that changed: "a maximális letöltési sebesség"."""
     if fact.fact in ("download", "upload"):
         return say(f"fact.{fact.fact}", kind=say(f"speed.{fact.detail}"))
     if fact.fact in (
@@ -92,6 +98,7 @@ def _name(fact: PlanChange, say: Phrasing) -> str:
 
 
 def _shown(fact: PlanChange, value: FactValue, say: Phrasing) -> str:
+    """An old or new value of plan data as the notice words it, with its unit; "" for None."""
     if value is None:
         return ""
     if fact.fact == "terms" and isinstance(value, tuple):
@@ -117,4 +124,5 @@ def _shown(fact: PlanChange, value: FactValue, say: Phrasing) -> str:
 
 
 def _months(months: int | str, meaning: str, say: Phrasing) -> str:
+    """A number of months in Hungarian. `meaning` selects the wording for 0: "határozatlan idő"."""
     return say("months.some", months=months) if months else say(f"months.no_{meaning}")

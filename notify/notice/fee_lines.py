@@ -1,4 +1,4 @@
-"""Changed fees as a subscriber thinks of them: one line a fee, and a bundle service by service."""
+"""Turns fee changes into the notice's lines: one for each fee, and for each service of a bundle."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,12 +16,14 @@ from notify.notice.places import place_under
 
 
 @dataclass(frozen=True, slots=True)
-class Amounts:
+class AmountChange:
+    """The old and the new amount of a fee, both net or both gross. None means absent."""
+
     basis: Basis
     old: Decimal | None
     new: Decimal | None
     cells: tuple[str, str] | None = None
-    """As typed, where one is no amount ("egyedi ár") or their units differ."""
+    """The old and new cell text, where one is no amount ("egyedi ár") or their units differ."""
 
     @property
     def difference(self) -> Decimal:
@@ -30,16 +32,18 @@ class Amounts:
 
 @dataclass(frozen=True, slots=True)
 class FeeLine:
+    """One changed fee as the notice reports it, in a sentence and in a row of the fee table."""
+
     label: str
-    amounts: tuple[Amounts, ...]
-    """Gross and net where both are known; the one that the subscribers reckon in comes first."""
+    amounts: tuple[AmountChange, ...]
+    """The fee's gross and net change, where known. The one that the readers go by is first."""
     fee: FeeChange
     place: str = ""
-    """Where the terms print it."""
+    """The section of the terms that prints the fee; "" if none does."""
     name: str = ""
-    """As the subject of a sentence."""
+    """The fee's name as the subject of a sentence: "a „Kiszállás” egyszeri díja"."""
     parts: tuple["FeeLine", ...] = ()
-    """The services of a bundle, changed or not."""
+    """For a bundle, one line for each of its services, changed or not."""
     vat_changes: bool = False
     """Whether a new VAT rate explains why only the net or only the gross side moves."""
 
@@ -47,7 +51,11 @@ class FeeLine:
 def fee_lines(
     fees: Sequence[FeeChange], comparison: Comparison, say: Phrasing, readers: Sequence[str] = ()
 ) -> list[FeeLine]:
-    """Monthly prices first, since everyone on the plan pays them. `readers` are plan ids."""
+    """The notice's lines for the changed fees, with plans' monthly prices first.
+
+    A typed fee's net and gross columns share one line. `readers` holds the ids of the plans that
+    get this notice, and decides whether net or gross comes first.
+    """
     changes = {change.key: change for change in comparison.changes}
     lines: dict[object, FeeLine] = {}
     for fee in sorted(
@@ -69,20 +77,20 @@ def fee_lines(
                 lines[key] = replace(twin, amounts=both)
             else:
                 lines[fee if twin else key] = line
-    taxed_anew = any(fee.kind == "vat" for fee in comparison.fees)
+    vat_changes = any(fee.kind == "vat" for fee in comparison.fees)
     return [
         replace(
             _ordered(line, basis_for(comparison, [line.fee.plan] if line.fee.plan else readers)),
             place=_place(line.fee, say),
             name=line.name or fee_name(line.fee, comparison.new, say),
-            vat_changes=taxed_anew,
+            vat_changes=vat_changes,
         )
         for line in lines.values()
     ]
 
 
 def basis_for(comparison: Comparison, plan_ids: Sequence[str]) -> Basis:
-    """Businesses reckon in net amounts. A reader who may be a consumer gets the gross one first."""
+    """Which amount to show first to these plans: "net" if all are for businesses, else "gross"."""
     plans = comparison.new.prices.plans | comparison.old.prices.plans
     audiences = {plans[key].audience if key in plans else "both" for key in plan_ids}
     is_business = comparison.new.provider.company.audience == "business"
@@ -95,9 +103,9 @@ def _place(fee: FeeChange, say: Phrasing) -> str:
 
 
 def most_important(lines: Sequence[FeeLine]) -> list[FeeLine]:
-    """What costs more comes first, so that no cut can push a rise out of the opening.
+    """The lines by importance: a new VAT rate, then what costs more, then the rest.
 
-    A new VAT rate stands before all, since it explains the rest.
+    So shortening the list for the notice's opening does not hide a rise behind a cut in price.
     """
     return sorted(lines, key=lambda line: (line.fee.kind != "vat", not _costs_more(line)))
 
@@ -109,6 +117,7 @@ def _costs_more(line: FeeLine) -> bool:
 
 
 def _ordered(line: FeeLine, first: Basis) -> FeeLine:
+    """The line and its parts, with the amounts of the basis `first` (net or gross) in front."""
     return replace(
         line,
         amounts=tuple(sorted(line.amounts, key=lambda amounts: amounts.basis != first)),
@@ -116,10 +125,10 @@ def _ordered(line: FeeLine, first: Basis) -> FeeLine:
     )
 
 
-def _amounts(fee: FeeChange) -> tuple[Amounts, ...]:
+def _amounts(fee: FeeChange) -> tuple[AmountChange, ...]:
     if fee.net_difference is None:
-        return (Amounts("" if fee.kind == "vat" else fee.basis, fee.old, fee.new),)
-    return Amounts("gross", fee.old, fee.new), Amounts("net", fee.old_net, fee.new_net)
+        return (AmountChange("" if fee.kind == "vat" else fee.basis, fee.old, fee.new),)
+    return AmountChange("gross", fee.old, fee.new), AmountChange("net", fee.old_net, fee.new_net)
 
 
 def _label(fee: FeeChange, say: Phrasing) -> str:
@@ -130,17 +139,21 @@ def _label(fee: FeeChange, say: Phrasing) -> str:
 
 
 def _typed_line(fee: FeeChange, change: Change | None, say: Phrasing) -> FeeLine:
+    """The line for a fee that is typed in a table or in running text, not kept in plans.toml."""
     label, column = unpunctuated(fee.label) or say("fee.unnamed"), column_name(fee)
     if fee.source == "text" and fee.label:
         label = say("fee.in_text", words=label)
-    elif fold(column) not in ("", "dij", "ar"):
+    elif fold(column) not in ("", "dij", "ar"):  # "díj", "ár"
         label = say("fee.in_column", row=label, column=column)
-    cells = _incomparable(fee, change) if change else None
+    cells = _incomparable_cells(fee, change) if change else None
     return FeeLine(label, tuple(replace(one, cells=cells) for one in _amounts(fee)), fee)
 
 
-def _incomparable(fee: FeeChange, change: Change) -> tuple[str, str] | None:
-    """A fee that was "egyedi" is not new, and one that becomes so does not cease."""
+def _incomparable_cells(fee: FeeChange, change: Change) -> tuple[str, str] | None:
+    """A fee's old and new cell text, if one holds no price or their units differ; else None.
+
+    A fee that was "egyedi" (individually priced) is not new, and one that becomes so does not end.
+    """
     for cell in change.row.cells if change.row else ():
         sides = cell.old, cell.new
         if cell.column != fee.column or not all(any(map(str.isalnum, side)) for side in sides):
@@ -155,6 +168,7 @@ def _incomparable(fee: FeeChange, change: Change) -> tuple[str, str] | None:
 
 
 def _plan_line(fee: FeeChange, comparison: Comparison, say: Phrasing) -> FeeLine:
+    """The line for a plan's total monthly price, with a part for each service of a bundle."""
     old, new = (_monthly(version, fee) for version in (comparison.old, comparison.new))
     services = list(old | new)
     parts = tuple(
@@ -172,21 +186,24 @@ def _plan_label(fee: FeeChange, say: Phrasing) -> str:
 
 
 def fee_label(fee: FeeChange, say: Phrasing) -> str:
-    """What its line in the table of fees is called."""
+    """The label of a fee's row in the notice's fee table."""
     if fee.kind == "plan" or fee.term:
         return _plan_label(fee, say)
     return _label(fee, say) if fee.source == "plans" else _typed_line(fee, None, say).label
 
 
 def _monthly(version: Document, fee: FeeChange) -> dict[str, Price]:
-    """The fee's scope holds both ids of a plan whose id was changed."""
+    """The monthly price of each service, in `version`, of the plan that a fee change is about.
+
+    The plan is also sought under its successor's id, and under both ids if its id was changed.
+    """
     plans = version.prices.plans
     plan = next(plans[key] for key in (fee.plan, fee.successor, *fee.scope.plans) if key in plans)
     return dict(version.prices.monthly_prices(plan.on_term(fee.term)).items())
 
 
-def _prices(old: Price | None, new: Price | None) -> tuple[Amounts, ...]:
+def _prices(old: Price | None, new: Price | None) -> tuple[AmountChange, ...]:
     return (
-        Amounts("gross", old.gross if old else None, new.gross if new else None),
-        Amounts("net", old.net if old else None, new.net if new else None),
+        AmountChange("gross", old.gross if old else None, new.gross if new else None),
+        AmountChange("net", old.net if old else None, new.net if new else None),
     )

@@ -1,4 +1,4 @@
-"""Old value, new value and difference (Eszr. 13. § (1) e)), in sentences and in tables."""
+"""Words each fee's old value, new value and difference (Eszr. 13. § (1) e)), also as tables."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,13 +7,14 @@ from decimal import Decimal
 from builder.hungarian.numbers import format_money, format_number
 from builder.hungarian.suffixes import money_with
 from builder.model import Block, Inlines, LineBreak, Percent, format_value
-from notify.notice.fee_lines import Amounts, FeeLine
+from notify.notice.fee_lines import AmountChange, FeeLine
 from notify.notice.phrasing import BOLD, Phrasing, capitalised, styled
 
 
 def fee_sentence(line: FeeLine, say: Phrasing) -> str:
+    """The Hungarian sentence that says how one fee changes, with its old and new amount."""
     amounts, name = line.amounts[0], capitalised(line.name)
-    old, new = _sides(amounts, line, say)
+    old, new = _old_and_new(amounts, line, say)
     if line.fee.kind == "vat":
         return say("cost.vat", fee=line.label, old=old, new=new)
     if amounts.cells:
@@ -25,7 +26,7 @@ def fee_sentence(line: FeeLine, say: Phrasing) -> str:
     elif any(part.amounts[0].difference for part in line.parts):
         key = "regrouped"
     else:
-        was, now = _sides(line.amounts[-1], line, say)
+        was, now = _old_and_new(line.amounts[-1], line, say)
         key = "cost.same" if line.vat_changes else "cost.other_side"
         return say(key, fee=name, old=old, other_old=was, other_new=now)
     by = money_with(abs(amounts.difference), "val")
@@ -33,7 +34,7 @@ def fee_sentence(line: FeeLine, say: Phrasing) -> str:
 
 
 def general_rise(lines: Sequence[FeeLine], say: Phrasing) -> str:
-    """One sentence for the monthly prices of many plans; "" unless they all rise."""
+    """One sentence on how much many plans' monthly prices rise; "" unless they all rise."""
     basis = "net" if all(line.amounts[0].basis == "net" for line in lines) else "gross"
     rises = [one.difference for line in lines for one in line.amounts if one.basis == basis]
     if min(rises) <= 0:
@@ -44,25 +45,26 @@ def general_rise(lines: Sequence[FeeLine], say: Phrasing) -> str:
     return say(key, count=len(lines), least=least, most=most)
 
 
-def _sides(amounts: Amounts, line: FeeLine, say: Phrasing) -> list[str]:
+def _old_and_new(amounts: AmountChange, line: FeeLine, say: Phrasing) -> list[str]:
     """The old and the new amount, each marked as net or gross."""
     if amounts.cells:
         return [
-            say("word.quoted", words=cell) if amount is None else _marked(amounts, cell, say)
+            say("word.quoted", words=cell) if amount is None else _with_basis(amounts, cell, say)
             for amount, cell in zip((amounts.old, amounts.new), amounts.cells, strict=True)
         ]
     return [
-        say("fee.none") if amount is None else _marked(amounts, _value(amount, line, say), say)
+        say("fee.none") if amount is None else _with_basis(amounts, _value(amount, line, say), say)
         for amount in (amounts.old, amounts.new)
     ]
 
 
-def _marked(amounts: Amounts, words: str, say: Phrasing) -> str:
+def _with_basis(amounts: AmountChange, words: str, say: Phrasing) -> str:
+    """An amount with "nettó" or "bruttó" before it, where that is known."""
     return say(f"basis.{amounts.basis}", amount=words) if amounts.basis else words
 
 
 def fee_tables(lines: Sequence[FeeLine], say: Phrasing) -> tuple[Block, ...]:
-    """One table for each place that prints changed fees."""
+    """The notice's tables of changed fees, one for each section of the terms that prints some."""
     places: dict[str, list[FeeLine]] = {}
     for line in lines:
         places.setdefault(line.place, []).append(line)
@@ -79,6 +81,10 @@ def fee_tables(lines: Sequence[FeeLine], say: Phrasing) -> tuple[Block, ...]:
 
 
 def _row(label: str, line: FeeLine, say: Phrasing) -> list[Inlines]:
+    """A row of a fee table: label, old amount, new amount and difference.
+
+    Where both gross and net are known, the second stands in brackets under the first.
+    """
     # The unit is not repeated in the brackets.
     bare = replace(line, fee=replace(line.fee, unit=""))
     figures = (_figures(one, bare if at else line, say) for at, one in enumerate(line.amounts))
@@ -93,8 +99,9 @@ def _row(label: str, line: FeeLine, say: Phrasing) -> list[Inlines]:
     return cells
 
 
-def _figures(amounts: Amounts, line: FeeLine, say: Phrasing) -> list[str]:
-    sides = _sides(amounts, line, say)
+def _figures(amounts: AmountChange, line: FeeLine, say: Phrasing) -> list[str]:
+    """The texts of a fee's three cells: the old amount, the new amount and the difference."""
+    sides = _old_and_new(amounts, line, say)
     if amounts.cells:
         return [*sides, say("fee.none")]
     if amounts.new is None and line.fee.kind == "typed":
@@ -105,7 +112,10 @@ def _figures(amounts: Amounts, line: FeeLine, say: Phrasing) -> list[str]:
     if line.fee.kind == "vat":
         return [*sides, say("fee.points", number=sign + format_number(amounts.difference))]
     difference = sign + _value(amounts.difference, line, say)
-    return [*sides, difference if amounts is line.amounts[0] else _marked(amounts, difference, say)]
+    return [
+        *sides,
+        difference if amounts is line.amounts[0] else _with_basis(amounts, difference, say),
+    ]
 
 
 def _value(amount: Decimal, line: FeeLine, say: Phrasing) -> str:

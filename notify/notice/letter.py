@@ -1,4 +1,4 @@
-"""Filling wording/notice.md for one variant."""
+"""Puts the notice together: fills wording/notice.md with the generated parts for one variant."""
 
 import re
 from dataclasses import replace
@@ -30,7 +30,10 @@ def write_notice(workspace: Workspace, comparison: Comparison, variant: Variant)
 
 
 class NoticeWriter:
-    """Reads the wording once for all variants. `comparison.new` must carry its effective date."""
+    """Writes the notice of a change for each variant, loading the wording only once.
+
+    `comparison.new` must have its effective date set.
+    """
 
     def __init__(self, workspace: Workspace, comparison: Comparison) -> None:
         self._comparison, terms = comparison, comparison.new
@@ -62,7 +65,10 @@ class NoticeWriter:
 
 
 def _linked(node: Inline) -> Inline:
-    """Make the address of the terms a link, which wording cannot do with a parameter."""
+    """The node as a link if it is the `terms_url` parameter with a web address; else unchanged.
+
+    The wording file cannot make a link out of a parameter itself.
+    """
     if not isinstance(node, Parameter) or node.name != "terms_url":
         return node
     url = f"https://{node.text}" if node.text.startswith("www.") else node.text
@@ -70,6 +76,7 @@ def _linked(node: Inline) -> Inline:
 
 
 def notice_parts(comparison: Comparison, variant: Variant, say: Phrasing) -> dict[str, Blocks]:
+    """The generated parts of a variant's notice, by the name of their slot in the wording."""
     names = distinct_names(comparison, say)
     amendments = [
         with_distinct_names(with_pictures_named(one, comparison, say), names)
@@ -81,7 +88,7 @@ def notice_parts(comparison: Comparison, variant: Variant, say: Phrasing) -> dic
     # The general notice also goes to those whose plan is not known.
     lines = fee_lines(fees, comparison, say, () if variant.name == GENERAL else variant.plans)
     data = dict.fromkeys(fact for one in amendments for fact in one.facts)
-    # The table of the two plans has the speeds and allowances.
+    # A successor plan's speeds and allowances are in the table that compares the two plans.
     facts = dict.fromkeys(
         fact_sentence(fact, say)
         for fact in data
@@ -101,7 +108,11 @@ def notice_parts(comparison: Comparison, variant: Variant, say: Phrasing) -> dic
 
 
 def shared_values(terms: Document, slots: dict[str, Blocks]) -> Values:
-    """The date, the provider's contacts, and `has_NAME` for each slot."""
+    """The wording values common to the notice and the NMHH documents.
+
+    They are the effective date, the terms' address, the provider's contacts, and `has_NAME`, which
+    says whether the slot NAME has content.
+    """
     assert terms.effective
     company, desk = terms.provider.company, terms.provider.contacts.customer_service
     contacts = (

@@ -1,4 +1,4 @@
-"""The notice's phrases as running text."""
+"""Fills in the notice's Hungarian phrases, and makes paragraphs and tables of them."""
 
 import re
 from collections.abc import Iterable
@@ -23,7 +23,10 @@ from builder.wording import Phrases, load_phrases
 from builder.workspace import Workspace
 
 BOLD = "\0"
-"""Stands for a phrase's `**`. No source can hold it, so a value's own asterisks stay text."""
+"""The character that marks the start and end of bold text, in place of a phrase's `**`.
+
+No source can contain it, so asterisks in an inserted value stay plain text.
+"""
 
 # A quotation within a quotation stands between »these«.
 _INNER_QUOTES = str.maketrans("„”", "»«")
@@ -31,6 +34,8 @@ _INNER_QUOTES = str.maketrans("„”", "»«")
 
 @dataclass(frozen=True, slots=True)
 class Phrasing:
+    """The notice's phrases from wording/notice.toml. Call it with a key and its values."""
+
     phrases: Phrases
 
     @classmethod
@@ -40,9 +45,10 @@ class Phrasing:
         return cls(Phrases(texts, loaded.files))
 
     def __call__(self, key: str, /, **values: Value) -> str:
-        """The words, with `BOLD` around what is bold."""
+        """The phrase `key` with the values filled in, and with `BOLD` around its bold words."""
         phrase = self.phrases.texts[key]
         for name, value in values.items():
+            # The phrase puts the value in quotation marks: „{old}” or „{words} …”.
             if isinstance(value, str) and re.search(rf"„{{{name}}}( …)?”", phrase):
                 values[name] = value.translate(_INNER_QUOTES)
         return self.phrases(key, **values)
@@ -51,12 +57,16 @@ class Phrasing:
         return Paragraph(styled(self(key, **values)))
 
     def quoted(self, names: Iterable[str]) -> str:
+        """The names in quotation marks, as a Hungarian list: „Duó” és az „Alap”."""
         return with_articles([self("word.quoted", words=name) for name in names])
 
     def table(
         self, header: str, rows: list[list[Inlines]], *, amounts: int = 0, caption: str = ""
     ) -> Table:
-        """The phrase `header` has " | " between columns. The last `amounts` align right."""
+        """A table of `rows`, whose column titles are the phrase `header` split at "|".
+
+        `amounts` is how many columns at the end are aligned right.
+        """
         width = len(rows[0])
         # A reworded header may have too few or too many columns.
         names = [*self(header).split("|"), *[""] * width][:width]
@@ -72,7 +82,7 @@ class Phrasing:
 
 
 def styled(words: str) -> Inlines:
-    """Bold runs and line breaks. No bold run spans a line."""
+    """Turn text with `BOLD` marks and newlines into inline nodes. Bold ends with its line."""
     content: list[Inline] = []
     for line in words.split("\n"):
         runs = [(at % 2, run) for at, run in enumerate(line.split(BOLD)) if run]
@@ -82,13 +92,16 @@ def styled(words: str) -> Inlines:
 
 
 def with_articles(names: Iterable[str]) -> str:
-    """ "Duó és az Alap": the phrase gives the first name its article, and this the others."""
+    """The names as a Hungarian list, all but the first with an article: "Duó és az Alap".
+
+    The phrase that the list goes into supplies the first article.
+    """
     first, *others = dict.fromkeys(names)
     return join_words([first, *(f"{article(name)} {name}" for name in others)])
 
 
 def capitalised(words: str) -> str:
-    """For the start of a sentence. A name like "eSIM" stays as it is."""
+    """The text with a capital first letter, unless its first word has a capital, like "eSIM"."""
     return words[:1].upper() + words[1:] if words.partition(" ")[0].islower() else words
 
 

@@ -1,4 +1,4 @@
-"""The diff knows a picture by its digest, which would mean nothing to a subscriber."""
+"""Replaces the hashes by which the diff names pictures with words that a subscriber can read."""
 
 from dataclasses import replace
 
@@ -9,6 +9,7 @@ from notify.notice.phrasing import Phrasing
 
 
 def with_pictures_named(amendment: Amendment, comparison: Comparison, say: Phrasing) -> Amendment:
+    """The amendment, with each picture's hash replaced by "új kép", "eddigi kép" or "kép"."""
     old, new = comparison.old.assets, comparison.new.assets
     names = {
         asset[:DIGEST_LENGTH]: say(

@@ -1,4 +1,4 @@
-"""Naming a provision exactly (Eszr. 13. § (1) a)), and by the headings that a reader knows."""
+"""Names where a change is: by its exact number (Eszr. 13. § (1) a)), and by its headings."""
 
 from collections.abc import Sequence
 from itertools import takewhile
@@ -9,11 +9,11 @@ from notify.diff.changes import Change, Heading
 from notify.notice.phrasing import Phrasing, capitalised, unpunctuated
 
 TITLE_LENGTH = 100
-"""Older terms have whole paragraphs of the decree for headings. The number is what is exact."""
+"""The most characters of a heading that are quoted. Older terms have paragraph-long headings."""
 
 
-def trail(change: Change) -> tuple[Heading, ...]:
-    """The clauses from the outermost down to the one that changed."""
+def heading_path(change: Change) -> tuple[Heading, ...]:
+    """The headings from the outermost clause down to the clause that changed."""
     clause = change.new or change.old
     # A paragraph that lost its number is only text of the clause around it.
     if not isinstance(clause, Clause) or not (clause.number or change.title):
@@ -22,7 +22,7 @@ def trail(change: Change) -> tuple[Heading, ...]:
 
 
 def cite(citation: str, kind: ClauseKind, say: Phrasing) -> str:
-    """Add the noun that a citation lacks: "6.1. pont", "6.1. pont (2) bekezdés"."""
+    """A citation with its Hungarian noun added: "6.1. pont", "6.1. pont (2) bekezdés"."""
     noun = "unnumbered" if citation.endswith("”") else kind
     if noun == "point" and citation.split()[-2:-1] == say("place.section", number="").split():
         # "6.1. pont c) alpont"
@@ -33,7 +33,10 @@ def cite(citation: str, kind: ClauseKind, say: Phrasing) -> str:
 def number_of(
     citation: str, headings: Sequence[Heading], say: Phrasing, *, numbered: bool = False
 ) -> str:
-    """With `numbered`, the last clause that has a number stands for the parts within it."""
+    """The citation of the last of `headings`, with its noun: "6.1. pont"; "" if it has none.
+
+    With `numbered`, unnumbered parts at the end are dropped, and the clause around them is cited.
+    """
     if numbered and (parts := _unnumbered(headings)):
         headings = headings[: -len(parts)]
         stem = citation.partition(f"„{parts[0].text}”")[0].strip()
@@ -44,7 +47,7 @@ def number_of(
 
 
 def _unnumbered(headings: Sequence[Heading]) -> list[Heading]:
-    """They come last, after the clause that a number finds."""
+    """The unnumbered headings at the end of `headings`, outermost first."""
     return list(takewhile(lambda heading: not heading.number, reversed(headings)))[::-1]
 
 
@@ -53,13 +56,16 @@ def _title(heading: Heading) -> str:
 
 
 def titles(headings: Sequence[Heading]) -> list[str]:
-    """The annex's title and the last numbered clause's. A citation quotes unnumbered ones."""
+    """The titles that name a place: its annex's, if any, and the innermost numbered heading's.
+
+    Unnumbered headings are left out, since the citation quotes them.
+    """
     titled = [heading for heading in headings if heading.text and heading.number]
     return [_title(one) for one in titled if one is titled[-1] or one.kind == "annex"]
 
 
 def place_under(citation: str, headings: Sequence[Heading], say: Phrasing) -> str:
-    """ "1. számú melléklet 2. pont (Díjak – Havi díjak)"."""
+    """A place by its number and titles: "1. számú melléklet 2. pont (Díjak – Havi díjak)"."""
     parts = _unnumbered(headings)
     outer = headings[: len(headings) - len(parts)]
     number, title = number_of(citation, headings, say, numbered=True), " – ".join(titles(outer))
@@ -71,14 +77,15 @@ def place_under(citation: str, headings: Sequence[Heading], say: Phrasing) -> st
 
 
 def place(change: Change, say: Phrasing) -> str:
+    """Where a change is, as the notice names it: "6.1. pont (Hibaelhárítás)", or the cover."""
     if change.subject == "cover":
         return say("place.cover")
-    return place_under(change.citation, trail(change), say)
+    return place_under(change.citation, heading_path(change), say)
 
 
 def subject(change: Change, say: Phrasing) -> str:
-    """What it is about first, for the opening: "Hibaelhárítás (6.1. pont)"."""
-    headings = trail(change)
+    """Where a change is, title first, for the notice's opening: "Hibaelhárítás (6.1. pont)"."""
+    headings = heading_path(change)
     number = number_of(change.citation, headings, say, numbered=True)
     names = [*titles(headings)[-1:], *map(_title, _unnumbered(headings)[-1:])]
     if number and names:

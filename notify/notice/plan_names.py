@@ -9,7 +9,7 @@ from notify.notice.phrasing import Phrasing
 
 
 def distinct_names(comparison: Comparison, say: Phrasing) -> dict[str, str]:
-    """By id, the shared names with what tells them apart: "Net 100 (üzleti)"."""
+    """A distinguishing name for plans that share theirs, by plan id: "Net 100 (üzleti)"."""
     namesakes: dict[str, dict[str, Plan]] = {}
     for key, plan in (comparison.old.prices.plans | comparison.new.prices.plans).items():
         namesakes.setdefault(plan.name, {})[key] = plan
@@ -26,6 +26,7 @@ def distinct_names(comparison: Comparison, say: Phrasing) -> dict[str, str]:
 
 
 def with_distinct_names(amendment: Amendment, names: dict[str, str]) -> Amendment:
+    """The amendment, with the plan names in its fees and plan data replaced by those in `names`."""
     return replace(
         amendment,
         fees=tuple(

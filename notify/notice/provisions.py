@@ -29,14 +29,20 @@ from notify.notice.places import cite, place
 from notify.notice.rewording import excerpt
 from notify.notice.rows import changed_rows, is_told_above
 
-QUOTED = 900
-"""Characters quoted from a clause that comes or goes. Any amount is quoted beyond them."""
+MOST_QUOTED_CHARACTERS = 900
+"""How many characters of an added or removed clause are quoted.
+
+Later paragraphs and tables are still quoted if they mention money.
+"""
 
 
 def provisions(
     amendments: Sequence[Amendment], say: Phrasing, captions: Collection[str] = ()
 ) -> Blocks:
-    """One sub-heading for each place, unless a fee table under that caption has said it all."""
+    """The notice's part that describes the changed text, with a sub-heading for each place.
+
+    `captions` are those of the fee tables. A place is left out if its fee table says everything.
+    """
     printed = [amendment for amendment in amendments if amendment.changes]
     runs = groupby(printed, key=lambda one: place(one.changes[0], say))
     places = [(where, list(group)) for where, group in runs]
@@ -48,11 +54,12 @@ def provisions(
 
 
 def _is_only_fees(amendment: Amendment) -> bool:
-    """Its description, if it has one, stands in the opening."""
+    """Whether the notice's fee tables already show everything that an amendment changes."""
     return not amendment.facts and all(is_told_above(one, amendment) for one in amendment.changes)
 
 
 def _described(group: Sequence[Amendment], say: Phrasing) -> Iterator[Block]:
+    """The blocks that describe one place's amendments: their descriptions, then each change."""
     descriptions = dict.fromkeys(one.description for one in group if one.description)
     yield from (Paragraph(text(description)) for description in descriptions)
     changes = [change for amendment in group for change in amendment.changes]
@@ -61,10 +68,14 @@ def _described(group: Sequence[Amendment], say: Phrasing) -> Iterator[Block]:
             yield from changed_rows(list(run), group, say)
         else:
             moved = any(change.kind == "moved" for change in changes)
-            yield from (block for change in run for block in _passage(change, moved, say))
+            yield from (block for change in run for block in _described_change(change, moved, say))
 
 
-def _passage(change: Change, moved: bool, say: Phrasing) -> Iterator[Block]:
+def _described_change(change: Change, moved: bool, say: Phrasing) -> Iterator[Block]:
+    """The paragraphs that describe one change other than a row's, quoting its old and new text.
+
+    `moved` says whether a move is also reported at the same place.
+    """
     noun = "table" if change.subject == "table" else "clause"
     if change.kind == "moved":
         old = change.old
@@ -95,14 +106,17 @@ def _passage(change: Change, moved: bool, say: Phrasing) -> Iterator[Block]:
 
 
 def _quoted(change: Change, say: Phrasing) -> Iterator[Block]:
-    """A clause or table that comes or goes, as plain text: its references lead nowhere here."""
+    """The text of an added or removed clause or table, cut short if it is long.
+
+    It is plain text, since its references would lead nowhere in the notice.
+    """
     whole = change.new or change.old
     assert isinstance(whole, Clause | Table)
-    room, cut, number = QUOTED, False, ""
+    room, cut, number = MOST_QUOTED_CHARACTERS, False, ""
     for block in walk(whole.body if isinstance(whole, Clause) else (whole,)):
         if isinstance(block, Table):
             words = " ".join(plain(cell) for row in block.all_rows for cell in row.cells)
-            quoted: Block = _flat(block)
+            quoted: Block = _plain_table(block)
         elif isinstance(block, Clause) and not block.heading:
             number += f"{block.number} "
             continue
@@ -131,7 +145,9 @@ def _with_footnotes(content: Inlines) -> str:
     return plain(content) + "".join(f" [{note}]" for note in notes)
 
 
-def _flat(table: Table) -> Table:
+def _plain_table(table: Table) -> Table:
+    """A copy of a table in plain text, with its footnotes in square brackets."""
+
     def row(source: Row) -> Row:
         return Row(tuple(text(_with_footnotes(cell)) for cell in source.cells))
 

@@ -7,16 +7,20 @@ from builder.model import Blocks, Clause, Percent
 from notify.assessment.assessed import Amendment
 from notify.assessment.grounds import ground_text
 from notify.notice.phrasing import Phrasing, unpunctuated
-from notify.notice.places import cite, number_of, place, trail
+from notify.notice.places import cite, heading_path, number_of, place
 
 Reason = TypeVar("Reason", Clause, str)
 
 MOST_ROWS = 10
-"""Where a reason covers more changes, tables are named without their rows."""
+"""If one reason covers more amendments than this, tables are cited without their rows."""
 
 
 def grounds(amendments: Sequence[Amendment], say: Phrasing) -> Blocks:
-    """The clause relied on (Ptk. 6:104. § (2) d)), and the law (Eszr. 13. § (1) f))."""
+    """The notice's paragraphs on why the provider may make the changes.
+
+    They give the clause relied on (Ptk. 6:104. § (2) d)), the law or decision (Eszr. 13. § (1) f))
+    and the price index.
+    """
     return (
         *(
             say.paragraph(
@@ -42,7 +46,7 @@ def grounds(amendments: Sequence[Amendment], say: Phrasing) -> Blocks:
 def _by_reason(
     amendments: Sequence[Amendment], reason_of: Callable[[Amendment], Reason | None], say: Phrasing
 ) -> Iterator[tuple[Reason, str]]:
-    """Each reason, and the provisions that it covers unless it covers them all."""
+    """Each distinct reason, with the places that it covers in brackets; "" if it covers all."""
     covered: dict[Reason, list[Amendment]] = {}
     for amendment in amendments:
         if reason := reason_of(amendment):
@@ -57,14 +61,14 @@ def _where(amendment: Amendment, say: Phrasing, *, rows: bool) -> str:
     if not amendment.changes:
         return say("place.plan_data")
     change = amendment.changes[0]
-    where = number_of(change.citation, trail(change), say) or place(change, say)
+    where = number_of(change.citation, heading_path(change), say) or place(change, say)
     if rows and change.row and amendment.title:
         return say("place.row", place=where, row=unpunctuated(amendment.title))
     return where
 
 
 def exemptions(amendments: Sequence[Amendment], say: Phrasing) -> Blocks:
-    """One sentence for each point of Eht. 132. § (4) and (6) that is relied on."""
+    """The paragraph on why the amendments give no right to terminate (Eht. 132. § (4), (6))."""
     claims = list(dict.fromkeys(one.consequence for one in amendments if not one.may_terminate))
     if not (claims := [claim for claim in claims if claim != "new-contracts"]):
         return ()

@@ -1,4 +1,4 @@
-"""All renumbering as one short table: runs of clauses, whose sub-clauses simply follow them."""
+"""The notice's part on renumbering: one short table, with a row for each range of clauses."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -8,16 +8,19 @@ from notify.diff.changes import Change, Comparison
 from notify.diff.outline import Part
 from notify.diff.redirected import opening_words, redirected_in
 from notify.notice.phrasing import Phrasing, bullet
-from notify.notice.places import cite, number_of, titles, trail
+from notify.notice.places import cite, heading_path, number_of, titles
 
 MOST_CITED = 12
-"""Past this many clauses with updated references, their chapters and annexes are named."""
+"""If references are updated in more clauses than this, only chapters and annexes are named."""
 
 Position = tuple[object, int]
 
 
 def renumbering(own: Sequence[Change], comparison: Comparison, say: Phrasing) -> Blocks:
-    """`own` are the renumbered changes that concern the reader."""
+    """The notice's table of old and new clause numbers, and its notes on affected references.
+
+    `own` holds the renumbering changes that concern this notice's readers.
+    """
     keys = {change.key for change in own}
     rows = [_row(run, say) for run in _runs(comparison) if _concerns(run, keys, own)]
     redirected = tuple(dict.fromkeys(_redirected(comparison, say)))
@@ -26,21 +29,21 @@ def renumbering(own: Sequence[Change], comparison: Comparison, say: Phrasing) ->
         lead = "renumbering.lead_only" if redirected else "renumbering.lead"
         blocks += (say.paragraph(lead), say.table("header.renumbering", rows))
     if citing := [change for change in own if change.old_text != change.new_text]:
-        blocks += (say.paragraph("renumbering.references", places=_citing(citing, say)),)
-    blocks = blocks or (say.paragraph("renumbering.references", places=_citing(own, say)),)
+        blocks += (say.paragraph("renumbering.references", places=_list_of_places(citing, say)),)
+    blocks = blocks or (say.paragraph("renumbering.references", places=_list_of_places(own, say)),)
     if redirected:
         blocks += (say.paragraph("renumbering.redirected"), *map(bullet, redirected))
     return blocks
 
 
 def _redirected(comparison: Comparison, say: Phrasing) -> Iterator[str]:
-    """Where a number that stays now cites another clause, renumbering does change the content."""
+    """A sentence for each reference whose text stays but which leads to another clause, or none."""
     for change in comparison.changes:
         for found, _origin in redirected_in(change, comparison):
             target = found.new_target
             yield say(
                 "renumbering.leads_elsewhere" if target else "renumbering.leads_nowhere",
-                place=_citing([change], say),
+                place=_list_of_places([change], say),
                 words=found.words,
                 old=opening_words(found.old_target).rstrip(".;:,"),
                 new=opening_words(target).rstrip(".;:,") if target else "",
@@ -48,6 +51,7 @@ def _redirected(comparison: Comparison, say: Phrasing) -> Iterator[str]:
 
 
 def _concerns(run: Sequence[Change], keys: Collection[str], own: Sequence[Change]) -> bool:
+    """Whether a range of renumbered clauses includes or encloses one of the readers' changes."""
     ids = {change.id for change in run}
     return any(change.key in keys for change in run) or any(
         heading.id in ids for change in own for heading in change.headings
@@ -55,6 +59,10 @@ def _concerns(run: Sequence[Change], keys: Collection[str], own: Sequence[Change
 
 
 def _runs(comparison: Comparison) -> list[list[Change]]:
+    """The renumbered clauses, grouped into ranges of siblings that are adjacent in both versions.
+
+    Moved clauses are left out, and so are sub-clauses whose number only follows their parent's.
+    """
     shifted = {
         change.id: change
         for change in comparison.changes
@@ -64,37 +72,37 @@ def _runs(comparison: Comparison) -> list[list[Change]]:
     }
     moved = {change.id for change in comparison.changes if change.kind == "moved"}
     runs: list[list[Change]] = []
-    awaited: dict[tuple[Position, Position], list[Change]] = {}
+    continued_by: dict[tuple[Position, Position], list[Change]] = {}
     for change in shifted.values():
         follows = any(heading.id in shifted for heading in change.headings)
-        same = _own_part(change.old_number) == _own_part(change.new_number)
+        same = _last_number_part(change.old_number) == _last_number_part(change.new_number)
         if change.id in moved or (follows and same):
             continue
         assert change.place and change.place.old and change.place.new
         old_list, old_at = _position(change.place.old)
         new_list, new_at = _position(change.place.new)
-        run = awaited.pop(((old_list, old_at), (new_list, new_at)), None)
+        run = continued_by.pop(((old_list, old_at), (new_list, new_at)), None)
         if run is None:
             runs.append(run := [])
         run.append(change)
-        awaited[(old_list, old_at + 1), (new_list, new_at + 1)] = run
+        continued_by[(old_list, old_at + 1), (new_list, new_at + 1)] = run
     return runs
 
 
 def _position(part: Part) -> Position:
-    """A clause's numbered siblings of the same kind, and its place among them."""
+    """A key for the list of like siblings that a clause is in, and its index in that list."""
 
-    def sort(one: Part) -> object:
+    def sibling_key(one: Part) -> object:
         return one.parent, one.clause.kind, bool(one.clause.number)
 
     siblings = part.parent.parts if part.parent else [part]
-    return sort(part), [one for one in siblings if one.is_clause and sort(one) == sort(part)].index(
-        part
-    )
+    return sibling_key(part), [
+        one for one in siblings if one.is_clause and sibling_key(one) == sibling_key(part)
+    ].index(part)
 
 
-def _own_part(number: str | None) -> str:
-    """ "3" of "6.3."; "a" of the sub-point "ca)"."""
+def _last_number_part(number: str | None) -> str:
+    """The last part of a clause number: "3" of "6.3.", and "a" of the sub-point "ca)"."""
     if sub_point := re.fullmatch(r"[a-z]+([a-z])\)", number or ""):
         return sub_point[1]
     return (
@@ -103,6 +111,7 @@ def _own_part(number: str | None) -> str:
 
 
 def _row(run: Sequence[Change], say: Phrasing) -> list[Inlines]:
+    """A range's row in the renumbering table: its old numbers, new numbers and titles."""
     first, last = run[0], run[-1]
     assert isinstance(first.new, Clause)
     kind = first.new.kind
@@ -122,15 +131,16 @@ def _row(run: Sequence[Change], say: Phrasing) -> list[Inlines]:
             # "3–5. pont", but "3.1.–3.4. pont".
             opening = start.removesuffix(".") if end_number.count(".") == 1 else start
             cells.append(cite(f"{opening}–{end_number}", kind, say))
-    ends = dict.fromkeys("".join(titles(trail(change))[-1:]) for change in (first, last))
+    ends = dict.fromkeys("".join(titles(heading_path(change))[-1:]) for change in (first, last))
     names = ("; " if len(run) == 2 else " … ").join(filter(None, ends))
     return [text(cells[0]), text(cells[1]), text(names)]
 
 
-def _citing(changes: Sequence[Change], say: Phrasing) -> str:
-    places = [number_of(change.citation, trail(change), say) for change in changes]
+def _list_of_places(changes: Sequence[Change], say: Phrasing) -> str:
+    """The places of the changes as one list; their chapters and annexes if there are too many."""
+    places = [number_of(change.citation, heading_path(change), say) for change in changes]
     if len(set(places)) > MOST_CITED or not all(places):
-        outermost = [trail(change)[:1] for change in changes]
+        outermost = [heading_path(change)[:1] for change in changes]
         places = [
             (number_of(top[0].number, top, say) or top[0].text) if top else say("place.preamble")
             for top in outermost

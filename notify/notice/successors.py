@@ -1,4 +1,4 @@
-"""A removed plan beside the one that its subscribers get instead."""
+"""The notice's table that compares a removed plan with the plan that its subscribers move to."""
 
 from collections.abc import Iterator
 
@@ -13,6 +13,7 @@ from notify.notice.phrasing import BOLD, Phrasing, styled
 
 
 def plans_side_by_side(fact: PlanChange, comparison: Comparison, say: Phrasing) -> Table:
+    """A table of a removed plan's and its successor's price, speeds, allowances and channels."""
     basis = basis_for(comparison, [fact.plan])
     old = dict(_figures(comparison.old.prices, fact.plan, basis, say))
     new = dict(_figures(comparison.new.prices, fact.successor, basis, say))
@@ -32,6 +33,7 @@ def plans_side_by_side(fact: PlanChange, comparison: Comparison, say: Phrasing) 
 def _figures(
     prices: PriceList, plan_id: str, basis: Basis, say: Phrasing
 ) -> Iterator[tuple[str, str]]:
+    """A plan's name, monthly price, speeds, allowances and channels, as (label, text) pairs."""
     plan = prices.plans[plan_id]
     yield say("successor.name"), plan.name
     monthly = sum(prices.monthly_prices(plan).values(), FREE)

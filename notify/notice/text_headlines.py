@@ -1,22 +1,26 @@
-"""The line of the opening that tells of one changed clause or table."""
+"""Writes the line of the notice's opening that reports one changed clause or table."""
 
 from notify.assessment.assessed import Amendment
 from notify.diff.changes import Change
 from notify.notice.phrasing import Phrasing, unpunctuated
-from notify.notice.places import number_of, subject, titles, trail
+from notify.notice.places import heading_path, number_of, subject, titles
 from notify.notice.replacements import Replacement, figures_differ, replacements
 from notify.notice.rows import list_entries, untold_cells
 
 MOST_REPLACEMENTS = 3
 MOST_ROWS = 3
-QUOTED = 200
-"""The most characters of a sentence or a clause that the opening quotes."""
+MOST_QUOTED_CHARACTERS = 200
+"""The most characters of a sentence or a clause that the notice's opening quotes."""
 
 SHORT_CELL = 40
 
 
 def text_headline(amendment: Amendment, say: Phrasing, rows: int = 0) -> str:
-    """`rows` counts the rows of its table that each would take a line."""
+    """The line of the notice's opening for an amendment's change of text.
+
+    `rows` counts the rows of the same table that would each need a line. If there are many, the
+    line gives only their number.
+    """
     change = amendment.changes[0]
     if change.subject == "cover":
         new = change.new_text.removesuffix(".") or say("fee.none")
@@ -25,20 +29,21 @@ def text_headline(amendment: Amendment, say: Phrasing, rows: int = 0) -> str:
     if change.row and rows > MOST_ROWS:
         return say("headline.rows", subject=about, count=rows)
     if change.row and amendment.title and len({one.kind for one in amendment.changes}) == 1:
-        return _row(amendment, about, say)
+        return _row_headline(amendment, about, say)
     if change.row or change.subject == "table":
         return say("headline.table", subject=about)
     if change.kind == "modified":
-        return _reworded(change, about, say)
-    return _part(change, about, say) or say(f"headline.{change.kind}", subject=about)
+        return _rewording_headline(change, about, say)
+    return _paragraph_headline(change, about, say) or say(f"headline.{change.kind}", subject=about)
 
 
-def _row(amendment: Amendment, about: str, say: Phrasing) -> str:
+def _row_headline(amendment: Amendment, about: str, say: Phrasing) -> str:
+    """The headline for a changed table row, quoting the cell if a single short one changed."""
     change, row = amendment.changes[0], unpunctuated(amendment.title)
     entries = list_entries(change) if len(amendment.changes) == 1 else []
     if change.kind != "modified" or len(amendment.changes) > 1:
         named = "; ".join(entries)
-        row = named if 0 < len(named) <= QUOTED else row
+        row = named if 0 < len(named) <= MOST_QUOTED_CHARACTERS else row
         return say(f"headline.row_{change.kind}", subject=about, row=row)
     match untold_cells(change, amendment):
         case [cell] if cell.old and cell.new and max(len(cell.old), len(cell.new)) <= SHORT_CELL:
@@ -51,15 +56,16 @@ def _row(amendment: Amendment, about: str, say: Phrasing) -> str:
     return say("headline.row_modified", subject=about, row=row)
 
 
-def _reworded(change: Change, about: str, say: Phrasing) -> str:
+def _rewording_headline(change: Change, about: str, say: Phrasing) -> str:
+    """The headline for a reworded clause, quoting the replaced words where they are short."""
     found = replacements(change.edits)
     brief = [one for one in found if one.is_brief]
     match found:
-        case [one] if 0 < len(one.sentence) <= QUOTED:
+        case [one] if 0 < len(one.sentence) <= MOST_QUOTED_CHARACTERS:
             key = "headline.sentence_added" if one.new else "headline.sentence_removed"
             return say(key, subject=about, words=one.sentence)
         case [one] if one.is_brief:
-            number = number_of(change.citation, trail(change), say, numbered=True)
+            number = number_of(change.citation, heading_path(change), say, numbered=True)
             if one.label and number:
                 about = say("place.subject", title=one.label, number=number)
             return say("headline.replaced", subject=about, old=one.old, new=one.new)
@@ -76,14 +82,21 @@ def _pairs(found: list[Replacement], say: Phrasing) -> str:
     return ", ".join(pairs)
 
 
-def _part(change: Change, about: str, say: Phrasing) -> str:
-    """One paragraph that comes or goes must not read as if its whole section did."""
-    headings = trail(change)
+def _paragraph_headline(change: Change, about: str, say: Phrasing) -> str:
+    """The headline for an added, removed or moved paragraph without a heading; else "".
+
+    It must not read as if the whole section around the paragraph were added or removed.
+    """
+    headings = heading_path(change)
     number, names = number_of(change.citation, headings, say), titles(headings)
     if change.title or not (number and names):
         return ""
     kind = "split" if change.split_from or change.merged_into else change.kind
     words = change.new_text or change.old_text
-    if kind in ("added", "removed") and 0 < len(words) <= QUOTED and "\n" not in words:
+    if (
+        kind in ("added", "removed")
+        and 0 < len(words) <= MOST_QUOTED_CHARACTERS
+        and "\n" not in words
+    ):
         return say(f"headline.quoted_{kind}", subject=about, words=words.rstrip(",;"))
     return say(f"headline.part_{kind}", title=names[-1], number=number)
