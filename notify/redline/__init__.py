@@ -1,4 +1,9 @@
-"""A comparison as a document with marks, which every renderer can draw."""
+"""Turns a comparison into a redline: a `Document` with insertions and deletions marked.
+
+`whole` lays out the full text, and `extract` only some changes. Both use `blocks` to mark
+paragraphs and tables, and that uses `marks` for words. `moves` highlights what changed inside a
+moved clause, and `cover` lists changes of the cover. `summary` prints a comparison as text.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,7 +15,7 @@ from notify.diff.changes import Change, Comparison
 from notify.redline.cover import cover_table
 from notify.redline.extract import extract
 from notify.redline.moves import stressed_moves
-from notify.redline.whole import whole
+from notify.redline.whole import whole_redline
 
 __all__ = ["redline"]
 
@@ -20,15 +25,15 @@ def redline(
 ) -> Document:
     """The new version, marked against the old. Rejecting every mark gives the old text.
 
-    With `only`, it holds just those changes, under their headings. `phrases` is a workspace's
-    `wording/redline.toml`.
+    With `only`, the document holds just those changes, under their headings. `phrases` is a
+    workspace's `wording/redline.toml`.
     """
     phrases = phrases or load_phrases("redline")
     changes = comparison.changes
     legend = ""
     if only is None:
         stressed = stressed_moves(comparison.alignment)
-        body = whole(comparison.alignment, stressed)
+        body = whole_redline(comparison.alignment, stressed)
         legend = phrases("stressed") if stressed else ""
     else:
         keys = {change.key for change in only}

@@ -1,4 +1,4 @@
-"""Marks on paragraphs, tables and headings."""
+"""Marks insertions and deletions in paragraphs, tables and headings."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,7 +14,10 @@ RowPair = tuple[Line | None, Line | None]
 
 
 def marked_block(alignment: Alignment, old: Part | None, new: Part | None) -> Blocks:
-    """A paragraph or a table, of either version or of both."""
+    """A paragraph or a table with its changes marked.
+
+    If `old` or `new` is None, the whole block is marked as inserted or deleted.
+    """
     if not (old and new):
         part = new or old
         return tuple(
@@ -31,7 +34,10 @@ def marked_block(alignment: Alignment, old: Part | None, new: Part | None) -> Bl
 
 
 def marked_table(alignment: Alignment, old: Part, new: Part, rows: Iterable[RowPair]) -> Blocks:
-    """The given rows. Where the columns differ, the old table goes and the new one comes."""
+    """A table of the given pairs of old and new rows, with their changes marked.
+
+    If the columns differ, the result is two tables: the old one deleted, and the new one inserted.
+    """
     before, after, references = old.table, new.table, alignment.references
     if not alignment.tables[new].same_columns:
         rows = list(rows)
@@ -50,14 +56,18 @@ def marked_table(alignment: Alignment, old: Part, new: Part, rows: Iterable[RowP
     )
 
 
-def marked_opening(alignment: Alignment, old: Clause, new: Clause, body: Blocks) -> Clause:
+def marked_clause(alignment: Alignment, old: Clause, new: Clause, body: Blocks) -> Clause:
+    """The new clause with `body`, and with the changes of its heading and number marked."""
     heading = marked(old.heading, new.heading, alignment.references)
     number = old.number if old.number != new.number else None
     return replace(new, heading=heading, old_number=number, body=body)
 
 
 def with_mark(block: Block, mark: Mark) -> Block:
-    """A deleted block loses its links. A clause's body is left to the caller."""
+    """The block marked as inserted or deleted; a deleted one's references become plain text.
+
+    The caller marks the blocks inside a clause.
+    """
     return replace(transform_passages(block, unlinked) if mark == "deleted" else block, mark=mark)
 
 

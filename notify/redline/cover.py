@@ -1,4 +1,4 @@
-"""The cover prints plain text, so its changes stand in a table before the body."""
+"""Shows changes of the cover in a table before the body, since the cover cannot carry marks."""
 
 from collections.abc import Iterable
 
@@ -8,6 +8,7 @@ from notify.diff.changes import Change
 
 
 def cover_table(changes: Iterable[Change], phrases: Phrases) -> Blocks:
+    """A table of the changed cover fields with their changes marked; nothing if none changed."""
     rows = []
     for change in changes:
         if change.subject == "cover":

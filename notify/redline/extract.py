@@ -1,4 +1,4 @@
-"""Some changes alone, each under its headings, for a notice or the regulator's extract."""
+"""A redline of selected changes only, each under its headings, as in the NMHH extract."""
 
 from __future__ import annotations
 
@@ -11,38 +11,43 @@ from notify.diff.alignment import Alignment, Step
 from notify.diff.changes import Change
 from notify.diff.outline import Part
 from notify.diff.pairs import Pairs
-from notify.redline.blocks import RowPair, marked_block, marked_opening, marked_table
+from notify.redline.blocks import RowPair, marked_block, marked_clause, marked_table
 from notify.redline.marks import unlinked
-from notify.redline.whole import one_side
+from notify.redline.whole import added_or_removed
 
 
 @dataclass(slots=True)
-class _Entry:
-    """A clause or table that changed, or that leads to a change."""
+class _ExtractNode:
+    """A node of the extract's tree: a clause or table that changed, or that encloses a change."""
 
     part: Part
     changes: list[Change] = field(default_factory=list)
-    entries: dict[Part, _Entry] = field(default_factory=dict)
+    entries: dict[Part, _ExtractNode] = field(default_factory=dict)
 
 
 def extract(alignment: Alignment, changes: Iterable[Change], phrases: Phrases) -> Blocks:
-    root = _Entry(alignment.new)
+    """The blocks of a redline that shows only `changes`, each under its enclosing headings."""
+    root = _ExtractNode(alignment.new)
     for change in changes:
         if change.place and (part := change.place.new or change.place.old):
             entry = root
             for step in _path(alignment.pairs, part):
-                entry = entry.entries.setdefault(step, _Entry(step))
+                entry = entry.entries.setdefault(step, _ExtractNode(step))
             entry.changes.append(change)
     return _body(alignment, root, phrases)
 
 
 def _path(pairs: Pairs[Part], part: Part) -> list[Part]:
-    """The way down to a part. What went stands under the new version of its parent."""
+    """The parts from the outermost clause down to `part`, in their new version where they have one.
+
+    So a removed part is placed under the new version of its parent.
+    """
     part = pairs.new_of.get(part, part)
     return [*_path(pairs, part.parent), part] if part.parent else []
 
 
-def _body(alignment: Alignment, entry: _Entry, phrases: Phrases) -> Blocks:
+def _body(alignment: Alignment, entry: _ExtractNode, phrases: Phrases) -> Blocks:
+    """The extract's blocks under one clause: changed paragraphs, a move note, inner parts."""
     kinds = {change.kind for change in entry.changes}
     part, old = entry.part, alignment.pairs.old_of.get(entry.part)
     own: list[Block] = []
@@ -58,7 +63,8 @@ def _body(alignment: Alignment, entry: _Entry, phrases: Phrases) -> Blocks:
     return (*own, *inner)
 
 
-def _blocks(alignment: Alignment, entry: _Entry, phrases: Phrases) -> Blocks:
+def _blocks(alignment: Alignment, entry: _ExtractNode, phrases: Phrases) -> Blocks:
+    """One clause or table of the extract, with its marks and all that is shown under it."""
     part, old = entry.part, alignment.pairs.old_of.get(entry.part)
     if old and part.is_table:
         rows: dict[RowPair, None] = {
@@ -73,16 +79,17 @@ def _blocks(alignment: Alignment, entry: _Entry, phrases: Phrases) -> Blocks:
             (None, inner) if added else (inner, None) for inner in part.walk(alignment.apart)
         ]
         return (
-            *one_side(alignment, steps),
-            *_body(alignment, _Entry(part, [], entry.entries), phrases),
+            *added_or_removed(alignment, steps),
+            *_body(alignment, _ExtractNode(part, [], entry.entries), phrases),
         )
     body = _body(alignment, entry, phrases)
     if old and entry.changes:
-        return (marked_opening(alignment, old.clause, part.clause, body),)
+        return (marked_clause(alignment, old.clause, part.clause, body),)
     return (replace(part.clause, heading=unlinked(part.clause.heading), body=body),)
 
 
-def _move_note(entry: _Entry, phrases: Phrases) -> Iterator[Block]:
+def _move_note(entry: _ExtractNode, phrases: Phrases) -> Iterator[Block]:
+    """An italic note that the clause or table was moved, and from where, if it was."""
     for change in entry.changes:
         if change.kind == "moved" and not change.row:
             known = change.old_citation and change.old_citation != change.new_citation
@@ -91,15 +98,18 @@ def _move_note(entry: _Entry, phrases: Phrases) -> Iterator[Block]:
 
 
 def _paragraphs(alignment: Alignment, old: Part, new: Part, phrases: Phrases) -> Iterator[Block]:
-    """The paragraphs that changed, and those that lead up to them with a colon."""
+    """A clause's changed paragraphs, marked, with a sign of omission for the unchanged ones.
+
+    An unchanged paragraph stays if it ends in a colon and a changed one follows it.
+    """
     steps = alignment.paragraph_steps(old, new)
     judge = alignment.references.verdict
     changed = [not (a and b) or bool(judge(a.reading, b.reading)) for a, b in steps]
     skipping = False
-    for index, (gone, come) in enumerate(steps if any(changed) else ()):
-        leads = come and come.reading.endswith(":") and any(changed[index + 1 : index + 2])
+    for index, (before, after) in enumerate(steps if any(changed) else ()):
+        leads = after and after.reading.endswith(":") and any(changed[index + 1 : index + 2])
         if changed[index] or leads:
-            yield from marked_block(alignment, gone, come)
+            yield from marked_block(alignment, before, after)
         elif not skipping:
             yield Paragraph(text(phrases("omitted")))
         skipping = not (changed[index] or leads)

@@ -1,4 +1,4 @@
-"""Marks within running text."""
+"""Marks inserted and deleted words within running text."""
 
 from collections.abc import Callable, Hashable
 
@@ -21,7 +21,7 @@ from notify.diff.words import Detail, stretches
 
 
 def marked(old: Inlines, new: Inlines, references: References) -> Inlines:
-    """The new text, with the words that it lost put back, and both kinds of change marked."""
+    """The new text with its added words marked as inserted, and the lost ones shown as deleted."""
     if not references.verdict(reading(old), reading(new)):
         return new
     before, after = FlatText(old), FlatText(new)
@@ -30,11 +30,11 @@ def marked(old: Inlines, new: Inlines, references: References) -> Inlines:
     details = _detail(before, computed, references.new_id), _detail(after, computed, str)
     content: list[Inline] = []
     for kept, old_span, new_span in stretches(before.text, after.text, details):
-        gone, come = before.cut(*old_span), after.cut(*new_span)
+        removed, added = before.cut(*old_span), after.cut(*new_span)
         if kept:
-            content += rebuild(_with_marked_footnotes(gone, come, references))
+            content += rebuild(_with_marked_footnotes(removed, added, references))
         else:
-            content += (*deleted(rebuild(gone)), *inserted(rebuild(come)))
+            content += (*deleted(rebuild(removed)), *inserted(rebuild(added)))
     return tuple(content)
 
 
@@ -47,18 +47,23 @@ def deleted(content: Inlines) -> Inlines:
 
 
 def unlinked(content: Inlines) -> Inlines:
-    """Old references as plain text: their targets may be gone, or be other clauses by now."""
+    """The content with its references as plain text, since an old target may be gone or differ."""
     return transform_inlines(
         content, lambda node: Text(node.text) if isinstance(node, Reference) else node
     )
 
 
 def _numbers(content: Inlines) -> set[str]:
+    """The printed texts of the live references in the content, such as "6.1."."""
     return {node.text for node in walk_inlines(content) if isinstance(node, Reference)}
 
 
 def _detail(leaves: FlatText, computed: set[str], new_id: Callable[[str], str | None]) -> Detail:
-    """What tells apart two words that are spelled alike."""
+    """A function that gives what a span of text holds besides its letters.
+
+    That is pictures, link and reference targets, superscripts and subscripts. Two words that are
+    spelled alike differ if these do.
+    """
 
     def detail(start: int, end: int) -> Hashable:
         found: list[Hashable] = []
@@ -78,6 +83,7 @@ def _detail(leaves: FlatText, computed: set[str], new_id: Callable[[str], str | 
 
 
 def _with_marked_footnotes(old: list[Leaf], new: list[Leaf], references: References) -> list[Leaf]:
+    """The `new` pieces of unchanged text, with the changes inside their footnotes marked."""
     notes = (leaf.node for leaf in old if isinstance(leaf.node, Footnote))
     return [
         Leaf(

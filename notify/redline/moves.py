@@ -1,7 +1,8 @@
-"""The words that changed inside a moved clause.
+"""Highlights the words that changed inside a moved clause.
 
-A move is struck out whole and inserted whole, which leaves no mark for single words. They are
-stressed instead, in both places, so that rejecting or accepting still gives the right text.
+A moved clause is deleted whole and inserted whole, which leaves no mark for single words. They are
+set in bold italics instead, in both places, so that rejecting or accepting all changes still gives
+the right text.
 """
 
 from dataclasses import replace
@@ -14,7 +15,7 @@ from notify.redline.marks import marked
 
 
 def stressed_moves(alignment: Alignment) -> dict[Part, Node]:
-    """What to print for each part of a moved clause that is not as it was."""
+    """For each changed part of a moved clause, the block to print, its changes in bold italics."""
     found: dict[Part, Node] = {}
     for old, new in alignment.steps:
         part = new or old
@@ -26,7 +27,7 @@ def stressed_moves(alignment: Alignment) -> dict[Part, Node]:
 
 
 def _compared(alignment: Alignment, part: Part, side: Mark) -> Node | None:
-    """The part with the marks that it would have if it had stayed in place."""
+    """A moved part with the marks it would have if it had stayed; None if it needs none."""
     across = alignment.pairs.old_of if side == "inserted" else alignment.pairs.new_of
     if part not in across:
         holder = next((above for above in reversed(part.ancestors) if above in across), None)
@@ -47,8 +48,10 @@ def _compared(alignment: Alignment, part: Part, side: Mark) -> Node | None:
 
 
 def _one_side(block: Node, side: Mark) -> Node:
+    """The old ("deleted") or new ("inserted") side of a marked block, changes in bold italics."""
+
     def row(source: Row) -> Row:
-        cells = (_stress(cell) if source.mark else _words(cell, side) for cell in source.cells)
+        cells = (_bold_italic(cell) if source.mark else _words(cell, side) for cell in source.cells)
         return replace(source, cells=tuple(cells), mark="")
 
     if isinstance(block, Table):
@@ -62,13 +65,15 @@ def _one_side(block: Node, side: Mark) -> Node:
 
 
 def _words(content: Inlines, side: Mark) -> Inlines:
-    def settled(node: Inline) -> Inline | Inlines:
+    """The old or the new side of marked text, with that side's changed words in bold italics."""
+
+    def for_side(node: Inline) -> Inline | Inlines:
         if isinstance(node, Styled) and node.style in ("inserted", "deleted"):
-            return _stress(node.content) if node.style == side else ()
+            return _bold_italic(node.content) if node.style == side else ()
         return node
 
-    return transform_inlines(content, settled)
+    return transform_inlines(content, for_side)
 
 
-def _stress(content: Inlines) -> Inlines:
+def _bold_italic(content: Inlines) -> Inlines:
     return (Styled("strong", (Styled("emphasis", content),)),) if content else ()

@@ -1,4 +1,4 @@
-"""The whole text with its marks: the new version's tree, with what went put back in its place."""
+"""The redline of the whole text: the new version, with removed parts shown where they stood."""
 
 from __future__ import annotations
 
@@ -9,29 +9,33 @@ from itertools import groupby
 from builder.model import Block, Blocks, Box, Clause
 from notify.diff.alignment import Alignment, Step
 from notify.diff.outline import Node, Part
-from notify.redline.blocks import marked_block, marked_opening, with_mark
+from notify.redline.blocks import marked_block, marked_clause, with_mark
 from notify.redline.marks import inserted
 
 
 @dataclass(slots=True)
 class _Branch:
+    """A node of the redline's tree: a part of the old version, of the new one, or of both."""
+
     old: Part | None
     new: Part | None
     stressed: Node | None = None
-    """What a moved part prints, where its words changed too."""
+    """For a moved part whose words changed too, the block to print, with those highlighted."""
     branches: list[_Branch] = field(default_factory=list)
 
 
-def whole(alignment: Alignment, stressed: Mapping[Part, Node]) -> Blocks:
+def whole_redline(alignment: Alignment, stressed: Mapping[Part, Node]) -> Blocks:
+    """The body of the full redline. `stressed` has the blocks to print for changed moved parts."""
     return _body(alignment, _tree(alignment.steps, stressed))
 
 
-def one_side(alignment: Alignment, steps: Iterable[Step]) -> Blocks:
-    """The blocks of an added or removed clause or table, given as its steps."""
+def added_or_removed(alignment: Alignment, steps: Iterable[Step]) -> Blocks:
+    """The marked blocks of one added or removed clause or table, whose parts are in `steps`."""
     return _body(alignment, _tree([(alignment.old, alignment.new), *steps], {}))
 
 
 def _tree(steps: list[Step], stressed: Mapping[Part, Node]) -> _Branch:
+    """Nest the flat list of (old, new) parts into one tree that holds both versions."""
     # For each step, the parent of the next new part, which must still be open by then.
     awaited: list[Part | None] = [None]
     for _old, new in reversed(steps[1:]):
@@ -69,7 +73,7 @@ def _body(alignment: Alignment, parent: _Branch) -> Blocks:
 
 
 def _boxes(branches: list[_Branch]) -> list[int]:
-    """Which box each branch stands in, or 0. Deleted boxed text joins the box beside it."""
+    """For each branch, an id of the box that it is in, or 0. Deleted text joins an adjacent box."""
     found = [id(branch.new.box) if branch.new and branch.new.box else 0 for branch in branches]
     for index, branch in enumerate(branches):
         if branch.old and not branch.new and branch.old.box:
@@ -89,7 +93,7 @@ def _blocks(alignment: Alignment, branch: _Branch) -> Blocks:
         return marked_block(alignment, old, new)
     body = _body(alignment, branch)
     if old and new:
-        return (marked_opening(alignment, old.clause, clause, body),)
+        return (marked_clause(alignment, old.clause, clause, body),)
     if old:
         return (with_mark(replace(clause, body=_unmarked(body)), "deleted"),)
     if all(block.mark == "inserted" for block in body):

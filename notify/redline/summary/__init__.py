@@ -1,1 +1,5 @@
-"""A comparison for the tool's user: in the terminal, or as Markdown for a pull request."""
+"""Prints a `Comparison` as text for the tool's user.
+
+`labels` words the places, amounts and remarks. `terminal` lays them out for the terminal, and
+`markdown` for a pull request.
+"""

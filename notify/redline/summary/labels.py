@@ -1,4 +1,4 @@
-"""The words that both summaries use."""
+"""The labels and table cells that the terminal summary and the Markdown summary share."""
 
 from collections import Counter
 from dataclasses import replace
@@ -25,6 +25,7 @@ _CONTEXT_WORDS = 12
 
 
 def kinds() -> dict[Kind, str]:
+    """The word for each kind of change, in the user's language."""
     return {
         "added": _("added"),
         "removed": _("removed"),
@@ -35,7 +36,7 @@ def kinds() -> dict[Kind, str]:
 
 
 def tally(comparison: Comparison) -> str:
-    """Such as "1 added, 1 modified, 112 renumbered"."""
+    """A comparison's changes counted by kind: "1 added, 1 modified, 112 renumbered"."""
     counts = Counter(change.kind for change in comparison.changes)
     found = [f"{counts[kind]} {name}" for kind, name in kinds().items() if counts[kind]]
     if found:
@@ -58,7 +59,10 @@ def place(change: Change) -> str:
 
 
 def remarks(change: Change, comparison: Comparison) -> list[str]:
-    """What the marked text does not show."""
+    """Notes on what a change's marked text does not show.
+
+    They tell of a move, a new number, a redirected reference, a split or a merge.
+    """
     found = []
     if change.kind == "moved" and change.old_citation not in ("", change.new_citation):
         found.append(_("Moved from {place}").format(place=change.old_citation))
@@ -79,7 +83,7 @@ def remarks(change: Change, comparison: Comparison) -> list[str]:
 
 
 def excerpt(change: Change) -> list[Edit]:
-    """The edits, with long unchanged stretches cut short. A move shows no text."""
+    """A change's edits for display, with long unchanged text cut short; none for a move."""
     if change.kind == "moved":
         return []
     found = list(change.edits)
@@ -101,7 +105,10 @@ def excerpt(change: Change) -> list[Edit]:
 
 
 def renumbering(comparison: Comparison) -> list[str]:
-    """The outermost new numbers, since the rest follow from them; then the references."""
+    """Lines that sum up renumbering: "old → new" numbers, and a count of updated references.
+
+    Only the outermost renumbered clauses are listed, since their sub-clauses follow them.
+    """
     changes = [change for change in comparison.changes if change.kind == "renumbered"]
     own = [change for change in changes if change.subject == "clause"]
     own = [change for change in own if change.old_number != change.new_number]
@@ -124,7 +131,10 @@ def renumbering(comparison: Comparison) -> list[str]:
 
 
 def fee_rows(comparison: Comparison) -> list[tuple[str, str, str, str]]:
-    """A plan that shares its name with another is called by its id."""
+    """A row for each changed fee: its name, old amount, new amount and difference.
+
+    A plan that shares its name with another is called by its id.
+    """
     names = Counter(plan.name for plan in comparison.new.prices.plans.values())
     return [
         fee_cells(replace(fee, plan_name=fee.plan, label="" if fee.kind == "plan" else fee.label))
@@ -135,7 +145,7 @@ def fee_rows(comparison: Comparison) -> list[tuple[str, str, str, str]]:
 
 
 def fee_cells(fee: FeeChange) -> tuple[str, str, str, str]:
-    """What it is, the old amount, the new amount and the difference."""
+    """A changed fee's name, old amount, new amount and difference, as text."""
     basis = {"net": _("net"), "gross": _("gross"), "": ""}[fee.basis]
     label = _("VAT") if fee.kind == "vat" else _shortened(fee.label)
     names = [fee.plan_name, label, fee.service if fee.kind in ("plan", "vat") else ""]
@@ -163,20 +173,23 @@ def fee_cells(fee: FeeChange) -> tuple[str, str, str, str]:
 
 
 def plan_cells(change: PlanChange) -> tuple[str, str, str]:
-    """What it is, as named in plans.toml, and its old and new value."""
+    """The name in plans.toml of changed plan data, and its old and new value, as text."""
     old, new = change.old, change.new
     if change.fact == "channels" and isinstance(old, tuple) and isinstance(new, tuple):
-        gone, come = (
+        removed, added = (
             ", ".join(str(n) for n in a if n not in b) for a, b in ((old, new), (new, old))
         )
-        if gone or come:
-            return change.name, gone or NOTHING, come or NOTHING
+        if removed or added:
+            return change.name, removed or NOTHING, added or NOTHING
     name = change.name.removesuffix(".name") if change.fact == "plan" else change.name
     return name, _value(old, change.unit), _value(new, change.unit)
 
 
 def parameter_cells(comparison: Comparison) -> list[tuple[str, str, str, str]]:
-    """Its name, old and new value, and where it shows. The price list has its own sections."""
+    """A row for each changed parameter: its name, old and new value, and where it is printed.
+
+    Plans, fees and VAT rates are left out, since the summary lists them separately.
+    """
     return [
         (each.name, _value(each.old), _value(each.new), "; ".join(filter(None, each.citations)))
         for each in comparison.parameters

@@ -19,7 +19,10 @@ _MOST_LETTERS = 2000
 def markdown_summary(
     title: str, comparison: Comparison, notes: Mapping[str, str] | None = None
 ) -> str:
-    """`notes` holds a sentence to print under a change, by the change's key."""
+    """A comparison as Markdown, with tables of the changed amounts, texts, plans and parameters.
+
+    `notes` holds a sentence to print under a change, by the change's key.
+    """
     lines = [f"## {escaped(title)}", "", labels.tally(comparison)]
     what, old, new = _("What"), _("Old"), _("New")
     fees = [[*map(escaped, cells)] for cells in labels.fee_rows(comparison)]
@@ -40,7 +43,7 @@ def markdown_summary(
 
 
 def escaped(words: str) -> str:
-    """Text that stays text: no markup, tag, link or emoji, and no @mention of anyone."""
+    """The text escaped so that GitHub makes no markup, tag, link, emoji or @mention of it."""
     plain = _MARKUP.sub(lambda match: "\\" + match[0], printable(words))
     return re.sub("[\r\n]", "<br>", plain.replace("@", "@<!-- -->"))
 
@@ -62,6 +65,7 @@ def _change(change: Change, comparison: Comparison, note: str) -> list[str]:
 
 
 def _marked(runs: Iterable[Edit]) -> str:
+    """The edits as HTML with <del> and <ins>, cut short if they are very long."""
     found, room = [], _MOST_LETTERS
     for edit in runs:
         words, tag = escaped(edit.text[:room]), _TAGS.get(edit.action)

@@ -23,7 +23,10 @@ _MOST_ROWS = 5
 def terminal_summary(
     title: str, comparison: Comparison, notes: Mapping[str, str] | None = None
 ) -> str:
-    """`notes` holds a sentence to print under a change, by the change's key."""
+    """A comparison as coloured terminal text: each change, then amounts, plans and parameters.
+
+    `notes` holds a sentence to print under a change, by the change's key.
+    """
     lines = [style(printable(title), bold=True), labels.tally(comparison)]
     changes = (change for change in comparison.changes if change.kind != "renumbered")
     notes = notes or {}
@@ -61,12 +64,15 @@ def _change(change: Change, comparison: Comparison, note: str) -> Iterator[str]:
 
 
 def _table_of(change: Change) -> object:
-    """The same for the modified rows of one table."""
+    """A grouping key that the modified rows of one table share; other changes have their own."""
     return change.key.split("/")[:2] if change.row and change.kind == "modified" else change.key
 
 
 def _rows(changes: Sequence[Change], notes: Mapping[str, str]) -> Iterator[str]:
-    """Many rows of a table, one a line. Amounts from plans.toml are left to their own list."""
+    """The lines for many modified rows of one table, one line for each row.
+
+    Rows in which only values of plans.toml changed are just counted, since those are listed later.
+    """
     first = changes[0]
     kind = style(labels.kinds()[first.kind].upper(), fg=_COLOURS[first.kind], bold=True)
     place = printable(labels.place(replace(first, subject="table")))
@@ -77,12 +83,13 @@ def _rows(changes: Sequence[Change], notes: Mapping[str, str]) -> Iterator[str]:
         yield _INDENT + _("Rows whose new values are listed below: {count}").format(count=count)
     remarks = dict.fromkeys(filter(None, (notes.get(change.key) for change in changes)))
     if len(remarks) > _MOST_ROWS:
-        # "consequence; plans": each row concerns its own plan.
+        # A note reads "consequence; plans". Drop the plans, which differ from row to row.
         remarks = dict.fromkeys(remark.partition("; ")[0] for remark in remarks)
     yield from (_INDENT + style(f"» {printable(remark)}", italic=True) for remark in remarks)
 
 
 def _is_listed(change: Change) -> bool:
+    """Whether only values from plans.toml changed in a row."""
     assert change.row
     cells = (cell.listed for cell in change.row.cells if cell.changed)
     return change.row.table.id in GENERATED or all(cells)
@@ -96,7 +103,10 @@ def _cells(change: Change) -> Iterator[str]:
 
 
 def _marked(found: Iterable[Edit]) -> str:
-    """Each line carries its own marks, so that none is lost to a pager or to grep."""
+    """The edits as text with [-deleted-] and {+inserted+} words.
+
+    Each line has its own marks, so that none is lost to a pager or to grep.
+    """
     return "".join(edit.text if edit.action == "kept" else _mark(edit) for edit in found)
 
 
@@ -106,7 +116,7 @@ def _mark(edit: Edit) -> str:
 
 
 def _aligned(rows: Iterable[Sequence[str]]) -> list[str]:
-    """Lines such as "name  old → new  (more)"."""
+    """The rows as lines like "name  old → new  (more)", with the names padded to one width."""
     listed = list(rows)
     width = min(max((len(row[0]) for row in listed), default=0), 60)
     return [
