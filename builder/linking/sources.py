@@ -1,17 +1,15 @@
 """Making a provider's typed references live, and checking that the sources still print the same."""
 
-import shutil
-import tempfile
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from pathlib import Path
 from typing import Literal
 
 from builder.findings import Origin, Refusal
 from builder.linking.edits import LinkEdit, LinkEditor, UnwritableLink
 from builder.linking.links import PlannedLink, links
+from builder.merge.trees import scratch_copy
 from builder.model import Clause, Document, clauses, walk_paths
 from builder.resolve import resolve_terms
 from builder.text.prose import Prose, read_prose
@@ -131,12 +129,7 @@ def _verified(
         before = {}
     before[own] = _snapshot(terms, prose)
     kept: list[_Attempt] = []
-    with tempfile.TemporaryDirectory(prefix="aszf-") as temporary:
-        scratch = Workspace(Path(temporary).resolve())
-        for path in {path for one in before for path in workspace.source_files(one)}:
-            copy = scratch.root / workspace.name(path)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(workspace.inside(path, Origin(workspace.name(path))), copy)
+    with scratch_copy(workspace, before) as scratch:
 
         def attempt(some: Sequence[_Attempt]) -> None:
             """Keep `some` if the terms print the same with them; otherwise try each half."""

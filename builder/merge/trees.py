@@ -1,7 +1,7 @@
 """Three-way merging of two sets of source files."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -101,3 +101,11 @@ def opened(tree: Tree) -> Iterator[Workspace]:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
         yield workspace
+
+
+def scratch_copy(
+    workspace: Workspace, provider_ids: Iterable[str]
+) -> AbstractContextManager[Workspace]:
+    """Open a temporary copy of these providers' sources, to try changes in."""
+    trees = (read_tree(workspace, provider_id) for provider_id in provider_ids)
+    return opened({name: content for tree in trees for name, content in tree.items()})

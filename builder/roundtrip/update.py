@@ -1,11 +1,11 @@
 """Working out what an edited Word file changes in a provider's sources. Nothing is written."""
 
-import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from builder.findings import Origin, refusal
+from builder.merge.trees import scratch_copy
 from builder.messages import _
 from builder.render import render
 from builder.render.docx.package import parse, unpack
@@ -55,8 +55,8 @@ def work_out(workspace: Workspace, provider_id: str, path: Path) -> WordUpdateRe
     prices = PriceEdits(printed, wanted)
     while True:
         plan = EditPlan(printed, prices.units)
-        with tempfile.TemporaryDirectory() as folder:
-            result = verify(printed, plan.edits, Path(folder))
+        with scratch_copy(workspace, workspace.provider_ids()) as scratch:
+            result = verify(printed, plan.edits, scratch)
         if not prices.withdraw_where_rewording_failed(result.units):
             break
     now = {unit.key for unit in result.units}

@@ -1,10 +1,8 @@
 """Trying edits on a scratch copy of the sources, and keeping those that print what was typed."""
 
-import shutil
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from builder.findings import Finding
 from builder.render.docx.units import Unit, nested
@@ -26,15 +24,17 @@ class VerifiedEdits:
     failed: dict[SourceEdit, CannotCarryOver] = field(default_factory=dict)
 
 
-def verify(printed: PrintedTerms, edits: Sequence[SourceEdit], folder: Path) -> VerifiedEdits:
-    """Try the edits on a scratch copy in the empty `folder`, and keep those that print as planned.
+def verify(
+    printed: PrintedTerms, edits: Sequence[SourceEdit], workspace: Workspace
+) -> VerifiedEdits:
+    """Try the edits in `workspace`, a scratch copy, and keep those that print as planned.
 
     All are tried at once; a set that fails is split in half, and each half is tried again.
     """
     result = VerifiedEdits(printed.units)
     if not edits:
         return result
-    scratch = _ScratchSources(printed, folder)
+    scratch = _ScratchSources(printed, workspace)
 
     def attempt(some: Sequence[SourceEdit]) -> None:
         together = [*result.edits, *some]
@@ -56,19 +56,9 @@ def verify(printed: PrintedTerms, edits: Sequence[SourceEdit], folder: Path) -> 
     return result
 
 
-def scratch_copy(real: Workspace, folder: Path) -> Workspace:
-    """Copy the sources of `real` into `folder`, and return that workspace, to try changes in."""
-    scratch = Workspace(folder.resolve())
-    for path in {path for own in real.provider_ids() for path in real.source_files(own)}:
-        copy = scratch.root / real.name(path)
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, copy)
-    return scratch
-
-
 class _ScratchSources:
-    def __init__(self, printed: PrintedTerms, folder: Path) -> None:
-        self.printed, self.workspace = printed, scratch_copy(printed.workspace, folder)
+    def __init__(self, printed: PrintedTerms, workspace: Workspace) -> None:
+        self.printed, self.workspace = printed, workspace
         self.changed: set[str] = set()
 
     def check(self, edits: Sequence[SourceEdit]) -> tuple[dict[str, bytes], list[Unit]]:

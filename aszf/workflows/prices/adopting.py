@@ -1,12 +1,10 @@
 """Taking the plans and fees that a provider's terms print into plans.toml."""
 
-import tempfile
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
-from pathlib import Path
 
 from tomlkit.exceptions import TOMLKitError
 
@@ -14,6 +12,7 @@ from aszf.workflows.updating import write_sources
 from builder.checks.provider import check_provider, check_resolved
 from builder.files.text import read_bytes
 from builder.findings import Finding, Origin, Refusal, refusal
+from builder.merge.trees import scratch_copy
 from builder.messages import _
 from builder.model import Document
 from builder.prices.adoption.left import Case, LikeCases, grouped
@@ -24,7 +23,6 @@ from builder.prices.printed.matching import Matching
 from builder.resolve import load_terms
 from builder.roundtrip.sources.places import typed_span
 from builder.roundtrip.sources.splices import Splice, spliced
-from builder.roundtrip.verifying import scratch_copy
 from builder.stored_text import exact_encoding
 from builder.syntax.source_text import SourceText
 from builder.text.cells import Basis
@@ -151,8 +149,7 @@ def _prove(
     workspace: Workspace, document: Document, files: Mapping[str, tuple[bytes | None, bytes]]
 ) -> tuple[Finding, ...]:
     """Refuse unless the new files print the same words. Return the warnings that they add."""
-    with tempfile.TemporaryDirectory() as folder:
-        scratch = scratch_copy(workspace, Path(folder))
+    with scratch_copy(workspace, [document.provider.id]) as scratch:
         for name, (_old, new) in files.items():
             (scratch.root / name).write_bytes(new)
         adopted, findings = check_provider(scratch, document.provider.id)
