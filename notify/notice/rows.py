@@ -106,7 +106,7 @@ def _is_told_whole(change: Change, amendment: Amendment) -> bool:
     if change.kind == "removed":
         return bool(facts or amendment.fees)
     fees = {fee.kind for fee in amendment.fees}
-    return "closed" in facts or "fee" in facts or bool(fees & {"one_off", "monthly", "usage"})
+    return bool(facts & {"closed", "fee"} or fees & {"one_off", "monthly", "yearly", "usage"})
 
 
 def _is_in_fee_table(cell: Cell, columns: set[str]) -> bool:

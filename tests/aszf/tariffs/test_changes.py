@@ -215,3 +215,11 @@ def test_raising_follows_lengths_and_add_ons(tmp_path):
         run_json(workspace, "prices", "raise", "--percent", "10", "--plan", chosen)
     expected = PLANS.replace("6300", "6930").replace("5250", "5775").replace("1905", "2096")
     assert plans_file(workspace).read_text(encoding="utf-8") == expected
+
+
+@pytest.mark.parametrize("kind", ["monthly", "yearly"])
+def test_a_new_recurring_fee_is_told_once(workspace, kind):
+    fee = f'tarhely = {{ name = "Tárhely", amount = 5080, kind = "{kind}" }}\natiras ='
+    assessment = assessed(workspace, "atiras =", fee)
+    notice = told(workspace, assessment, variants(assessment)[0])
+    assert "5 080 Ft" in notice and "nem szerepelt" not in notice
