@@ -74,7 +74,7 @@ class Analysis:
     def printed_prices(self) -> Matching:
         """The prices that the text prints, matched with the plans and fees of plans.toml."""
         prices = self.document.prices
-        entries = read_prices(self.document.body).entries if prices.plans or prices.fees else []
+        entries = read_prices(self.document.body).entries if prices.has_prices else []
         return Matching(entries, prices)
 
     def span_of(self, span: PrintedSpan) -> ProseSpan:

@@ -29,7 +29,7 @@ def bind_typed_prices(document: Document, later: Document | None = None) -> Docu
     even if the price list differs. An amount that is not marked net or gross is read the same way
     as the `later` version's unmarked amount of that item.
     """
-    if not (document.prices.plans or document.prices.fees):
+    if not document.prices.has_prices:
         return document
     entries = read_prices(document.body).entries
     if all(figure.place.is_listed for entry in entries for figure in entry.figures):

@@ -237,6 +237,11 @@ class PriceList(Settings):
             if (plan_id in option.plans if option.plans else option.service in services)
         }
 
+    @property
+    def has_prices(self) -> bool:
+        """Whether the list has any plan, common fee or add-on."""
+        return bool(self.plans or self.fees or self.options)
+
     def name_of(self, key: str) -> str:
         """The name of the plan or add-on whose id is `key`."""
         return (self.plans.get(key) or self.options[key]).name

@@ -4,17 +4,13 @@ from builder.prices.paths import with_value
 from builder.settings.prices import Option, PriceList
 
 
-def has_prices(prices: PriceList) -> bool:
-    return bool(prices.plans or prices.fees or prices.options)
-
-
 def with_plans_of(old: PriceList, new: PriceList) -> PriceList:
     """The old price list, extended by the plans, fees and add-ons that only the new one has.
 
     It serves to recognise their prices where the old text typed them.
     """
     old = with_fees_as_options(old, new)
-    base = old if has_prices(old) else new
+    base = old if old.has_prices else new
     plans = {key: plan for key, plan in new.plans.items() if not knows_plan(key, old, new)}
     for key, plan in old.plans.items():
         added = new.plans[key].fees if key in new.plans else {}

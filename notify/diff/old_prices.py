@@ -22,7 +22,7 @@ from builder.settings.prices import Discount, NetAndGross, Plan, Price, PriceLis
 from builder.text.prose import Prose, read_prose
 from builder.text.quantities import quantities
 from notify.diff.alignment import Alignment
-from notify.diff.list_continuity import has_prices, knows_plan, with_fees_as_options, with_plans_of
+from notify.diff.list_continuity import knows_plan, with_fees_as_options, with_plans_of
 from notify.diff.typed_values import typed_values
 
 _MAY_BE_FILLED_IN = (
@@ -40,7 +40,7 @@ def old_prices(old: Document, new: Document, alignment: Alignment) -> PriceList:
 
     In both documents, typed prices must already be bound to parameters.
     """
-    if not has_prices(new.prices):
+    if not new.prices.has_prices:
         return old.prices
     before = dict(typed_values(alignment)) | printed_values(old)
     listed = with_fees_as_options(old.prices, new.prices)
@@ -82,7 +82,7 @@ class _OldPriceReader:
             for key, plan in new.plans.items()
             if not knows_plan(key, old, new) and self._was_printed(key, plan)
         }
-        base = old if has_prices(old) else new
+        base = old if old.has_prices else new
         found = base.model_copy(
             update={"plans": old.plans | entered, "fees": old.fees, "options": old.options}
         )

@@ -108,7 +108,7 @@ class Proposal:
         """Make an empty price list a net one, if the document prints mostly net amounts."""
         own = (figure for entry in self._adoptable for figure in entry.list_prices)
         sides = Counter(figure.side or self._unmarked for figure in own)
-        if not (self._old.plans or self._old.fees) and sides["net"] > 2 * sides["gross"]:
+        if not self._old.has_prices and sides["net"] > 2 * sides["gross"]:
             self.settings["prices",] = "net"
 
     def _add_plans(self) -> None:

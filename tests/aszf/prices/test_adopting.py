@@ -149,3 +149,14 @@ def test_the_reference_document(tmp_path):
     assert (plan.download.minimum, plan.download.normal, plan.upload.maximum) == (15, 17.5, 30)
     assert ("net-and-gross", ("ZiPAir 40u",)) in [(one.reason, one.names) for one in adoption.left]
     assert len(adoption.findings) <= 3
+
+
+def test_add_ons_that_were_entered_first_keep_their_side(tmp_path):
+    workspace = with_annex(
+        tmp_path, "| Csomag | Nettó havi díj |\n|---|--:|\n| Net 30 | 4 000 Ft |"
+    )
+    add_on = '[options.ip]\nname = "Fix IP"\nservice = "internet"\nmonthly = 2100\n'
+    (workspace.source / OWN / "plans.toml").write_text(add_on, encoding="utf-8")
+    (plan,) = aszf.adopt_prices(workspace).plans
+    prices = load_terms(workspace, workspace.only_provider(None)).prices
+    assert (plan, prices.prices) == ("net-30", "gross")
