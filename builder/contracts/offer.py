@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
+from itertools import groupby
 from typing import Literal
 
 from builder.contracts.purchase import Purchase, purchase_of
@@ -67,8 +69,10 @@ class ComingPrices:
     """Another where its subscribers move to a successor; "" where the version has no plans."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Offer:
+    """One plan with a subscriber's choices. It equals only itself, so it can be a cache key."""
+
     prices: PriceList
     plan_id: str
     plan: Plan
@@ -83,12 +87,12 @@ class Offer:
     ordered: tuple[str, ...] = ()
     """The ids of the add-ons that were asked for."""
 
-    @property
+    @cached_property
     def monthly(self) -> dict[Service, Price]:
         """Each service's price on the chosen term, without discounts."""
         return self.prices.monthly_prices(self.plan.on_term(self.term))
 
-    @property
+    @cached_property
     def undiscounted(self) -> Plan:
         """The plan without what the chosen term's own lower prices take off."""
         full, own = self.prices.monthly_prices(self.plan), self.plan.on_term(self.term)
@@ -98,20 +102,20 @@ class Offer:
         }
         return self.plan.model_copy(update={"monthly": monthly})
 
-    @property
+    @cached_property
     def full_monthly(self) -> dict[Service, Price]:
         return self.prices.monthly_prices(self.undiscounted)
 
-    @property
+    @cached_property
     def options(self) -> dict[str, Option]:
         known = self.prices.options_of(self.plan_id)
         return {key: known[key] for key in self.ordered if key in known}
 
-    @property
+    @cached_property
     def fees(self) -> dict[str, Fee]:
         return self.prices.fees_of(self.plan_id, self.options)
 
-    @property
+    @cached_property
     def discounts(self) -> list[Discount]:
         return [discount for discount in self.plan.discounts.values() if self._earns(discount)]
 
@@ -123,7 +127,7 @@ class Offer:
         started = not self.signed or self.signed >= (discount.available_from or date.min)
         return started and discount.term in (0, self.term)
 
-    @property
+    @cached_property
     def devices(self) -> dict[str, Device]:
         chosen = self.taken + self.bought
         return {key: one for key, one in self.plan.devices.items() if one.required or key in chosen}
@@ -148,26 +152,39 @@ class Offer:
         service = self.prices.discounted_service(self.plan_id, discount)
         return self.prices.price(discount.amount, service)
 
-    def costs(self) -> Iterator[Cost]:
+    def costs(self) -> tuple[Cost, ...]:
         """All that the subscriber must pay for the fixed term (Eszr. 25. § (1)).
 
         Each month costs what is in force on its first day, as far as changes are announced. A
         yearly fee falls due in the first month of each year that is begun. Every instalment
         counts, even one that is due after the term.
         """
-        start = self.start or self.signed
-        months: list[Cost] = []
-        for month in range(1, (self.term or 0) + 1):
-            first = add_months(start, month - 1) if start else date.min
-            due = [one for one in self.coming if one.plan_id and one.day <= first]
-            priced, since = (self.under(due[-1]), due[-1].day) if due else (self, None)
-            unchanged = {*self._month(month, self)} if due else ()
-            months += (
-                cost if cost in unchanged else replace(cost, since=since)
+        costs: list[Cost] = []
+        for month, times, change in self._like_months():
+            priced, since = (self.under(change), change.day) if change else (self, None)
+            unchanged = {*self._month(month, self)} if change else ()
+            costs += (
+                replace(cost, times=times, since=None if cost in unchanged else since)
                 for cost in self._month(month, priced)
             )
-        yield from _merged(months)
-        yield from self._once()
+        return (*_merged(costs), *self._once())
+
+    def _like_months(self) -> Iterator[tuple[int, int, ComingPrices | None]]:
+        """Each run of months that cost the same: its first month, its length, the change in force.
+
+        It must tell months apart by all that `_month` does.
+        """
+        start = self.start or self.signed
+
+        def circumstances(month: int) -> tuple[ComingPrices | None, bool, list[bool]]:
+            first = add_months(start, month - 1) if start and self.coming else date.min
+            due = [one for one in self.coming if one.plan_id and one.day <= first]
+            running = [discount.runs_in(month) for discount in self.discounts]
+            return due[-1] if due else None, month % 12 == 1, running
+
+        for (change, *_rest), run in groupby(range(1, (self.term or 0) + 1), circumstances):
+            months = list(run)
+            yield months[0], len(months), change
 
     def under(self, coming: ComingPrices) -> "Offer":
         """The same choices at another version's prices, without discounts."""
@@ -259,8 +276,8 @@ class Offer:
 
 def _merged(costs: Iterable[Cost]) -> Iterator[Cost]:
     """One line for the same item at the same price, with the first day of that price."""
-    lines: dict[Cost, Cost] = {}
+    lines: dict[tuple[Charge, str, Taxed, Price], Cost] = {}
     for cost in costs:
-        known = lines.get(key := replace(cost, since=None), replace(cost, times=0))
-        lines[key] = replace(known, times=known.times + 1)
+        known = lines.get(key := (cost.charge, cost.name, cost.service, cost.each))
+        lines[key] = replace(known, times=known.times + cost.times) if known else cost
     return iter(lines.values())
