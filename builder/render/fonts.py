@@ -1,11 +1,9 @@
 """The fonts of a PDF: the provider's own, then Source Sans Pro. Never the system's."""
 
-import atexit
 import shutil
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 import font_source_sans_pro
@@ -14,6 +12,7 @@ from builder import limits
 from builder.files.text import check_size
 from builder.findings import Origin, refusal, suggestion
 from builder.messages import _
+from builder.render.scratch import new_folder
 from builder.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -84,12 +83,9 @@ def _staged(files: tuple[tuple[Path, int, int], ...]) -> "typst.Fonts":
     """
     import typst
 
-    stage = TemporaryDirectory(prefix="aszf-fonts-", ignore_cleanup_errors=True)
     # Typst reads a font when it first needs it, so the copies last as long as the process.
-    atexit.register(stage.cleanup)
     folders = []
-    for number, path in enumerate((*(file[0] for file in files), *_STANDARD_FILES)):
-        folders.append(folder := Path(stage.name, str(number)))
-        folder.mkdir()
+    for path in (*(file[0] for file in files), *_STANDARD_FILES):
+        folders.append(folder := new_folder())
         shutil.copyfile(path, folder / f"font{path.suffix.lower()}")
     return typst.Fonts(include_system_fonts=False, include_embedded_fonts=True, font_paths=folders)

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from functools import lru_cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, cast
 
 import typst
@@ -15,8 +13,12 @@ from builder.render.fonts import Typeface, typst_fonts
 from builder.render.front import file_time
 from builder.render.look import Look
 from builder.render.runs import printable
+from builder.render.scratch import folder_with
 
-_PICTURES = (".png", ".jpeg")
+STANDARD_TEMPLATE = "standard.typ"
+
+_ON_DISK = (".png", ".jpeg", STANDARD_TEMPLATE)
+"""Typst takes only text from memory, and parses a text there anew for every document."""
 _SHORT_SOURCE = 200_000
 """Bytes of Typst source: far more than a summary has."""
 _keeping: list[None] = []
@@ -25,16 +27,28 @@ _keeping: list[None] = []
 
 def typst_string(text: str) -> str:
     """A string literal. Typst reads no markup inside one, so this is all the escaping there is."""
-    return '"' + printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return typst_literal(printable(text))
+
+
+def typst_literal(text: str) -> str:
+    """A string literal of exactly `text`, with its line breaks."""
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def typst_compiler(look: Look) -> typst.Compiler:
-    """This thread's compiler. Reusing it more than doubles the rate of small documents."""
-    return _compiler(look.typeface, threading.get_ident())
+    """This thread's compiler for callers that set `sys_inputs`, as they must at every call.
+
+    Reusing a compiler more than doubles the rate of small documents.
+    """
+    return _compiler(look.typeface, threading.get_ident(), True)
 
 
-@lru_cache(maxsize=32)
-def _compiler(typeface: Typeface, thread: int) -> typst.Compiler:
+@lru_cache(maxsize=64)
+def _compiler(typeface: Typeface, thread: int, takes_inputs: bool) -> typst.Compiler:
+    """A compiler keeps its last inputs, and clearing them takes a tenth of a contract's time.
+
+    So documents without inputs have a compiler that never gets any.
+    """
     return typst.Compiler(font_paths=typst_fonts(typeface), ignore_system_fonts=True)
 
 
@@ -75,21 +89,18 @@ def _compile(
     day: date | None,
     inputs: tuple[tuple[str, str], ...],
 ) -> bytes:
-    files = dict(sources)
-    texts = {name: data for name, data in files.items() if not name.endswith(_PICTURES)}
-    # Typst takes only text from memory. The folder is also all that a template can read, which
-    # would otherwise be the working directory with its subscriber lists.
-    with TemporaryDirectory(prefix="aszf-") as root:
-        for name in files.keys() - texts.keys():
-            Path(root, name).write_bytes(files[name])
-        pdf = _compiler(typeface, threading.get_ident()).compile(
-            cast(Any, texts),
-            root=root,
-            format="pdf",
-            sys_inputs=dict(inputs),
-            pdf_standards=["a-2a", "ua-1"],
-            timestamp=file_time(day),
-        )
+    texts = {name: data for name, data in sources if not name.endswith(_ON_DISK)}
+    # The folder is also all that a template can read, which would otherwise be the working
+    # directory with its subscriber lists.
+    root = folder_with(tuple(file for file in sources if file[0] not in texts))
+    pdf = _compiler(typeface, threading.get_ident(), bool(inputs)).compile(
+        cast(Any, texts),
+        root=root,
+        format="pdf",
+        sys_inputs=dict(inputs) if inputs else ...,
+        pdf_standards=["a-2a", "ua-1"],
+        timestamp=file_time(day),
+    )
     return cast(bytes, pdf)
 
 
