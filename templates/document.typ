@@ -342,9 +342,12 @@
   show: typography.with(compact: compact, justify: doc.cover)
   let is-letter = doc.kind == "notice"
   show: if is-letter { letter-typography } else { it => it }
-  // Typst reuses its layout between documents only under equal settings, so what differs from one
-  // contract to the next must stay out of the page's.
-  let common = doc + (subtitle: "")
+  // Typst reuses a layout only under equal page settings, so these get no more of `doc` than the
+  // header and footer print. Contracts then share their layout, and so do terms and their redline.
+  let common = (
+    title: doc.title, draft: doc.draft, cover: doc.cover, words: doc.words, provider: doc.provider,
+    page_number: doc.page_number, in_force: if doc.cover { doc.in_force } else { "" },
+  )
   set page(
     paper: "a4",
     margin: if compact { (x: 16mm, top: 17mm, bottom: 16mm) }

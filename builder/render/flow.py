@@ -1,6 +1,5 @@
 """From the tree to the items of a page: the layout decisions that all formats share."""
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import groupby, takewhile
 from typing import NamedTuple, assert_never
@@ -17,18 +16,19 @@ from builder.model import (
     Row,
     Styled,
     Table,
-    clauses,
     plain,
     text,
     walk,
 )
+from builder.recent import RecentValues
 from builder.render.items import Bullets, Cells, Grid, Heading, Item, Items, Line, NewPage, Panel
 from builder.render.look import Look
 from builder.render.runs import Flattener, Runs, printable
 
 DEEPEST_INDENT = 5
 
-_RECENT: deque[tuple[Document, Look, str, Items]] = deque(maxlen=4)
+_RECENT: RecentValues[tuple[int, int, str], tuple[Document, Look, Items]] = RecentValues(4)
+"""By the ids of a document and a look. Each entry holds on to both, so that no id is reused."""
 
 
 class _Place(NamedTuple):
@@ -52,11 +52,11 @@ def before_signatures(items: Items) -> range:
 def flow(document: Document, look: Look, prefix: str = "") -> Items:
     """A clause's anchor is `prefix` and its id."""
     # A document is usually drawn in several formats, one after another.
-    for known, known_look, known_prefix, items in tuple(_RECENT):
-        if known is document and known_look is look and known_prefix == prefix:
-            return items
+    key = (id(document), id(look), prefix)
+    if known := _RECENT.get(key):
+        return known[-1]
     items = tuple(_Flow(document, look, prefix).blocks(document.body, _Place()))
-    _RECENT.append((document, look, prefix, items))
+    _RECENT.put(key, (document, look, items))
     return items
 
 
@@ -72,7 +72,7 @@ class _Flow:
         self.has_annexes = document.kind in ("terms", "redline", "contract")
         # A redline shows a moved clause twice; references lead to where it stands now.
         self.owners: dict[str, Clause] = {}
-        for clause in (*_standing(document.body), *clauses(document.body)):
+        for clause in _standing_first(document.body):
             if clause.id:
                 self.owners.setdefault(clause.id, clause)
         anchors = {key: prefix + key for key in self.owners}
@@ -85,7 +85,7 @@ class _Flow:
                 yield self.bullets([b for b in group if isinstance(b, Paragraph)], place)
             else:
                 for block in group:
-                    yield from self.block(block, place._replace(mark=place.mark or block.mark))
+                    yield from self.block(block, _marked(place, block.mark))
 
     def block(self, block: Block, place: _Place) -> Iterator[Item]:
         if isinstance(block, Paragraph):
@@ -165,15 +165,20 @@ class _Flow:
         return Grid(table.align, header, rows, caption, table.style, mark, table.origin)
 
 
-def _standing(blocks: Blocks) -> list[Clause]:
-    """The clauses that are neither deleted nor within something deleted."""
-    deleted = tuple(block for block in walk(blocks) if block.mark == "deleted")
-    gone = set(map(id, walk(deleted)))
-    return [clause for clause in clauses(blocks) if id(clause) not in gone]
+def _standing_first(body: Blocks) -> list[Clause]:
+    """All clauses, with those last that are deleted or lie within something deleted."""
+    blocks = list(walk(body))
+    gone = set(map(id, walk(tuple([block for block in blocks if block.mark == "deleted"]))))
+    found = [block for block in blocks if isinstance(block, Clause)]
+    return sorted(found, key=lambda clause: id(clause) in gone)
 
 
 def _is_plain_paragraph(block: Block) -> bool:
     return isinstance(block, Paragraph) and not block.bullet
+
+
+def _marked(place: _Place, mark: Mark) -> _Place:
+    return place._replace(mark=mark) if mark and not place.mark else place
 
 
 def _indented(place: _Place) -> _Place:

@@ -30,6 +30,7 @@ _SPACES = re.compile("[\t\n\x0b\x0c\r\x85\u2028\u2029]")
 _FORBIDDEN = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufeff\ufffe\uffff]")
 _FOLLOWABLE = re.compile(r"(?:https?://[^\s/]|mailto:\S|tel:\S)", re.IGNORECASE)
 _LONGEST_URL = 2000
+_WORDS = (Text, Article, Parameter)
 
 
 class Dress(NamedTuple):
@@ -79,7 +80,7 @@ class Flattener:
     def __call__(self, content: Inlines, mark: Mark, origin: Origin) -> Runs:
         if len(content) == 1 and not mark and isinstance(node := content[0], Text):
             return (Run(bind_spaces(printable(node.text))),) if node.text else ()
-        return self._runs(content, Dress(mark=mark), origin, in_note=False)
+        return self._runs(content, Dress(mark=mark) if mark else PLAIN, origin, in_note=False)
 
     def _runs(self, content: Inlines, dress: Dress, origin: Origin, in_note: bool) -> Runs:
         joined: list[Run] = []
@@ -94,13 +95,18 @@ class Flattener:
             elif run.text or run.note:
                 joined.append(run)
         # An amount and its unit can be two nodes, so spaces are bound only after joining.
-        return tuple(Run(bind_spaces(run.text), *run[1:]) for run in joined)
+        return tuple([Run(bind_spaces(run.text), *run[1:]) for run in joined])
 
     def _pieces(
         self, content: Inlines, dress: Dress, origin: Origin, in_note: bool
     ) -> Iterable[Run]:
         for node in content:
-            if isinstance(node, Styled | Link):
+            if isinstance(node, _WORDS):
+                yield Run(printable(node.text), dress)
+            elif isinstance(node, Reference):
+                target = "" if dress.url else self.targets.get(node.target, "")
+                yield Run(printable(node.text), dress._replace(target=target) if target else dress)
+            elif isinstance(node, Styled | Link):
                 yield from self._pieces(node.content, _dressed(dress, node), origin, in_note)
             elif isinstance(node, Footnote) and in_note:
                 aside = (Text(" ("), *node.content, Text(")"))
@@ -113,10 +119,6 @@ class Flattener:
                 yield Run(alt, dress, picture=self._picture(node.asset, origin))
             elif isinstance(node, LineBreak):
                 yield Run("\n", Dress(mark=dress.mark))
-            elif isinstance(node, Reference) and node.target in self.targets and not dress.url:
-                yield Run(printable(node.text), dress._replace(target=self.targets[node.target]))
-            elif isinstance(node, Text | Reference | Article | Parameter):
-                yield Run(printable(node.text), dress)
             else:
                 assert_never(node)
 

@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from typing import assert_never
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple, assert_never
 
 from builder.model import Document, Reference, passages, walk_inlines
 from builder.render.columns import PADDING, TYPE_SIZES, Columns, fit_columns, ruler
 from builder.render.flow import before_signatures, flow, pack_prefixes
-from builder.render.fonts import STANDARD_FAMILY
+from builder.render.fonts import STANDARD_FAMILY, Typeface
 from builder.render.front import front_matter, has_cover
 from builder.render.items import (
     Bullets,
@@ -24,7 +26,7 @@ from builder.render.items import (
 )
 from builder.render.look import Look
 from builder.render.orientation import stretches
-from builder.render.pdf.compiler import typst_string
+from builder.render.pdf.compiler import STANDARD_TEMPLATE, typst_literal, typst_string
 from builder.render.pdf.headers import stacked, unlinked
 from builder.render.pdf.text import TextWriter, label
 from builder.render.runs import Runs, words_of
@@ -33,6 +35,8 @@ from builder.render.templates import Template
 # The text area of templates/document.typ, in points.
 _WIDTH, _LANDSCAPE_WIDTH, _PANEL_INSET, _STEP = 470, 717, 22, 23
 _HANGING_LETTERS = 4
+
+_SEGMENT = "aszf-segment"
 
 BODY_END = "end-of-body"
 
@@ -72,23 +76,42 @@ def body_source(document: Document, look: Look) -> tuple[str, dict[str, bytes]]:
 
 
 def typst_imports(look: Look) -> str:
+    """The lines that a main file starts with, to use the templates and to hold a body."""
+    return f'{_template_imports(look)}#import "{_SEGMENT}.typ": {_SEGMENT}\n'
+
+
+def _template_imports(look: Look) -> str:
     """Each template's definitions replace those of the one before it."""
-    return "".join(f'#import "{name}": *\n' for name in template_files(look))
+    return "".join(f'#import "{name}": *;' for name in template_files(look))
+
+
+def _segment_file(look: Look) -> bytes:
+    """Define the Typst function that evaluates one segment of a body, given as a string.
+
+    Typst reuses a layout only for content from the same position in the same file, and one more
+    paragraph shifts every position in a file. All that `eval` makes has the position of this call.
+    So a segment is laid out once for a list of contracts, or for the edits under `--watch`.
+    """
+    imports = typst_string(_template_imports(look))
+    return f'#let {_SEGMENT}(source) = eval({imports} + source, mode: "markup")'.encode()
 
 
 def template_files(look: Look) -> dict[str, Template]:
     layers = enumerate(reversed(look.typst))
-    return {f"layer{depth}.typ" if depth else "standard.typ": layer for depth, layer in layers}
+    return {f"layer{depth}.typ" if depth else STANDARD_TEMPLATE: layer for depth, layer in layers}
 
 
 def _source(
     document: Document, items: Items, look: Look, prefix: str
 ) -> tuple[str, dict[str, bytes]]:
-    writer = _Writer(document, look, prefix)
+    settings = _settings(document, look, prefix)
+    # A writer collects the pictures that it meets, so a document with pictures needs its own.
+    is_shared = not (has_cover(document) or document.assets)
+    writer = _shared_writer(settings) if is_shared else _Writer(settings, remembered=0)
     body = "".join(
-        f"#turned[\n{writer.items(part, _LANDSCAPE_WIDTH)}]\n"
+        f"#turned[\n{writer.segments(part, _LANDSCAPE_WIDTH)}]\n"
         if turned
-        else writer.items(part, _WIDTH)
+        else writer.segments(part, _WIDTH)
         for turned, part in stretches(document, items, look.typeface, _WIDTH)
     )
     colours, logo = look.palette, look.logo
@@ -100,34 +123,74 @@ def _source(
         "logo": logo and {"file": logo.name, "ratio": logo.width / logo.height},
     }
     files = {name: template.content for name, template in template_files(look).items()}
+    files[f"{_SEGMENT}.typ"] = _segment_file(look)
     files |= {"look.json": json.dumps(branding).encode(), **writer.text.pictures}
     return body, files | ({logo.name: logo.data} if logo else {})
 
 
-class _Writer:
-    def __init__(self, document: Document, look: Look, prefix: str) -> None:
-        self.look = look
-        # (EU) 2019/2243, art. 2(2): nothing in a contract summary is smaller than 10 points.
-        self.sizes = (10,) if document.kind == "summary" else TYPE_SIZES
-        # A table up to this height moves to the next page whole. Short papers have less to spare.
-        self.kept_whole = 300 if has_cover(document) else 120
-        self.justified = has_cover(document)
-        self.text = TextWriter(look.typeface)
-        # Each label costs Typst time, so only the clauses that are referred to get one.
-        self.cited = {
-            prefix + node.target
-            for _, content in passages(document.body)
-            for node in walk_inlines(content)
-            if isinstance(node, Reference)
-        }
+def _starts_segment(item: Item) -> bool:
+    return isinstance(item, Heading) and item.level <= 2
 
-    def items(self, items: Items, width: float) -> str:
+
+class _WriterSettings(NamedTuple):
+    """All that decides an item's source, besides the item and the width of the text."""
+
+    typeface: Typeface
+    sizes: tuple[float, ...]
+    """The type sizes that a table may have, in points."""
+    kept_whole: int
+    """A table up to this height, in points, moves to the next page whole."""
+    justified: bool
+    cited: frozenset[str]
+    """The anchors that are referred to. Each label costs Typst time, so only these get one."""
+    new: str
+    """The word after an inserted heading in the contents; `gone` is that after a deleted one."""
+    gone: str
+
+
+def _settings(document: Document, look: Look, prefix: str) -> _WriterSettings:
+    nodes = (node for _, content in passages(document.body) for node in walk_inlines(content))
+    return _WriterSettings(
+        typeface=look.typeface,
+        # (EU) 2019/2243, art. 2(2): nothing in a contract summary is smaller than 10 points.
+        sizes=(10,) if document.kind == "summary" else TYPE_SIZES,
+        # Short documents have less room to spare.
+        kept_whole=300 if has_cover(document) else 120,
+        justified=has_cover(document),
+        cited=frozenset(prefix + node.target for node in nodes if isinstance(node, Reference)),
+        new=look.phrases("redline.new"),
+        gone=look.phrases("redline.gone"),
+    )
+
+
+@lru_cache(maxsize=16)
+def _shared_writer(settings: _WriterSettings) -> "_Writer":
+    """One writer for many contracts, summaries or notices, since most of their items are equal."""
+    return _Writer(settings, remembered=256)
+
+
+class _Writer:
+    def __init__(self, settings: _WriterSettings, remembered: int) -> None:
+        """The writer keeps the source of the last `remembered` items, for equal ones."""
+        self.settings, self.text = settings, TextWriter(settings.typeface)
+        self.item = lru_cache(maxsize=remembered)(self._item)
+
+    def segments(self, items: Items, width: float) -> str:
+        """The items as segments (see `_segment_file`), one for each chapter or section."""
+        calls = self.calls(items, width)
+        starts = [at for at, item in enumerate(items) if not at or _starts_segment(item)]
+        return "".join(
+            f"#{_SEGMENT}({typst_literal(''.join(calls[start:end]))})"
+            for start, end in pairwise([*starts, len(items)])
+        )
+
+    def calls(self, items: Items, width: float) -> list[str]:
         parts = [self.item(item, width) for item in items]
         for at in before_signatures(items):
             parts[at] = f"block(sticky: true, breakable: false, width: 100%, {parts[at]})"
-        return "".join([f"#{part}\n" for part in parts])
+        return [f"#{part}\n" for part in parts]
 
-    def item(self, item: Item, width: float) -> str:
+    def _item(self, item: Item, width: float) -> str:
         if isinstance(item, Line):
             return self.line(item, width)
         if isinstance(item, Heading):
@@ -137,16 +200,17 @@ class _Writer:
         if isinstance(item, Grid):
             return self.grid(item, width)
         if isinstance(item, Panel):
-            return f"panel[\n{self.items(item.items, width - _PANEL_INSET)}]"
+            return f"panel[\n{''.join(self.calls(item.items, width - _PANEL_INSET))}]"
         if isinstance(item, NewPage):
             return "pagebreak(weak: true)"
         assert_never(item)
 
     def anchor(self, anchor: str) -> str:
-        return label(anchor) if anchor in self.cited else "none"
+        return label(anchor) if anchor in self.settings.cited else "none"
 
     def prose(self, line: Line, width: float) -> str:
-        return self.text.runs(line.content, width - _STEP * line.indent, justified=self.justified)
+        room = width - _STEP * line.indent
+        return self.text.runs(line.content, room, justified=self.settings.justified)
 
     def line(self, line: Line, width: float) -> str:
         content = self.prose(line, width)
@@ -168,8 +232,7 @@ class _Writer:
         if not name:
             number, name = "", number
         if heading.mark:
-            key = "redline.new" if heading.mark == "inserted" else "redline.gone"
-            name += f" ({self.look.phrases(key)})"
+            name += f" ({self.settings.new if heading.mark == 'inserted' else self.settings.gone})"
         shown = f"{self.text.runs(heading.number, width)}, {self.text.runs(heading.title, width)}"
         return (
             f"{'annex' if heading.annex else 'section'}({min(heading.level, 6)}, "
@@ -184,11 +247,11 @@ class _Writer:
         return f"list({', '.join(entries)})"
 
     def grid(self, grid: Grid, width: float) -> str:
-        columns = fit_columns(grid, self.look.typeface, width, self.sizes)
-        short = columns.height <= self.kept_whole
+        columns = fit_columns(grid, self.settings.typeface, width, self.settings.sizes)
+        short = columns.height <= self.settings.kept_whole
         header, notes = unlinked(grid.header) if grid.header else (None, [])
         if header and not short:
-            header = stacked(header, columns, width, ruler(self.look.typeface))
+            header = stacked(header, columns, width, ruler(self.settings.typeface))
         rows = [self.row(row, columns, width) for row in grid.rows]
         marks = [f'"{at}": "{row.mark}"' for at, row in enumerate(grid.all_rows) if row.mark]
         options = {
