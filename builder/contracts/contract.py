@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import lru_cache
 from textwrap import shorten
 
 from builder.contracts import tables
@@ -10,12 +11,14 @@ from builder.contracts.coming import coming_values
 from builder.contracts.offer import KEEPS_DISCOUNTS, ComingPrices, Offer
 from builder.contracts.offer_values import offer_values
 from builder.contracts.order import REPRESENTATIVE, Order
+from builder.contracts.shared_text import SharedText
 from builder.contracts.summary import Summaries, refuse_outdated
 from builder.contracts.topics import find_topics, topics_for
 from builder.law.deadlines import add_months
-from builder.model import Document
+from builder.model import Blocks, Document
+from builder.recent import RecentValues
 from builder.resolve import Composer
-from builder.resolve.parameters import priced
+from builder.resolve.parameters import Values, priced
 from builder.wording import load_phrases
 from builder.workspace import Workspace
 
@@ -41,7 +44,10 @@ class Contracts:
         self.summaries = Summaries(workspace, terms)
         self.phrases = load_phrases("contract", workspace, terms.provider.id)
         self.topics = find_topics(terms.body, self.wording.targets)
-        self._summaries: dict[object, Document] = {}
+        self._summaries: RecentValues[object, Document] = RecentValues(256)
+        self._text = SharedText(self.wording)
+        self._offer_values = lru_cache(maxsize=64)(self._work_out_offer)
+        self._costs = lru_cache(maxsize=64)(self._work_out_costs)
 
     def pack(
         self, order: Order, offer: Offer, signed_offer: Offer, known: Circumstances
@@ -50,9 +56,10 @@ class Contracts:
         # A list holds few distinct offers, and a summary says nothing of its subscriber.
         choices = (offer.term, offer.taken, offer.bought, offer.ordered)
         key = (offer.plan_id, choices, offer.signed, known.as_of)
-        if key not in self._summaries:
-            self._summaries[key] = self.summaries.of(offer, known.as_of or offer.signed)
-        return self._summaries[key], self._contract(order, offer, signed_offer, known)
+        summary = self._summaries.get(key) or self._summaries.put(
+            key, self.summaries.of(offer, known.as_of or offer.signed)
+        )
+        return summary, self._contract(order, offer, signed_offer, known)
 
     def missing_topics(self, services: Collection[str]) -> list[str]:
         """The ids of the main topics for which a provider's own text has no clause."""
@@ -67,9 +74,8 @@ class Contracts:
     def _contract(
         self, order: Order | None, offer: Offer | None, signed: Offer | None, known: Circumstances
     ) -> Document:
-        names, targets = self.wording.phrases, self.wording.targets
-        if offer:
-            refuse_outdated(self.wording, offer)
+        targets, of_offer = self.wording.targets, self._offer_values(offer)
+        costs, minimum_total = self._costs(signed)
         offered = [name for name, has in self.terms.provider.services if has]
         services = list(offer.plan.monthly) if offer else offered
         start = order and (order.start or (signed and signed.signed))
@@ -80,31 +86,26 @@ class Contracts:
             else {"citation": "", "title": "", "text": words}
             for key, words in (order.deviations.items() if order else ())
         ]
-        keeps = KEEPS_DISCOUNTS in targets
-        values = {
-            **(offer_values(offer, names, keeps=keeps) if offer else {"offer": None}),
-            "order": order and order.model_dump() | {"business": order.is_business},
-            "contract": {
-                "signed": signed and signed.signed,
-                "terms_effective": self.terms.effective,
-                "terms_fingerprint": known.fingerprint[:16],
-                "coming_changes": [change.day for change in known.coming],
-                "coming": coming_values(offer, known.coming, self.phrases),
-                "as_of": known.as_of,
-                "term_over": bool(ends and known.as_of and known.as_of > ends),
-                "last_day": ends if order and order.start else None,
-                "topics": [
-                    {
-                        "name": self.phrases(f"topic.{key}"),
-                        "citation": self.topics[key].cite(),
-                        "title": shorten(self.topics[key].title, 70, placeholder=" …"),
-                    }
-                    for key in topics_for(services)
-                    if key in self.topics
-                ],
-                "deviations": deviations,
-                "minimum_total": signed and priced(signed.minimum_total()),
-            },
+        contract = {
+            "signed": signed and signed.signed,
+            "terms_effective": self.terms.effective,
+            "terms_fingerprint": known.fingerprint[:16],
+            "coming_changes": [change.day for change in known.coming],
+            "coming": coming_values(offer, known.coming, self.phrases),
+            "as_of": known.as_of,
+            "term_over": bool(ends and known.as_of and known.as_of > ends),
+            "last_day": ends if order and order.start else None,
+            "topics": [
+                {
+                    "name": self.phrases(f"topic.{key}"),
+                    "citation": self.topics[key].cite(),
+                    "title": shorten(self.topics[key].title, 70, placeholder=" …"),
+                }
+                for key in topics_for(services)
+                if key in self.topics
+            ],
+            "deviations": deviations,
+            "minimum_total": minimum_total,
         }
         slots = {
             "subscriber": tables.fields_table(tables.SUBSCRIBER, order, self.phrases),
@@ -113,10 +114,27 @@ class Contracts:
                 tables.particulars(order, services), order, self.phrases
             ),
             "declarations": tables.declarations_table(order, services, self.phrases),
-            "costs": tables.costs_table(signed, self.phrases, names),
+            "costs": costs,
         }
-        subtitle = self.phrases("subtitle", number=order.number) if order else ""
-        return replace(self.wording.fill(values, slots), subtitle=subtitle, effective=None)
+        values = {**of_offer, "contract": contract}
+        if not order:
+            return replace(self.wording.fill({**values, "order": None}, slots), effective=None)
+        fields = order.model_dump() | {"business": order.is_business}
+        filled = self._text.fill((offer, repr(contract)), values, fields, slots)
+        subtitle = self.phrases("subtitle", number=order.number)
+        return replace(filled, subtitle=subtitle, effective=None)
+
+    def _work_out_offer(self, offer: Offer | None) -> Values:
+        if not offer:
+            return {"offer": None}
+        refuse_outdated(self.wording, offer)
+        keeps = KEEPS_DISCOUNTS in self.wording.targets
+        return offer_values(offer, self.wording.phrases, keeps=keeps)
+
+    def _work_out_costs(self, signed: Offer | None) -> tuple[Blocks, object]:
+        """The table of the minimum total cost, and its sum as a value for the wording."""
+        table = tables.costs_table(signed, self.phrases, self.wording.phrases)
+        return table, signed and priced(signed.minimum_total())
 
 
 def last_day(start: date, months: int) -> date:

@@ -11,7 +11,9 @@ import pytest
 import tomlkit
 from pypdf import PdfReader
 
-from builder.workspace import Workspace
+from builder.contracts.shared_text import SharedText
+from builder.render.pdf import source
+from builder.workspace import STARTER, Workspace
 from tests.releases import change, provider_workspace
 from tests.workspaces import run, run_json
 
@@ -239,6 +241,69 @@ def test_a_bad_row_does_not_stop_the_others(workspace, kind):
     assert len(list((workspace.private / "proba" / "contracts").glob("*.pdf"))) == 3
     faults = [(one["line"], one["message"].partition(":")[0]) for one in result["findings"]]
     assert faults == [(4, "directory"), (6, "number")]
+
+
+MIXED = [
+    {},
+    {"name": "Másik Ede", "address": "1 Hosszú " + "utca " * 40, "marketing": "igen"},
+    {"signed": "2027-01-31"},
+    {"start": "2027-02-10"},
+    {"start": "2027-03-10"},
+    {"term": 0},
+    {"plan": "alap", "term": 0},
+    {"purchases": "wifi"},
+    {"term": 24, "purchases": "teve", "long_term_requested": "igen"},
+    {"deviations": "hiba-hatarido: 24 óra"},
+    {"deviations": "hiba-hatarido: 48 óra"},
+    {"type": "kiskorú", "birth_date": "2010-01-01", **GUARDIAN},
+    {"type": "kiskorú", "birth_date": "2010-01-01", **GUARDIAN, "representative_name": "Más Éva"},
+    BUSINESS | {"small_business": "nem"},
+    {"service_address": "", "phone_number": ""},
+    {"name": "Harmadik Pál"},
+]
+OWN_LINES = {
+    "standard": "",
+    "personal": "{{ order.name }}\n\n::: when order.marketing\n{{ order.address }}\n:::\n\n"
+    "::: box\n::: slot particulars\n:::\n:::",
+    "table": '::: table {caption="Adatok"}\n::: slot subscriber\n:::\n:::',
+}
+
+
+@pytest.mark.parametrize(
+    ("wording", "options"),
+    [
+        ("standard", []),
+        ("standard", ["--only", "pdf", "--on", "2027-04-01"]),
+        ("personal", ["--only", "pdf"]),
+        ("table", ["--only", "pdf"]),
+    ],
+)
+def test_a_list_gives_each_subscriber_the_bytes_that_they_get_alone(
+    workspace, monkeypatch, wording, options
+):
+    standard = (STARTER / "wording" / "contract.md").read_text(encoding="utf-8")
+    own = workspace.source / "wording" / "contract.md"
+    own.parent.mkdir(exist_ok=True)
+    own.write_text(f"{standard}\n{OWN_LINES[wording]}\n", encoding="utf-8")
+    people = [PERSON | one | {"number": f"M-{at}"} for at, one in enumerate(MIXED)]
+
+    def made(rows):
+        path = workspace.root / "lista.csv"
+        with path.open("w", encoding="utf-8", newline="") as file:
+            writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
+            writer.writeheader()
+            writer.writerows(rows)
+        contracts = run_json(workspace, "contract", path, *options)["contracts"]
+        files = [Path(name) for one in contracts for name in one["files"]]
+        return [hashlib.sha256(file.read_bytes()).hexdigest() for file in files]
+
+    def fill_directly(self, _key, values, order, slots):
+        return self._wording.fill({**values, "order": order}, slots)
+
+    together = made(people)
+    monkeypatch.setattr(SharedText, "fill", fill_directly)
+    monkeypatch.setattr(source, "_shared_writer", lambda settings: source._Writer(settings, 0))
+    assert together == [digest for person in people for digest in made([person])]
 
 
 def test_a_filtered_row_gets_no_contract(workspace):

@@ -3,9 +3,11 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date
+from functools import lru_cache
+from operator import call
 from pathlib import Path
 
 from aszf.workflows.contract.terms import Bases, Basis
@@ -24,6 +26,7 @@ from builder.model import Document
 from builder.progress import Progress
 from builder.render import render_pack
 from builder.render.look import Look, load_look
+from builder.render.pdf import prepare_pdf
 from builder.settings.load import load_provider
 from builder.threads import in_threads
 from builder.wording import load_phrases
@@ -62,6 +65,13 @@ class _Job:
     origin: Origin
 
 
+@dataclass(frozen=True)
+class _Rendered:
+    contract: Contract
+    files: dict[str, bytes]
+    """The contents, by file name."""
+
+
 def make_contracts(
     workspace: Workspace,
     provider: str | None = None,
@@ -86,9 +96,11 @@ def make_contracts(
     drafter = _Drafter(Bases(workspace, provider_id), today or deadlines.today(), on, formats)
     made: list[Contract] = []
     findings: list[Finding] = []
-    outcomes = in_threads(lambda job: _write(job, workspace, look), map(drafter.job, entries))
+    # Only Typst runs in other threads. There, each file operation would wait for Python's lock.
+    prepared = (_prepare(drafter.job(entry), look) for entry in entries)
     refused = 0
-    for done, (contract, found) in enumerate(outcomes, 1):
+    for done, rendered in enumerate(in_threads(call, prepared), 1):
+        contract, found = _write(rendered, workspace)
         made += [contract] if contract else []
         findings += found
         refused += _has_error(found)
@@ -120,7 +132,7 @@ def blank_contract(
     paths = bases.paths("-".join(filter(None, ("nyomtatvany", plan_id))), formats)
     contract = Contract("", plan_id, None, None, basis.terms.effective, basis.sha256, paths)
     look = load_look(workspace, load_provider(workspace, provider_id))
-    made, findings = _write(_Job(contract, documents, Origin()), workspace, look)
+    made, findings = _write(_prepare(_Job(contract, documents, Origin()), look)(), workspace)
     if not made:
         raise Refusal(*findings)
     return ContractRun((made,), 0, (*findings, *bases.warnings))
@@ -131,6 +143,9 @@ class _Drafter:
         self.bases, self.today, self.on, self.formats = bases, today, on, formats
         self.numbers: dict[str, Origin] = {}
         self._gaps: dict[Fault, list[Origin]] = {}
+        # Subscribers with the same choices get the same `Offer`, which is then worked out once.
+        self._offer = lru_cache(maxsize=64)(self._new_offer)
+        self._under_later_terms = lru_cache(maxsize=64)(self._new_later_offer)
 
     def warnings(self) -> Iterator[Finding]:
         """One for each kind of gap, since a list that lacks a column lacks it in every row."""
@@ -155,17 +170,8 @@ class _Drafter:
             options = find_options(order.options, prices, plan_id)
         except ValueError as fault:
             return [error("contract-data", f"options: {fault}", entry.place("options"))]
-        offer = Offer(
-            prices,
-            plan_id,
-            prices.plans[plan_id],
-            order.term,
-            signed,
-            order.devices,
-            order.purchases,
-            order.start,
-            self.bases.coming(plan_id, signed, options),
-            options,
+        offer = self._offer(
+            plan_id, order.term, signed, order.devices, order.purchases, order.start, options
         )
         if faults := list(self._faults(order, offer, basis, entry.place("number"))):
             return [
@@ -174,7 +180,7 @@ class _Drafter:
         shown, later = offer, basis
         if self.on:
             later = self.bases.on(self.on)
-            shown = under_later_terms(offer, later.terms)
+            shown = self._under_later_terms(offer, self.on)
         known = self.bases.circumstances(later, plan_id, self.on or signed, options)
         known = replace(known, as_of=self.on)
         self.bases.ask_for_topics(later, offer.plan.monthly)
@@ -185,6 +191,23 @@ class _Drafter:
             order.number, plan_id, signed, self.on, later.terms.effective, later.sha256, paths
         )
         return _Job(contract, later.contracts.pack(order, shown, offer, known), entry.place("name"))
+
+    def _new_offer(
+        self,
+        plan_id: str,
+        term: int,
+        signed: date,
+        taken: tuple[str, ...],
+        bought: tuple[str, ...],
+        start: date | None,
+        options: tuple[str, ...],
+    ) -> Offer:
+        prices = self.bases.on(signed).terms.prices
+        plan, coming = prices.plans[plan_id], self.bases.coming(plan_id, signed, options)
+        return Offer(prices, plan_id, plan, term, signed, taken, bought, start, coming, options)
+
+    def _new_later_offer(self, offer: Offer, day: date) -> Offer:
+        return under_later_terms(offer, self.bases.on(day).terms)
 
     def _faults(self, order: Order, offer: Offer, basis: Basis, here: Origin) -> Iterator[Fault]:
         first = self.numbers.setdefault(order.number.casefold(), here)
@@ -214,28 +237,46 @@ def _file_name(number: str, on: date | None) -> str:
     return f"szerzodes-{safe}" + (f"_hatalyos-{on}" if on else "")
 
 
-def _write(
-    job: _Job | Sequence[Finding], workspace: Workspace, look: Look
-) -> tuple[Contract | None, Sequence[Finding]]:
+def _prepare(
+    job: _Job | Sequence[Finding], look: Look
+) -> Callable[[], _Rendered | Sequence[Finding]]:
+    """Do Python's share of rendering, and return a function that runs Typst for the rest.
+
+    That function returns the files, or the findings that refuse this subscriber's contract.
+    """
     if not isinstance(job, _Job):
-        return None, job
-    paths = job.contract.files
-    try:
-        contents = [render_pack(job.documents, look, path.suffix[1:]) for path in paths]
-    except Refusal as refused:
-        if any(finding.rule != "unprintable" for finding in refused.findings):
-            raise
-        return None, [
-            replace(one, file=job.origin.file, line=job.origin.line) for one in refused.findings
-        ]
+        return lambda: job
+    names = {path.suffix[1:]: path.name for path in job.contract.files}
+    ready = {form: render_pack(job.documents, look, form) for form in names if form != "pdf"}
+    typeset = prepare_pdf(job.documents, look) if "pdf" in names else None
+
+    def finish() -> _Rendered | Sequence[Finding]:
+        try:
+            contents = ready | ({"pdf": typeset()} if typeset else {})
+        except Refusal as refused:
+            if any(finding.rule != "unprintable" for finding in refused.findings):
+                raise
+            file, line = job.origin.file, job.origin.line
+            return [replace(one, file=file, line=line) for one in refused.findings]
+        return _Rendered(job.contract, {name: contents[form] for form, name in names.items()})
+
+    return finish
+
+
+def _write(
+    rendered: _Rendered | Sequence[Finding], workspace: Workspace
+) -> tuple[Contract | None, Sequence[Finding]]:
+    if not isinstance(rendered, _Rendered):
+        return None, rendered
+    contract, files = rendered.contract, rendered.files
     keep_out_of_git(workspace)
-    folder, record_file = private_folder(paths[0].parent), paths[0].with_suffix(".json")
-    files = {path.name: content for path, content in zip(paths, contents, strict=True)}
+    folder = private_folder(contract.files[0].parent)
+    record_file = contract.files[0].with_suffix(".json")
     kept = OutputFolder(folder, folder / KEPT, None, private=True).write(
         files, earlier=listed_hashes(record_file, "files"), stays=lambda _name: True
     )
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
-    record = {"format": RECORD_FORMAT, **asdict(job.contract), "files": hashes}
+    record = {"format": RECORD_FORMAT, **asdict(contract), "files": hashes}
     stored = json.dumps(record, default=date.isoformat, ensure_ascii=False, indent=2)
     write_file(record_file, stored + "\n", private=True)
-    return job.contract, kept
+    return contract, kept
