@@ -1,9 +1,10 @@
 """The contract summary of Regulation (EU) 2019/2243."""
 
 import io
+import re
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from builder.contracts.call_prices import call_prices
 from builder.contracts.offer import KEEPS_DISCOUNTS, Offer
@@ -17,10 +18,17 @@ from builder.settings.prices import Plan
 from builder.wording import wording_files
 from builder.workspace import Workspace
 
+if TYPE_CHECKING:
+    from pypdf import PageObject
+
 LEAST_POINTS = 10
 """Art. 2(2)."""
 
 _A4 = (595, 842)
+_NUMBER = rb"-?\d+(?:\.\d+)?"
+# In a page's content: a type size, "/f0 10 Tf", or a matrix's vertical scale, "1 0 0 -1 45 60 cm".
+_TYPE_SIZE = re.compile(rb" (%b) Tf" % _NUMBER)
+_SCALE = re.compile(rb"\s%b 0 0 (%b) %b %b (?:cm|Tm)" % ((_NUMBER,) * 4))
 
 
 class Summaries:
@@ -86,7 +94,8 @@ def layout_faults(pdf: bytes, summary: Document, plan: Plan) -> list[Finding]:
             small.append(words.strip())
 
     for page in pages:
-        page.extract_text(visitor_text=note_size)
+        if _may_have_small_type(page):
+            page.extract_text(visitor_text=note_size)
     sizes = {(round(page.mediabox.width), round(page.mediabox.height)) for page in pages}
     if small or sizes != {_A4}:
         message = _(
@@ -95,6 +104,27 @@ def layout_faults(pdf: bytes, summary: Document, plan: Plan) -> list[Finding]:
         ).format(plan=plan.name, text=f'"{small[0]}"' if small else "")
         return [error("summary-layout", message.strip(), origin)]
     return []
+
+
+def _may_have_small_type(page: "PageObject") -> bool:
+    """False only where no type size is too small and nothing is shrunk, turned or drawn elsewhere.
+
+    This takes a small part of the time that reading the page's text does.
+    """
+    from pypdf.generic import DictionaryObject
+
+    contents = page.get_contents()
+    stream = b"\n" + (contents.get_data() if contents is not None else b"")
+    sizes, scales = _TYPE_SIZE.findall(stream), _SCALE.findall(stream)
+    resources = page.get("/Resources", DictionaryObject()).get_object()
+    drawn = resources.get("/XObject", DictionaryObject()).get_object()
+    return (
+        len(sizes) != stream.count(b"Tf")
+        or len(scales) != stream.count(b"cm") + stream.count(b"Tm")
+        or any(float(size) < LEAST_POINTS for size in sizes)
+        or any(abs(float(scale)) < 1 for scale in scales)
+        or any(drawn[name].get("/Subtype") != "/Image" for name in drawn)
+    )
 
 
 def _length(section: Clause) -> int:

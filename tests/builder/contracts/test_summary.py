@@ -62,10 +62,11 @@ def test_a_summary_that_runs_over_names_the_section_unless_it_is_a_bundles(tmp_p
         summaries(workspace)
 
 
-def test_a_template_cannot_shrink_a_summary(tmp_path):
+@pytest.mark.parametrize("shrunk", ["text(size: 8pt)", "scale(y: 90%)", "scale(-90%)"])
+def test_a_template_cannot_shrink_a_summary(tmp_path, shrunk):
     workspace = provider_workspace(tmp_path)
     (workspace.source / "templates").mkdir()
-    template = "#let tabulate(..cells) = text(size: 8pt)[apró betű]\n"
+    template = f"#let tabulate(..cells) = {shrunk}[apró betű]\n"
     (workspace.source / "templates" / "document.typ").write_text(template, encoding="utf-8")
     with pytest.raises(Refusal, match=r"no text under 10 points.*apró betű"):
         summaries(workspace)
