@@ -36,6 +36,8 @@ from builder.render.templates import unusable
 _TAGS = {"strong": "strong", "emphasis": "em", "superscript": "sup", "subscript": "sub"}
 _TAGS |= {"inserted": "ins", "deleted": "del"}
 _WIDE_COLUMNS = 5
+_STYLED_COLUMNS = range(2, 10)
+"""The columns, counted from 1, that a table's class such as `right-3` can align in document.css."""
 
 
 def render_html(document: Document, look: Look, *, origins: bool = False) -> bytes:
@@ -77,7 +79,10 @@ def _data_url(picture: Picture) -> str:
 
 
 class _Writer:
-    """The page's own ids hold a colon, which no clause id can."""
+    """The page's own ids hold a colon, which no clause id can.
+
+    Table cells and list items go without their end tags, which HTML makes optional.
+    """
 
     def __init__(self, look: Look, origins: bool) -> None:
         self.phrases, self.origins = look.phrases, origins
@@ -117,30 +122,35 @@ class _Writer:
     def bullets(self, bullets: Bullets, attributes: str = "") -> str:
         entries = (
             f"<li{self.attributes(line.origin)}>{self.runs(line.content)}"
-            f"{self.bullets(under) if under else ''}</li>\n"
+            f"{self.bullets(under) if under else ''}\n"
             for line, under in bullets.entries
         )
         return f"<ul{attributes}>\n{''.join(entries)}</ul>\n"
 
     def grid(self, grid: Grid) -> str:
         caption = f"<caption>{self.runs(grid.caption)}</caption>" if grid.caption else ""
-        head = f"<thead>{self.row(grid, grid.header)}</thead>" if grid.header else ""
-        rows = "".join([self.row(grid, row) for row in grid.rows])
         classes = grid.style + (" wide" if len(grid.align) > _WIDE_COLUMNS else "")
+        sides = []
+        for column, align in enumerate(grid.align, 1):
+            by_table = align == "right" and grid.style == "grid" and column in _STYLED_COLUMNS
+            classes += f" right-{column}" if by_table else ""
+            sides.append("" if by_table or align == "left" else f' class="{align}"')
+        head = f"<thead>{self.row(grid, grid.header, sides)}</thead>" if grid.header else ""
+        rows = "".join([self.row(grid, row, sides) for row in grid.rows])
         # A table that scrolls sideways on a phone must be reachable by keyboard.
         return (
             f'<div class="table" tabindex="0"><table{self.attributes(grid.origin, "", classes)}>'
             f"{caption}{head}\n<tbody>\n{rows}</tbody></table></div>\n"
         )
 
-    def row(self, grid: Grid, row: Cells) -> str:
+    def row(self, grid: Grid, row: Cells, sides: list[str]) -> str:
+        """`sides` has each column's alignment attribute."""
         cells = []
-        for column, (cell, align) in enumerate(zip(row.cells, grid.align, strict=False)):
+        for column, (cell, side) in enumerate(zip(row.cells, sides, strict=False)):
             label = grid.style == "fields" and column == 0
             scope = "col" if row is grid.header else "row" if label else ""
             tag, role = ("th", f' scope="{scope}"') if scope and cell else ("td", "")
-            side = "" if align == "left" else f' class="{align}"'
-            cells.append(f"<{tag}{role}{side}>{self.runs(cell)}</{tag}> ")
+            cells.append(f"<{tag}{role}{side}>{self.runs(cell)} " if cell else f"<td{side}>")
         return f"<tr{self.attributes(row.origin, '', row.mark)}>{''.join(cells)}</tr>\n"
 
     def runs(self, runs: Runs) -> str:
@@ -183,12 +193,12 @@ class _Writer:
     def contents(self, items: Items) -> str:
         parts, level = [], 0
         for heading in contents(items):
-            closing = "</li></ol>" * (level - heading.level) + "</li>"
+            closing = "</ol>" * (level - heading.level)
             parts.append("<ol>" if heading.level > level else closing)
             words = self.number(heading.number) + self.runs(entry(heading.title))
             parts.append(f'\n<li><a href="#{escape(heading.anchor)}">{words}</a>')
             level = heading.level
-        return "".join(parts) + "</li></ol>" * level
+        return "".join(parts) + "</ol>" * level
 
 
 def _classes(role: str, indent: int) -> str:

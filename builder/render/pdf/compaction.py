@@ -68,7 +68,11 @@ def _object_stream(objects: Sequence[tuple[int, bytes]]) -> bytes:
     for number, body in objects:
         index += b"%d %d " % (number, len(bodies))
         bodies += body + b"\n"
-    return _stream(b"/Type/ObjStm/N %d/First %d" % (len(objects), len(index)), index + bodies)
+    # The index is all digits, so it packs better in a block of its own, with its own codes.
+    packer = zlib.compressobj(7, strategy=zlib.Z_FILTERED)
+    packed = packer.compress(index) + packer.flush(zlib.Z_BLOCK)
+    packed += packer.compress(bodies) + packer.flush()
+    return _stream(b"/Type/ObjStm/N %d/First %d" % (len(objects), len(index)), packed)
 
 
 def _references(keys: bytes, rows: bytes) -> bytes:
@@ -76,10 +80,10 @@ def _references(keys: bytes, rows: bytes) -> bytes:
     width = _ROW.size
     steps = bytes([(new - old) & 255 for old, new in zip(bytes(width) + rows, rows, strict=False)])
     content = b"".join(b"\2" + steps[at : at + width] for at in range(0, len(steps), width))
-    return _stream(b"%b/DecodeParms<</Predictor 12/Columns %d>>" % (keys, width), content)
+    keys = b"%b/DecodeParms<</Predictor 12/Columns %d>>" % (keys, width)
+    return _stream(keys, zlib.compress(content))
 
 
-def _stream(keys: bytes, content: bytes | bytearray) -> bytes:
-    packed = zlib.compress(content)
+def _stream(keys: bytes, packed: bytes) -> bytes:
     head = b"<<%b/Filter/FlateDecode/Length %d>>" % (keys, len(packed))
     return b"%b\nstream\n%b\nendstream" % (head, packed)

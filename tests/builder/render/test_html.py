@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import lxml.html
 
 from builder.model import Link, clauses, text
@@ -71,3 +73,14 @@ def test_axe_finds_nothing_and_a_phone_does_not_scroll_sideways():
                 results = Axe().run(page)
                 assert results.violations_count == 0, results.generate_report()
                 assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@needs_program("chromium")
+def test_every_cell_is_aligned_as_its_column():
+    align = ("right", "left", "center", *["right"] * 9)
+    source = document(replace(table(row(*"abcdefghijkl"), row("", *"12345678901")), align=align))
+    with chromium() as browser:
+        page = browser.new_page()
+        page.set_content(render(source, LOOK, "html").decode())
+        script = "cells => cells.map(cell => getComputedStyle(cell).textAlign)"
+        assert page.eval_on_selector_all("th, td", script) == [*align, *align]
