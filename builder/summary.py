@@ -1,4 +1,4 @@
-"""A contract summary, as a PDF, for each plan."""
+"""Rendering the contract summary of each plan as a PDF, and checking its layout."""
 
 from collections.abc import Callable, Collection, Iterator
 

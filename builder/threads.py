@@ -1,4 +1,4 @@
-"""Using every core for PDFs. Threads are enough, since Typst runs without Python's lock."""
+"""Running jobs on every core. Threads are enough for PDFs: Typst releases Python's lock."""
 
 import os
 from collections import deque
@@ -11,12 +11,18 @@ Result = TypeVar("Result")
 
 
 def worker_count() -> int:
-    """One more than the cores, since a thread also waits for Python's lock."""
+    """How many threads to use: the number of cores, at most 8, plus one.
+
+    The extra thread keeps the cores busy while another waits for Python's lock.
+    """
     return min(os.cpu_count() or 1, 8) + 1
 
 
 def in_threads(work: Callable[[Job], Result], jobs: Iterable[Job]) -> Iterator[Result]:
-    """Yield the results in order, drawing only a few jobs ahead so that memory stays flat."""
+    """Call `work` on each job in other threads, and yield the results in the jobs' order.
+
+    Only a few jobs are taken ahead of the results, so memory stays flat.
+    """
     workers = worker_count()
     running: deque[Future[Result]] = deque()
     with ThreadPoolExecutor(workers) as pool:

@@ -10,6 +10,7 @@ from aszf.output import progress, show_findings, show_json, shown_path
 from builder.messages import _
 
 _LISTED = 10
+"""How many contracts have their file names printed."""
 
 
 @click.command(

@@ -10,14 +10,17 @@ from builder.resolve.plan_tables import COMMON_RATES
 from builder.settings.prices import Plan
 from builder.wording import Phrases
 
-# "Belföld, vezetékes", "Magyarország – mobil", "Helyi hívás"
+# Both run on folded labels. "Belföld, vezetékes", "Magyarország – mobil", "Helyi hívás"
 _DOMESTIC = re.compile("belfold|magyar|hungary|helyi|tavolsagi")
 # "Emelt díjas szám", "hálózaton belül": not the price of an ordinary call.
 _SPECIAL = re.compile(r"emelt|premium|tudakoz|adomany|segely|zold|rovid|nomadikus|belul|\bsms")
 
 
 def call_prices(terms: Document, plan: Plan, phrases: Phrases) -> list[Values]:
-    """The lowest and highest gross price to fixed and to mobile numbers; nothing where unsure."""
+    """The plan's lowest and highest gross price a minute, for domestic fixed and mobile calls.
+
+    There is one entry for each of the two networks, and none where its rows are not recognised.
+    """
     name = f"tables.{plan.rate_table or COMMON_RATES}"
     found: dict[bool, list[Money]] = {}
     for table in walk(terms.body) if {"phone", "mobile"} & {*plan.monthly} else ():
@@ -40,6 +43,7 @@ def call_prices(terms: Document, plan: Plan, phrases: Phrases) -> list[Values]:
 
 
 def _gross(row: Row, titles: list[str], table: str) -> Iterator[Money]:
+    """The row's amounts from the rate table `table`, in columns titled like "Bruttó percdíj"."""
     for title, cell in zip(titles, row.cells, strict=False):
         if "brutto" in title and "perc" in title:
             for node in walk_inlines(cell):

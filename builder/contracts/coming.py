@@ -12,7 +12,11 @@ from builder.wording import Phrases
 def coming_values(
     offer: Offer | None, coming: Sequence[ComingPrices], phrases: Phrases
 ) -> list[Values]:
-    """For each change its day, the plan that takes over, and each amount with the one before it."""
+    """The wording's values for each announced change to the offer.
+
+    They are its day, the name of the plan that takes over, if any, and each changed amount with the
+    amount before it.
+    """
     found: list[Values] = []
     for change in coming:
         after = offer.under(change) if offer and change.plan_id else offer
@@ -40,7 +44,10 @@ def coming_values(
 
 
 def priced_terms(before: Offer, after: Offer) -> list[int]:
-    """The fixed terms with a price of their own in either: the chosen one, or else all."""
+    """The fixed terms, in months, that have a monthly price of their own in either offer.
+
+    Where `before` has a chosen term, only that one counts.
+    """
     terms = {int(term) for one in (before, after) for term in one.plan.monthly_by_term}
     return sorted(term for term in terms if before.term in (None, term))
 
@@ -48,7 +55,10 @@ def priced_terms(before: Offer, after: Offer) -> list[int]:
 def _amounts(
     offer: Offer, terms: Sequence[int], phrases: Phrases
 ) -> Iterator[tuple[tuple[str, str], Price]]:
-    """By name and unit. The plan's monthly price has no name, unless a term has its own."""
+    """The offer's prices that a change can alter, each keyed by its name and unit.
+
+    The plan's monthly price has the name "", unless `terms` have prices of their own beside it.
+    """
     prices = offer.prices
     for term in terms:
         name = phrases("coming.term_price", count=term)

@@ -25,18 +25,18 @@ from builder.workspace import Workspace
 
 @dataclass(frozen=True)
 class Circumstances:
-    """What the archive knows, and the contract must tell."""
+    """What a contract prints about the version of the terms, its coming changes and its day."""
 
     fingerprint: str = ""
     """The SHA-256 of the released PDF of the terms."""
     coming: tuple[ComingPrices, ...] = ()
     """The announced changes that concern the plan (Eszr. 13. § (2); Eht. 132. § (3))."""
     as_of: date | None = None
-    """The day for which the content was asked for (Eszr. 5. § (8))."""
+    """The day as of which the subscriber asked to see the contract (Eszr. 5. § (8))."""
 
 
 class Contracts:
-    """The contracts under one version of the terms."""
+    """Composes contracts and blank forms under one version of the terms."""
 
     def __init__(self, workspace: Workspace, terms: Document) -> None:
         self.terms = terms
@@ -46,13 +46,17 @@ class Contracts:
         self.topics = find_topics(terms.body, self.wording.targets)
         self._summaries: RecentValues[object, Document] = RecentValues(256)
         self._text = SharedText(self.wording)
-        self._offer_values = lru_cache(maxsize=64)(self._work_out_offer)
-        self._costs = lru_cache(maxsize=64)(self._work_out_costs)
+        self._offer_values = lru_cache(maxsize=64)(self._values_of_offer)
+        self._costs = lru_cache(maxsize=64)(self._costs_of_offer)
 
     def pack(
         self, order: Order, offer: Offer, signed_offer: Offer, known: Circumstances
     ) -> tuple[Document, Document]:
-        """The summary and the contract. `offer` differs from `signed_offer` only with `as_of`."""
+        """Compose one subscriber's summary and contract.
+
+        `signed_offer` has the prices at signing. `offer` has those to show, which differ only where
+        `known.as_of` asks for a later day.
+        """
         # A list holds few distinct offers, and a summary says nothing of its subscriber.
         choices = (offer.term, offer.taken, offer.bought, offer.ordered)
         key = (offer.plan_id, choices, offer.signed, known.as_of)
@@ -62,13 +66,17 @@ class Contracts:
         return summary, self._contract(order, offer, signed_offer, known)
 
     def missing_topics(self, services: Collection[str]) -> list[str]:
-        """The ids of the main topics for which a provider's own text has no clause."""
+        """The ids of the main topics, such as "kotber", for which no clause is found to cite.
+
+        Terms that are built on the clause library lack none.
+        """
         if self.terms.provider.document.library:
             return []
         known = {*self.topics, *self.wording.targets}
         return [topic for topic in topics_for(services) if topic not in known]
 
     def blank(self, offer: Offer | None, known: Circumstances) -> Document:
+        """Compose a contract form to fill in by hand, for one offer or, with None, for any."""
         return self._contract(None, offer, None, known)
 
     def _contract(
@@ -124,27 +132,31 @@ class Contracts:
         subtitle = self.phrases("subtitle", number=order.number)
         return replace(filled, subtitle=subtitle, effective=None)
 
-    def _work_out_offer(self, offer: Offer | None) -> Values:
+    def _values_of_offer(self, offer: Offer | None) -> Values:
+        """The wording's values for an offer. A wording that would misstate it is refused."""
         if not offer:
             return {"offer": None}
         refuse_outdated(self.wording, offer)
         keeps = KEEPS_DISCOUNTS in self.wording.targets
         return offer_values(offer, self.wording.phrases, keeps=keeps)
 
-    def _work_out_costs(self, signed: Offer | None) -> tuple[Blocks, object]:
+    def _costs_of_offer(self, signed: Offer | None) -> tuple[Blocks, object]:
         """The table of the minimum total cost, and its sum as a value for the wording."""
         table = tables.costs_table(signed, self.phrases, self.wording.phrases)
         return table, signed and priced(signed.minimum_total())
 
 
 def last_day(start: date, months: int) -> date:
-    """The first day counts, so 12 months from 1 February end on 31 January, and never exceed 12."""
+    """The last day of a fixed term of `months` that begins on `start`.
+
+    The first day counts, so 12 months from 1 February end on 31 January, and never exceed 12.
+    """
     end = add_months(start, months)
     return end - timedelta(1) if end.day == start.day else end
 
 
 def under_later_terms(signed: Offer, terms: Document) -> Offer:
-    """The same contract under another version: its prices, with the discounts first granted."""
+    """The signed offer at the prices of later `terms`, with the discounts granted at signing."""
     plan = terms.prices.plans[signed.plan_id]
     fees = terms.prices.fees_of(signed.plan_id)
     granted = {

@@ -40,6 +40,7 @@ Charge = Literal[
     "down_payment",
     "instalment",
 ]
+"""The kinds of line in the table of the minimum total cost."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +53,7 @@ class Cost:
     each: Price
     times: int
     since: date | None = None
-    """The day of the announced change whose price this is."""
+    """Where the price comes from an announced change: the day on which that takes effect."""
 
     @property
     def total(self) -> Price:
@@ -61,12 +62,12 @@ class Cost:
 
 @dataclass(frozen=True)
 class ComingPrices:
-    """An announced version that concerns the plan."""
+    """The prices of an announced version of the terms that concerns a plan, and its first day."""
 
     day: date
     prices: PriceList
     plan_id: str
-    """Another where its subscribers move to a successor; "" where the version has no plans."""
+    """The plan's id in that version, or its successor's; "" where the version has neither."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,13 +78,15 @@ class Offer:
     plan_id: str
     plan: Plan
     term: int | None = None
-    """In months, 0 being indefinite. None while the subscriber has not chosen."""
+    """The fixed term in months, 0 being indefinite. None while the subscriber has not chosen."""
     signed: date | None = None
     taken: tuple[str, ...] = ()
-    """Optional devices that were asked for."""
+    """The ids of the optional devices that were asked for."""
     bought: tuple[str, ...] = ()
+    """The ids of the devices that the subscriber chose to buy."""
     start: date | None = None
     coming: tuple[ComingPrices, ...] = ()
+    """The announced price changes, which count in the minimum total cost."""
     ordered: tuple[str, ...] = ()
     """The ids of the add-ons that were asked for."""
 
@@ -94,7 +97,11 @@ class Offer:
 
     @cached_property
     def undiscounted(self) -> Plan:
-        """The plan without what the chosen term's own lower prices take off."""
+        """The plan at the monthly prices that a contract states as being before discounts.
+
+        Each service has the higher of its ordinary price and its price on the chosen term, since a
+        term's lower price counts as a discount.
+        """
         full, own = self.prices.monthly_prices(self.plan), self.plan.on_term(self.term)
         monthly = {
             service: (self.plan if price.gross < full[service].gross else own).monthly[service]
@@ -104,6 +111,7 @@ class Offer:
 
     @cached_property
     def full_monthly(self) -> dict[Service, Price]:
+        """Each service's monthly price before any discount, even the chosen term's lower price."""
         return self.prices.monthly_prices(self.undiscounted)
 
     @cached_property
@@ -117,6 +125,7 @@ class Offer:
 
     @cached_property
     def discounts(self) -> list[Discount]:
+        """The plan's discounts that apply to the chosen term and the day of signing."""
         return [discount for discount in self.plan.discounts.values() if self._earns(discount)]
 
     def _earns(self, discount: Discount) -> bool:
@@ -129,10 +138,12 @@ class Offer:
 
     @cached_property
     def devices(self) -> dict[str, Device]:
+        """The plan's required devices and those that were chosen, by id."""
         chosen = self.taken + self.bought
         return {key: one for key, one in self.plan.devices.items() if one.required or key in chosen}
 
     def buys(self, key: str) -> bool:
+        """Whether the device with this id is bought: by choice, or since it is only for sale."""
         device = self.plan.devices[key]
         return device.price is not None and (key in self.bought or device.monthly is None)
 
@@ -140,13 +151,14 @@ class Offer:
         return purchase_of(self.plan.devices[key], self.prices, self.term)
 
     def full_price(self, discount: Discount) -> Price:
-        """What the discount reduces."""
+        """The monthly price or the fee that the discount reduces."""
         if discount.service:
             plan = self.plan.on_term(self.term or discount.term)
             return self.prices.monthly_prices(plan)[discount.service]
         return self.prices.fee_price(self.fees[discount.fee])
 
     def discount_price(self, discount: Discount) -> Price:
+        """The amount that the discount takes off: each month, or once from a fee."""
         if discount.amount is None:
             return self.full_price(discount).share(discount.percent or Decimal(0))
         service = self.prices.discounted_service(self.plan_id, discount)
@@ -160,19 +172,20 @@ class Offer:
         counts, even one that is due after the term.
         """
         costs: list[Cost] = []
-        for month, times, change in self._like_months():
+        for month, times, change in self._runs_of_equal_months():
             priced, since = (self.under(change), change.day) if change else (self, None)
             unchanged = {*self._month(month, self)} if change else ()
             costs += (
                 replace(cost, times=times, since=None if cost in unchanged else since)
                 for cost in self._month(month, priced)
             )
-        return (*_merged(costs), *self._once())
+        return (*_merged(costs), *self._one_off_costs())
 
-    def _like_months(self) -> Iterator[tuple[int, int, ComingPrices | None]]:
-        """Each run of months that cost the same: its first month, its length, the change in force.
+    def _runs_of_equal_months(self) -> Iterator[tuple[int, int, ComingPrices | None]]:
+        """Group the term into runs of consecutive months that cost the same.
 
-        It must tell months apart by all that `_month` does.
+        Yields each run's first month (from 1), its length, and the announced change then in force.
+        Whatever makes `_month` differ between months must start a new run here.
         """
         start = self.start or self.signed
 
@@ -187,12 +200,12 @@ class Offer:
             yield months[0], len(months), change
 
     def under(self, coming: ComingPrices) -> "Offer":
-        """The same choices at another version's prices, without discounts."""
+        """This offer's choices at the prices of an announced version, without discounts."""
         plan = coming.prices.plans[coming.plan_id].model_copy(update={"discounts": {}})
         return replace(self, prices=coming.prices, plan_id=coming.plan_id, plan=plan, coming=())
 
     def _month(self, month: int, priced: "Offer") -> Iterator[Cost]:
-        """With this offer's discounts, at the prices of `priced`."""
+        """The costs of a month (from 1), at the prices of `priced` with this offer's discounts."""
         prices = priced.prices
         for service, price in priced.monthly.items():
             yield Cost("monthly", "", service, price, 1)
@@ -211,7 +224,10 @@ class Offer:
     def _taken_off(
         self, charge: Charge, discounts: Iterable[Discount], service: Taxed, price: Price
     ) -> Iterator[Cost]:
-        """Each share is of the full price, and together they never take off more than it."""
+        """A negative cost for each of the discounts on `price`.
+
+        Each percentage is of the full price, and together they never take off more than that price.
+        """
         left = price
         for discount in discounts:
             share = discount.percent
@@ -220,7 +236,8 @@ class Offer:
             left -= off
             yield Cost(charge, discount.name, service, FREE - off, 1)
 
-    def _once(self) -> Iterator[Cost]:
+    def _one_off_costs(self) -> Iterator[Cost]:
+        """The costs that do not recur: required one-off fees, their discounts, bought devices."""
         for key, fee in self.fees.items():
             if fee.required and fee.kind == "one_off":
                 price = self.prices.fee_price(fee)
@@ -247,7 +264,7 @@ class Offer:
         return sum((cost.total for cost in self.costs()), FREE)
 
     def most_repaid(self) -> Price:
-        """All that is given for the fixed term alone: the most that leaving early can cost.
+        """The most that leaving early can cost: all discounts given for the fixed term alone.
 
         Eht. 134. § (15a). What an indefinite contract gets too is never paid back.
         """
@@ -275,7 +292,7 @@ class Offer:
 
 
 def _merged(costs: Iterable[Cost]) -> Iterator[Cost]:
-    """One line for the same item at the same price, with the first day of that price."""
+    """Join the costs of one item at one price into one line, which keeps the first `since`."""
     lines: dict[tuple[Charge, str, Taxed, Price], Cost] = {}
     for cost in costs:
         known = lines.get(key := (cost.charge, cost.name, cost.service, cost.each))

@@ -23,9 +23,10 @@ from builder.wording import Phrases
 
 
 def offer_values(offer: Offer, phrases: Phrases, *, keeps: bool = False) -> Values:
-    """While no term is chosen, they show every choice; else only what was chosen.
+    """The values `plan` and `offer` for the wording of a summary or a contract.
 
-    `keeps` is whether the terms promise that a fixed term's last discounts outlast it.
+    While no term is chosen, they show every choice; else only what was chosen. `keeps` is whether
+    the terms promise that a fixed term's last discounts outlast it.
     """
     prices, plan, is_open = offer.prices, offer.plan, offer.term is None
     terms = plan.terms if offer.term is None else (offer.term,)
@@ -83,7 +84,10 @@ def offer_values(offer: Offer, phrases: Phrases, *, keeps: bool = False) -> Valu
 
 
 def values_needed(offer: Offer) -> Iterator[str]:
-    """What a wording must print, or it would misstate this offer."""
+    """The names of the values, such as "fee.yearly", that a wording must use for this offer.
+
+    A wording without one of them would misstate the offer.
+    """
     plan = offer.plan
     needed = {
         "fee.yearly": any(fee.required and fee.period == "yearly" for fee in offer.fees.values()),
@@ -99,6 +103,7 @@ def values_needed(offer: Offer) -> Iterator[str]:
 
 
 def _term_prices(offer: Offer, phrases: Phrases) -> Iterator[object]:
+    """The monthly price on each fixed term that has its own; once chosen, on that term only."""
     for term in sorted(map(int, offer.plan.monthly_by_term)):
         on_offer = offer.term is None and (term in offer.plan.terms or offer.plan.closed)
         if on_offer or (term == offer.term and offer.monthly != offer.full_monthly):
@@ -132,7 +137,10 @@ def _allowance(offer: Offer, allowance: Allowance, phrases: Phrases) -> Values:
 
 
 def _term_discounts(offer: Offer, phrases: Phrases, keeps: bool) -> Iterator[object]:
-    """The chosen term's lower price is claimed back like any discount, so it is stated as one."""
+    """A discount for each service whose monthly price is lower on the chosen term.
+
+    That difference is claimed back like any discount, so it is stated as one.
+    """
     for service, full in offer.full_monthly.items():
         if (off := full - offer.monthly[service]).gross:
             discount = Discount(
@@ -145,6 +153,7 @@ def _term_discounts(offer: Offer, phrases: Phrases, keeps: bool) -> Iterator[obj
 
 
 def _period(offer: Offer, discount: Discount, phrases: Phrases, keeps: bool) -> str:
+    """The words for how long a discount lasts, which with `keeps` may be beyond the term."""
     period = discount_period(discount, phrases)
     if not (keeps and discount.service and discount.last_month):
         return period
@@ -202,6 +211,7 @@ def _device(offer: Offer, key: str, device: Device, phrases: Phrases) -> Values:
 
 
 def _payment(bought: Purchase, phrases: Phrases) -> str:
+    """The words for paying in instalments: any down payment, their number and their amounts."""
     each, last = (Money(bought.instalments[at].gross) for at in (0, -1))
     words = phrases("device.each", count=len(bought.instalments), each=each)
     if last != each:

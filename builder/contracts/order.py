@@ -1,4 +1,4 @@
-"""One subscriber's data and choices. The fields are flat, so a file and a list row are alike."""
+"""One subscriber's data and choices, in flat fields that suit a file and a list's row alike."""
 
 import re
 from typing import Annotated, Literal
@@ -17,6 +17,7 @@ from builder.settings.fields import (
     YesNo,
 )
 
+# The words typed for a subscriber's type, in lower case and without accents.
 _KINDS = {
     **dict.fromkeys(("maganszemely", "termeszetes szemely", "egyeni", "private"), "person"),
     **dict.fromkeys(("uzleti", "ceg", "szervezet", "company"), "business"),
@@ -33,7 +34,7 @@ def _term(value: object) -> object:
     words = fold(str(value)).strip()
     if words in ("hatarozatlan", "indefinite"):
         return 0
-    return re.sub(r" ?(?:honap|ho|months?)$", "", words)
+    return re.sub(r" ?(?:honap|ho|months?)$", "", words)  # "12 hónap" and "12 hó", folded
 
 
 def _ids(value: object) -> object:
@@ -47,6 +48,7 @@ def _names(value: object) -> object:
 
 
 def _deviations(value: object) -> object:
+    """Read "clause-id: text | other-id: text" into texts by clause id."""
     if not isinstance(value, str):
         return value
     entries = [entry.partition(":") for entry in value.split("|")]

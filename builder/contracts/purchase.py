@@ -8,16 +8,21 @@ from builder.settings.prices import FREE, Device, Price, PriceList
 
 @dataclass(frozen=True, slots=True)
 class Purchase:
+    """The price of a device that is bought, and the parts in which it is paid."""
+
     price: Price
-    """Without the discount."""
+    """The price before the discount."""
     discount: Price
     down_payment: Price
     instalments: tuple[Price, ...]
-    """Equal, in whole forints; the last takes what is left over."""
+    """Equal instalments in whole forints, of which the last takes what is left over."""
 
 
 def purchase_of(device: Device, prices: PriceList, term: int | None) -> Purchase:
-    """On a contract of `term` months; with None, on the one that earns the discount."""
+    """Work out how the device is paid for on a contract of `term` months.
+
+    With None for `term`, the device's discount counts as earned.
+    """
     earned = term is None or device.discount_term in (0, term)
     price, discount, down = (
         prices.price(quoted or Decimal(0), "other")
@@ -32,7 +37,10 @@ def purchase_of(device: Device, prices: PriceList, term: int | None) -> Purchase
 
 
 def _part(whole: Price, gross: Decimal) -> Price:
-    """Its net follows from its gross, as a monthly price's does, so equal parts stay equal."""
+    """The part of `whole` that has this gross amount, with its net in proportion.
+
+    The net follows from the gross, as a monthly price's does, so equal parts stay equal.
+    """
     if gross == whole.gross:
         return whole
     step = Decimal("0.01" if whole.net % 1 else 1)

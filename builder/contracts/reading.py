@@ -20,17 +20,20 @@ from builder.wording import Phrases
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One subscriber's order, or what keeps it from being one."""
+class OrderEntry:
+    """One subscriber's order, or the findings about a row or a list that stand in its place."""
 
     order: Order | None
     findings: tuple[Finding, ...]
     place: Callable[[str], Origin]
-    """Where a field was typed."""
+    """Gives the file and line where the field of a given name was typed."""
 
 
-def read_orders(path: Path, phrases: Phrases) -> Iterator[Entry]:
-    """`phrases` gives the Hungarian title of each field, which a list may use as its header."""
+def read_orders(path: Path, phrases: Phrases) -> Iterator[OrderEntry]:
+    """Read the orders of a TOML, JSON, CSV or XLSX file, with the findings about them.
+
+    `phrases` gives the Hungarian title of each field, which a list may use as its header.
+    """
     name, kind = str(path), path.suffix.lower()
     if kind == ".toml":
         source = read_text(path)
@@ -41,19 +44,19 @@ def read_orders(path: Path, phrases: Phrases) -> Iterator[Entry]:
         yield from _list_entries(path, phrases)
 
 
-def _entry(typed: Mapping[str, object], place: Callable[[str], Origin]) -> Entry:
+def _entry(typed: Mapping[str, object], place: Callable[[str], Origin]) -> OrderEntry:
     given = {key: value for key, value in typed.items() if value not in ("", None)}
     try:
-        return Entry(Order.model_validate(given), (), place)
+        return OrderEntry(Order.model_validate(given), (), place)
     except ValidationError as faults:
         findings = (
             error("contract-data", explain(fault, Order), place(str(fault["loc"][0])))
             for fault in faults.errors()
         )
-        return Entry(None, tuple(findings), place)
+        return OrderEntry(None, tuple(findings), place)
 
 
-def _json_entry(source: str, name: str) -> Entry:
+def _json_entry(source: str, name: str) -> OrderEntry:
     def place(key: str) -> Origin:
         found = re.search(rf'"{re.escape(key)}"\s*:', source)
         return Origin(name, source.count("\n", 0, found.start() if found else 0) + 1)
@@ -76,7 +79,7 @@ def _json_entry(source: str, name: str) -> Entry:
     return _entry(typed, place)
 
 
-def _list_entries(path: Path, phrases: Phrases) -> Iterator[Entry]:
+def _list_entries(path: Path, phrases: Phrases) -> Iterator[OrderEntry]:
     name = str(path)
     sheet = read_sheet(open_workbook(path), name)
     rows = sheet.rows
@@ -91,23 +94,23 @@ def _list_entries(path: Path, phrases: Phrases) -> Iterator[Entry]:
     ]:
         message = _("These columns are not used: {titles}. Rename any that the contract needs.")
         finding = warning("column", message.format(titles=", ".join(unused)), top)
-        yield Entry(None, (finding,), _at(top))
+        yield OrderEntry(None, (finding,), _at(top))
     for number, cells in rows:
         origin = Origin(name, number)
         if number in sheet.grid.hidden_rows:
             message = _("The row is filtered out or hidden, so it gets no contract.")
-            yield Entry(None, (warning("hidden-row", message, origin),), _at(origin))
+            yield OrderEntry(None, (warning("hidden-row", message, origin),), _at(origin))
         elif any(cells[len(header.row.cells) :]):
             message = _(
                 "This row has more cells than the header, so its fields may have shifted. "
                 "Put quotation marks around a cell that holds the separator."
             )
-            yield Entry(None, (error("contract-data", message, origin),), _at(origin))
+            yield OrderEntry(None, (error("contract-data", message, origin),), _at(origin))
         else:
             typed = {key: cells[at] for key, at in header.positions.items() if at < len(cells)}
             yield _entry(typed, _at(origin))
     if doubts := tuple(reading_warnings(sheet.grid, header.positions.values(), name)):
-        yield Entry(None, doubts, _at(top))
+        yield OrderEntry(None, doubts, _at(top))
 
 
 def _at(origin: Origin) -> Callable[[str], Origin]:

@@ -12,8 +12,8 @@ from builder.messages import _
 from builder.settings.plans import is_prepaid, prepaid_refusal
 from builder.settings.prices import PriceList
 
-Fault = tuple[str, str]
-"""The field, and what is wrong with it."""
+OrderFault = tuple[str, str]
+"""The name of an order's field, and a message that says what is wrong with it."""
 
 _ADULT_MONTHS = 18 * 12
 # Eht. 154. § (2) c), d) and e).
@@ -58,7 +58,10 @@ def find_options(typed: Collection[str], prices: PriceList, plan_id: str) -> tup
 
 
 def service_fields(services: Collection[str]) -> tuple[str, ...]:
-    """A fixed service has a place, and a telephone service a number."""
+    """The fields of an order that these services call for.
+
+    A fixed service has a `service_address`, and a telephone service a `phone_number`.
+    """
     applies = {
         "service_address": bool({*services} - {"mobile"}),
         "phone_number": bool({*services} & {"phone", "mobile"}),
@@ -66,8 +69,8 @@ def service_fields(services: Collection[str]) -> tuple[str, ...]:
     return tuple(field for field, is_needed in applies.items() if is_needed)
 
 
-def order_gaps(order: Order, offer: Offer) -> Iterator[Fault]:
-    """What a contract should hold, but can be made without."""
+def order_gaps(order: Order, offer: Offer) -> Iterator[OrderFault]:
+    """The faults that only earn a warning, such as a missing identity document."""
     # Eht. 154. § (2) f) and g); Eszr. 11. § aa).
     papers = () if order.type == "business" else ("id_document", "address_card")
     for field in (*papers, *service_fields(offer.plan.monthly)):
@@ -101,14 +104,16 @@ def declarations_for(order: Order | None, services: Collection[str]) -> list[str
 
 def order_faults(
     order: Order, offer: Offer, audience: str, clause_ids: Collection[str]
-) -> Iterator[Fault]:
-    yield from _party(order, offer, audience)
-    yield from _choices(order, offer, clause_ids)
+) -> Iterator[OrderFault]:
+    """The faults for which no contract is made. `audience` is whom the provider serves."""
+    yield from _subscriber_faults(order, offer, audience)
+    yield from _choice_faults(order, offer, clause_ids)
     if all(key in offer.plan.devices for key in offer.taken + offer.bought):
-        yield from _term(order, offer)
+        yield from _term_faults(order, offer)
 
 
-def _party(order: Order, offer: Offer, audience: str) -> Iterator[Fault]:
+def _subscriber_faults(order: Order, offer: Offer, audience: str) -> Iterator[OrderFault]:
+    """The faults in the subscriber's own data, declarations and type."""
     for field in _REQUIRED[order.type]:
         if not getattr(order, field):
             yield field, _("The contract must hold this (Eht. 154. § (2)). Fill it in.")
@@ -135,7 +140,8 @@ def _party(order: Order, offer: Offer, audience: str) -> Iterator[Fault]:
         yield "plan", message.format(plan=offer.plan.name)
 
 
-def _choices(order: Order, offer: Offer, clause_ids: Collection[str]) -> Iterator[Fault]:
+def _choice_faults(order: Order, offer: Offer, clause_ids: Collection[str]) -> Iterator[OrderFault]:
+    """The faults in the chosen plan, start, devices and deviations."""
     plan = offer.plan
     if plan.closed:
         yield "plan", _('"{plan}" is closed to new sales. Choose another.').format(plan=plan.name)
@@ -154,7 +160,8 @@ def _choices(order: Order, offer: Offer, clause_ids: Collection[str]) -> Iterato
             yield "deviations", message.format(id=clause) + suggestion(clause, clause_ids)
 
 
-def _term(order: Order, offer: Offer) -> Iterator[Fault]:
+def _term_faults(order: Order, offer: Offer) -> Iterator[OrderFault]:
+    """The faults in the fixed term: too long for the law, too dear, or not on offer."""
     # Eszr. 4. § (1) and (3): a small business may waive the limit, and a larger one has none.
     waived = order.is_business and (order.small_business is False or order.deviation_consent)
     if order.term > FIXED_TERM_MONTHS and not waived:

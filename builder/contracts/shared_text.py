@@ -11,7 +11,7 @@ from builder.resolve.parameters import Values
 
 
 class SharedText:
-    """Gives what `Composer.fill` gives, and remembers the text around the slots.
+    """Fills a contract's wording, and reuses the text around the slots between subscribers.
 
     Subscribers share a text only if they agree in every field of `order` that the wording has read.
     So a wording that prints `{{ order.name }}` is filled for each name.

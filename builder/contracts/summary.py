@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from pypdf import PageObject
 
 LEAST_POINTS = 10
-"""Art. 2(2)."""
+"""The smallest type size that a summary may have, by (EU) 2019/2243 art. 2(2)."""
 
 _A4 = (595, 842)
 _NUMBER = rb"-?\d+(?:\.\d+)?"
@@ -32,12 +32,13 @@ _SCALE = re.compile(rb"\s%b 0 0 (%b) %b %b (?:cm|Tm)" % ((_NUMBER,) * 4))
 
 
 class Summaries:
-    """The summaries that belong to one version of the terms."""
+    """Composes the contract summaries under one version of the terms."""
 
     def __init__(self, workspace: Workspace, terms: Document) -> None:
         self.wording = Composer(workspace, terms, "summary", "summary")
 
     def of(self, offer: Offer, dated: date | None) -> Document:
+        """Compose the summary of an offer, with `dated` printed as its date."""
         refuse_outdated(self.wording, offer)
         keeps = KEEPS_DISCOUNTS in self.wording.targets
         values = offer_values(offer, self.wording.phrases, keeps=keeps)
@@ -47,7 +48,10 @@ class Summaries:
 
 
 def refuse_outdated(wording: Composer, offer: Offer) -> None:
-    """A provider's own wording may be older than what its plans now hold."""
+    """Refuse a wording file that does not print all that this offer holds.
+
+    A provider's own wording may be older than the features of its plans.
+    """
     if not (needed := list(values_needed(offer))):
         return
     path = wording_files(wording.workspace, wording.terms.provider.id, f"{wording.kind}.md")[0]
@@ -61,13 +65,19 @@ def refuse_outdated(wording: Composer, offer: Offer) -> None:
 
 
 def page_limit(plan: Plan) -> int:
-    """Art. 2(1): three pages for a bundle with internet or telephone service, else one."""
+    """The most pages that the plan's summary may take, by (EU) 2019/2243 art. 2(1).
+
+    That is three for a bundle with internet or telephone service, else one.
+    """
     bundled = len(plan.monthly) > 1 or bool(plan.devices)
     return 3 if bundled and set(plan.monthly) != {"tv"} else 1
 
 
 def layout_faults(pdf: bytes, summary: Document, plan: Plan) -> list[Finding]:
-    """Read the PDF back, since a provider's own wording or template can break the rules."""
+    """The errors of a summary's PDF that has too many pages, small type or no A4 pages.
+
+    The PDF itself is read, since a provider's own wording or template can break the rules.
+    """
     from pypdf import PdfReader
 
     pages = PdfReader(io.BytesIO(pdf)).pages
@@ -107,9 +117,10 @@ def layout_faults(pdf: bytes, summary: Document, plan: Plan) -> list[Finding]:
 
 
 def _may_have_small_type(page: "PageObject") -> bool:
-    """False only where no type size is too small and nothing is shrunk, turned or drawn elsewhere.
+    """Whether a page's text must be read to rule out small type. This check is far quicker.
 
-    This takes a small part of the time that reading the page's text does.
+    It is false only where every type size is large enough, nothing is shrunk or turned, and nothing
+    but images is drawn from outside the page's own content.
     """
     from pypdf.generic import DictionaryObject
 
@@ -128,5 +139,5 @@ def _may_have_small_type(page: "PageObject") -> bool:
 
 
 def _length(section: Clause) -> int:
-    """Roughly its height: a short passage still takes a line."""
+    """Roughly a section's height, in characters. A short passage still takes a line."""
     return sum(len(plain(words)) + 40 for _holder, words in passages(section.body))

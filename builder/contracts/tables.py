@@ -1,4 +1,4 @@
-"""The generated parts of a contract. Without an order they are left blank, to fill in by hand."""
+"""The generated tables of a contract. Without an order they are blank, to fill in by hand."""
 
 from collections.abc import Collection, Iterable, Mapping
 
@@ -26,15 +26,20 @@ SUBSCRIBER = (
     *("name", "address", *BIRTH, "id_document", "address_card", "company_number", "tax_number"),
     *("place_of_stay", "billing_address", "bank_account", "email", "phone"),
 )
+"""The fields of an order that the table about the subscriber shows."""
 
 
 def particulars(order: Order | None, services: Collection[str]) -> tuple[str, ...]:
-    """A form asks only for what the services have; what an order gives is always printed."""
+    """The fields of the table about the service: its address, number, start and payment.
+
+    A blank form asks only for what the services have; what an order gives is always printed.
+    """
     own = ("service_address", "phone_number") if order else service_fields(services)
     return (*own, "start", "payment")
 
 
 def fields_table(fields: Iterable[str], order: Order | None, phrases: Phrases) -> Blocks:
+    """A table of labels and values, without the fields that the order leaves empty."""
     given: Mapping[str, Value | None] = {field: getattr(order, field, "") for field in fields}
     rows = tuple(
         Row((text(phrases(f"field.{field}")), text(format_value(value or ""))))
@@ -45,6 +50,8 @@ def fields_table(fields: Iterable[str], order: Order | None, phrases: Phrases) -
 
 
 def declarations_table(order: Order | None, services: Collection[str], phrases: Phrases) -> Blocks:
+    """A table of the declarations that apply, each with its answer or "igen / nem"."""
+
     def answer(field: str) -> Inlines:
         given = getattr(order, field, None)
         return text(phrases("yes_or_no")) if given is None else _bold(format_value(given))
@@ -57,7 +64,10 @@ def declarations_table(order: Order | None, services: Collection[str], phrases: 
 
 
 def costs_table(offer: Offer | None, phrases: Phrases, names: Phrases) -> Blocks:
-    """The minimum total cost, for each service and summed (Eszr. 25. § (1))."""
+    """The table of the minimum total cost, for each service and summed (Eszr. 25. § (1)).
+
+    `phrases` are the contract's, and `names` holds the names of the services.
+    """
     header = _header(phrases, "item", "each", "times", "net", "gross")
     rows: list[Row] = []
     if offer is None or offer.term is None:

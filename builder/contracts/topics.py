@@ -8,28 +8,42 @@ from builder.model import Blocks, Clause, plain
 from builder.resolve.citations import Target
 
 _HEADINGS = {
+    # "Segélyhívások", "A segélykérő számok"
     "segelyhivas": ("segelyhiv|segelykero",),
     # "A hibabejelentések kezelése", "A hiba elhárítása"; not "A hibabejelentő elérhetősége".
     "hibabejelentes": (r"\bhiba?k? ?bejelentes", r"\bhibak? ?(?:elharit|kijavit|javit|kezeles)"),
+    # "Kötbér"
     "kotber": ("kotber",),
+    # "Panaszok kezelése", "Díjreklamáció"
     "panaszkezeles": ("panasz", "reklamacio"),
+    # "Jogviták", "Vitarendezés", "Vitás ügyek"
     "jogvitak": ("jogvit|vitarendez|vitas ugy",),
+    # "Egyoldalú módosítás", else "A szerződés módosítása"
     "egyoldalu-modositas": ("egyoldalu", r"(?:szerzodes|aszf)\w* ?modosit"),
     # "Az előfizető általi felmondás", else "A szerződés felmondása", else "… megszűnése".
     "elofizetoi-felmondas": (r"elofizetoi? (?:altali |rendes )?felmond", "megszunes", "felmond"),
+    # "Díjszabás", else "Lakossági árlista", else "Díjak és kedvezmények"
     "dijak": (r"^(?:dijszabas|dijtabla\w*|arlista|dijak)$", "dijszabas|dijtabla|arlista", "^dijak"),
+    # "Adatkezelés", "Adatvédelem", "A személyes adatok kezelése"
     "adatkezelesi-tajekoztato": ("adatkezel|adatvedel|adatok kezel",),
 }
-"""By the library's id of the clause. At one depth, an earlier pattern wins."""
+"""Patterns for the folded headings on each topic, by the id of the library's clause on it.
+
+Among headings of one depth, an earlier pattern wins.
+"""
 
 
 def topics_for(services: Collection[str]) -> list[str]:
+    """The ids of the topics that a contract points to; emergency calls only with telephony."""
     calls = bool({"phone", "mobile"} & {*services})
     return [topic for topic in _HEADINGS if calls or topic != "segelyhivas"]
 
 
 def find_topics(body: Blocks, targets: Mapping[str, Target]) -> dict[str, Target]:
-    """For each topic that has no clause of its id: the outermost clause whose heading names it."""
+    """Find by its heading the clause on each topic whose id no clause of the terms has.
+
+    Of several headings that name a topic, the outermost wins.
+    """
     headings = list(_headings(body, 0))
     found = {}
     for topic, patterns in _HEADINGS.items():

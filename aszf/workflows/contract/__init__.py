@@ -1,4 +1,8 @@
-"""Individual contracts, under the released terms of their day."""
+"""Making individual contracts from a file of orders, under the terms in force on signing.
+
+`terms` finds the release for each day, and `builder.contracts` checks an order and composes its
+documents. This module renders them, and writes each contract's files with a JSON record.
+"""
 
 import hashlib
 import json
@@ -10,12 +14,12 @@ from functools import lru_cache
 from operator import call
 from pathlib import Path
 
-from aszf.workflows.contract.terms import Bases, Basis
+from aszf.workflows.contract.terms import Bases, ContractBasis
 from builder.contracts.contract import under_later_terms
 from builder.contracts.offer import Offer
 from builder.contracts.order import Order
-from builder.contracts.reading import Entry, read_orders
-from builder.contracts.rules import Fault, find_options, find_plan, order_faults, order_gaps
+from builder.contracts.reading import OrderEntry, read_orders
+from builder.contracts.rules import OrderFault, find_options, find_plan, order_faults, order_gaps
 from builder.files.atomic import write_file
 from builder.files.outputs import KEPT, OutputFolder, listed_hashes
 from builder.files.private import keep_out_of_git, private_folder
@@ -33,33 +37,42 @@ from builder.wording import load_phrases
 from builder.workspace import Workspace
 
 RECORD_FORMAT = 1
-"""Of the JSON file beside each contract."""
+"""The format version of the JSON record that is written beside each contract."""
 
 _ROWS_NAMED = 10
+"""How many row numbers a warning lists."""
 
 
 @dataclass(frozen=True, slots=True)
 class Contract:
+    """One contract, or blank form, that was written."""
+
     number: str
     plan: str
     signed: date | None
     on: date | None
+    """The day whose terms and prices it shows, where one was asked for with `on`."""
     terms_effective: date | None
-    """The release that it rests on; None for a draft."""
+    """The day on which its release of the terms took effect; None for a draft."""
     terms_sha256: str
+    """The SHA-256 of that release's PDF; "" for a draft."""
     files: tuple[Path, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class ContractRun:
+    """The contracts that one call wrote, and its errors and warnings."""
+
     contracts: tuple[Contract, ...]
     refused: int
-    """Subscribers who got no contract; `findings` says why."""
+    """How many subscribers got no contract; `findings` says why."""
     findings: tuple[Finding, ...]
 
 
 @dataclass(frozen=True)
 class _Job:
+    """A contract's documents, composed but not yet rendered, and the place of its order."""
+
     contract: Contract
     documents: Sequence[Document]
     origin: Origin
@@ -67,9 +80,11 @@ class _Job:
 
 @dataclass(frozen=True)
 class _Rendered:
+    """A contract's files, rendered but not yet written."""
+
     contract: Contract
     files: dict[str, bytes]
-    """The contents, by file name."""
+    """The content of each file, by its name."""
 
 
 def make_contracts(
@@ -139,16 +154,22 @@ def blank_contract(
 
 
 class _Drafter:
+    """Checks the orders of one list and composes their documents, collecting the warnings."""
+
     def __init__(self, bases: Bases, today: date, on: date | None, formats: Sequence[str]) -> None:
         self.bases, self.today, self.on, self.formats = bases, today, on, formats
         self.numbers: dict[str, Origin] = {}
-        self._gaps: dict[Fault, list[Origin]] = {}
+        self._gaps: dict[OrderFault, list[Origin]] = {}
         # Subscribers with the same choices get the same `Offer`, which is then worked out once.
         self._offer = lru_cache(maxsize=64)(self._new_offer)
         self._under_later_terms = lru_cache(maxsize=64)(self._new_later_offer)
 
     def warnings(self) -> Iterator[Finding]:
-        """One for each kind of gap, since a list that lacks a column lacks it in every row."""
+        """The warnings of the whole list.
+
+        A missing field gets one warning with its rows, since a list that lacks a column lacks it in
+        every row.
+        """
         for (key, why), places in self._gaps.items():
             rows = ", ".join(str(place.line) for place in places[:_ROWS_NAMED])
             rows += f" (+{len(places) - _ROWS_NAMED})" if places[_ROWS_NAMED:] else ""
@@ -156,7 +177,8 @@ class _Drafter:
             yield warning("contract-gap", f"{key}: {why}{rest}", places[0])
         yield from self.bases.warnings
 
-    def job(self, entry: Entry) -> _Job | Sequence[Finding]:
+    def job(self, entry: OrderEntry) -> _Job | Sequence[Finding]:
+        """Compose an order's documents, or return the findings that say why there are none."""
         if not (order := entry.order):
             return entry.findings
         signed = order.signed or self.today
@@ -209,7 +231,10 @@ class _Drafter:
     def _new_later_offer(self, offer: Offer, day: date) -> Offer:
         return under_later_terms(offer, self.bases.on(day).terms)
 
-    def _faults(self, order: Order, offer: Offer, basis: Basis, here: Origin) -> Iterator[Fault]:
+    def _faults(
+        self, order: Order, offer: Offer, basis: ContractBasis, here: Origin
+    ) -> Iterator[OrderFault]:
+        """What is wrong with an order. This also notes its number, to find a later duplicate."""
         first = self.numbers.setdefault(order.number.casefold(), here)
         if first is not here:
             message = _('"{number}" is already used in row {row}. Give each contract its own.')
@@ -230,6 +255,7 @@ def _has_error(findings: Sequence[Finding]) -> bool:
 
 
 def _file_name(number: str, on: date | None) -> str:
+    """A contract's file name without its extension: "szerzodes-P-1" for the number "P-1"."""
     safe = re.sub(r"[^A-Za-z0-9-]+", "-", number).strip("-")[:60]
     if safe != number:
         # "A/1" and "A-1" are two contracts.
@@ -266,6 +292,7 @@ def _prepare(
 def _write(
     rendered: _Rendered | Sequence[Finding], workspace: Workspace
 ) -> tuple[Contract | None, Sequence[Finding]]:
+    """Write a contract's files and record. Findings in place of files are passed on."""
     if not isinstance(rendered, _Rendered):
         return None, rendered
     contract, files = rendered.contract, rendered.files

@@ -18,26 +18,31 @@ from notify.delivery.notices import Index, load_index
 
 
 @dataclass(frozen=True)
-class Basis:
+class ContractBasis:
+    """One version of the terms, ready for making contracts under it."""
+
     terms: Document
     sha256: str
-    """Of the released PDF; "" for a draft."""
+    """The SHA-256 of the released PDF of the terms; "" for a draft."""
     contracts: Contracts
 
 
 class Bases:
-    """Reads each version once, however many contracts rest on it."""
+    """Finds a provider's terms in force on a day, and the changes announced by then.
+
+    Each version is read once, however many contracts rest on it. Warnings collect in `warnings`.
+    """
 
     def __init__(self, workspace: Workspace, provider_id: str) -> None:
         self.workspace, self.provider_id = workspace, provider_id
         releases = Archive(workspace, provider_id).releases()
         self.releases = [one for one in releases if not (one.withdrawn or one.added or one.pruned)]
         self.warnings: list[Finding] = []
-        self._read: dict[Release | None, Basis] = {}
+        self._read: dict[Release | None, ContractBasis] = {}
         self._indexes: dict[Release, Index] = {}
 
-    def on(self, day: date) -> Basis:
-        """The release in force on `day`, or else the sources, as a draft."""
+    def on(self, day: date) -> ContractBasis:
+        """The terms of the release in force on `day`; without one, the sources as a draft."""
         release = next((one for one in self.releases if one.applies_on(day)), None)
         if release not in self._read:
             if release:
@@ -54,10 +59,11 @@ class Bases:
                     "made from the sources. Run `aszf release`, or correct the day."
                 )
                 self.warnings.append(warning("draft-contract", message.format(day=day)))
-            self._read[release] = Basis(terms, sha256, Contracts(self.workspace, terms))
+            self._read[release] = ContractBasis(terms, sha256, Contracts(self.workspace, terms))
         return self._read[release]
 
-    def ask_for_topics(self, basis: Basis, services: Collection[str]) -> None:
+    def ask_for_topics(self, basis: ContractBasis, services: Collection[str]) -> None:
+        """Warn, once, of the main topics for which the contract finds no clause to cite."""
         if missing := basis.contracts.missing_topics(services):
             message = _(
                 "The contract cannot point to the terms on these topics, since no heading names "
@@ -67,7 +73,7 @@ class Bases:
                 self.warnings.append(asked)
 
     def circumstances(
-        self, basis: Basis, plan_id: str, day: date, options: Sequence[str] = ()
+        self, basis: ContractBasis, plan_id: str, day: date, options: Sequence[str] = ()
     ) -> Circumstances:
         return Circumstances(basis.sha256, self.coming(plan_id, day, options))
 
@@ -97,5 +103,6 @@ class Bases:
         return self._indexes[release]
 
     def paths(self, stem: str, formats: Sequence[str]) -> tuple[Path, ...]:
+        """Where the files named `stem` go in the private folder, one for each format."""
         folder = self.workspace.private / self.provider_id / "contracts"
         return tuple(folder / f"{stem}.{form}" for form in formats)
