@@ -1,4 +1,9 @@
-"""One document tree, four formats."""
+"""Rendering: in come a `Document` and a `Look`, out go the bytes of a PDF, DOCX, HTML or text file.
+
+`look` loads the branding and templates, with `colours`, `fonts`, `pictures` and `templates`. `flow`
+turns the tree into `items` whose text is `runs`, and `front` gives the values around them.
+`columns` and `orientation` fit the tables. `pdf`, `docx`, `html` and `txt` then write the file.
+"""
 
 from collections.abc import Sequence
 from importlib import import_module
@@ -10,7 +15,7 @@ from builder.render.look import Look
 Format = Literal["pdf", "docx", "html", "txt"]
 
 FORMATS: tuple[Format, ...] = ("pdf", "docx", "html", "txt")
-"""Each has a module of its name with `render_NAME`, imported only when it is needed."""
+"""The output formats. Each has a module with `render_NAME`, imported when it is needed."""
 
 
 def render(document: Document, look: Look, format: str) -> bytes:
@@ -23,7 +28,7 @@ def render(document: Document, look: Look, format: str) -> bytes:
 
 
 def render_pack(documents: Sequence[Document], look: Look, format: str) -> bytes:
-    """One "pdf" or "docx" file in which each document starts a page, under its own head.
+    """Render documents into one "pdf" or "docx" file, each from a new page with its own header.
 
     Pages and footnotes are numbered throughout. The last document names and dates the file.
     """

@@ -1,19 +1,21 @@
-"""The shades that are drawn from a brand colour."""
+"""The text and background colours that are derived from a brand colour."""
 
 from dataclasses import dataclass
 
 _READABLE = 4.6
-"""WCAG 2.2, 1.4.3 asks for 4.5:1; the rest allows for rounding in checkers."""
+"""The least contrast of text. WCAG 2.2, 1.4.3 asks for 4.5:1; the rest allows for rounding."""
 
 
 @dataclass(frozen=True, slots=True)
 class Palette:
+    """A brand colour and its two shades, each as "#rrggbb"."""
+
     brand: str
-    """Rules and bands."""
+    """The brand colour itself, for lines and bands."""
     ink: str
-    """Text: the brand colour, darkened until it can be read on the tint."""
+    """The colour for text: the brand colour, darkened until it can be read on the tint."""
     tint: str
-    """The ground of table headers and boxes."""
+    """The pale background of table headers and boxes."""
 
 
 def palette(brand: str) -> Palette:
@@ -23,11 +25,13 @@ def palette(brand: str) -> Palette:
 
 
 def contrast(one: str, other: str) -> float:
+    """The WCAG contrast ratio of two "#rrggbb" colours, from 1 to 21."""
     darker, lighter = sorted((_luminance(one), _luminance(other)))
     return (lighter + 0.05) / (darker + 0.05)
 
 
 def _mix(colour: str, grey: int, share: float) -> str:
+    """Move a colour by `share` (0 to 1) towards a grey level: 0 is black, 255 white."""
     channels = bytes.fromhex(colour[1:])
     return "#" + bytes(round(value + (grey - value) * share) for value in channels).hex()
 

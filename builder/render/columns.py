@@ -9,7 +9,7 @@ from functools import lru_cache
 from math import ceil, inf
 
 from builder.render.fonts import Typeface
-from builder.render.items import Grid
+from builder.render.items import TableItem
 from builder.render.runs import Runs
 
 _SLACK = 1.03
@@ -19,14 +19,14 @@ _TALL_LINES = 18
 _LINE_EMS = 1.2
 
 TYPE_SIZES = (9.5, 8.5, 7.5)
-"""In points."""
+"""The type sizes that a table may have, in points, the preferred one first."""
 
 PADDING = 0.45
-"""On each side of a cell, in ems."""
+"""The space on each side of a cell's text, in ems."""
 
 
 class Ruler(dict[str, float]):
-    """The width of each character in ems."""
+    """Measures text in one typeface. As a dict, it holds each character's width in ems."""
 
     def __init__(self, typeface: Typeface) -> None:
         from PIL import ImageFont
@@ -40,6 +40,7 @@ class Ruler(dict[str, float]):
         return self[character]
 
     def width(self, text: str) -> float:
+        """The width of `text` in ems, with a little to spare."""
         return sum(map(self.__getitem__, text)) * _SLACK
 
 
@@ -47,25 +48,28 @@ ruler = lru_cache(maxsize=32)(Ruler)
 
 
 @dataclass(frozen=True, slots=True)
-class Columns:
+class ColumnLayout:
+    """A table's column widths and type size, and how it will fit at those."""
+
     shares: tuple[float, ...]
-    """Of the table's width; they add up to 1."""
+    """Each column's share of the table's width; they add up to 1."""
     size: float
-    """In points."""
+    """The type size, in points."""
     cramped: tuple[bool, ...]
-    """Whether a column is narrower than its longest word."""
+    """For each column, whether it is narrower than its longest word."""
     tall: bool
-    """A row is so tall that it must be allowed to run over a page's end."""
+    """Whether some row is so tall that it must be allowed to run over a page's end."""
     height: float
-    """About how many points the table takes."""
+    """The table's estimated height, in points."""
 
 
 def fit_columns(
-    grid: Grid, typeface: Typeface, width: float, sizes: Sequence[float], widening: float = 0
-) -> Columns:
-    """Share out `width` points, at the first of `sizes` that leaves every word whole.
+    grid: TableItem, typeface: Typeface, width: float, sizes: Sequence[float], widening: float = 0
+) -> ColumnLayout:
+    """Choose a table's column widths within `width` points, and its type size from `sizes`.
 
-    As far as there is room, words stay whole in a typeface that is wider by `widening` too.
+    The first size that leaves every word whole is preferred. As far as there is room, words also
+    stay whole in a typeface that is wider by the share `widening`.
     """
     words, cells = _measure(grid, ruler(typeface))
     # Small type is worse than a divided long word, and better than a divided short one.
@@ -89,7 +93,7 @@ def fit_columns(
         max(map(_lines, row.cells, widths, ems), default=1)
         for row, widths in zip(grid.all_rows, cells, strict=True)
     ]
-    return Columns(
+    return ColumnLayout(
         shares=tuple(em / room for em in ems),
         size=size,
         cramped=tuple(word > em + 0.01 for word, em in zip(words, ems, strict=True)),
@@ -99,7 +103,7 @@ def fit_columns(
 
 
 def _lines(cell: Runs, length: float, column: float) -> float:
-    """At most about how many lines a cell takes."""
+    """A high estimate of a cell's lines, from its longest line and its column's width in ems."""
     typed = 1
     for run in cell:
         if run.picture:
@@ -110,8 +114,8 @@ def _lines(cell: Runs, length: float, column: float) -> float:
     return typed * ceil(1.15 * length / max(column - 2 * PADDING, 0.5))
 
 
-def _measure(grid: Grid, scale: Ruler) -> tuple[list[float], list[list[float]]]:
-    """The longest word of each column and the longest line of each cell, padding included."""
+def _measure(grid: TableItem, scale: Ruler) -> tuple[list[float], list[list[float]]]:
+    """The widths of each column's longest word and each cell's longest line, in padded ems."""
     words, rows = [1.0] * len(grid.align), []
     for row in grid.all_rows:
         lengths = []
@@ -134,7 +138,11 @@ def _measure(grid: Grid, scale: Ruler) -> tuple[list[float], list[list[float]]]:
 
 
 def _share(least: Sequence[float], rows: Sequence[Sequence[float]], room: float) -> list[float]:
-    """Widen columns by how much text they hold, between their longest word and longest line."""
+    """Share `room` ems among the columns, by how much text they hold.
+
+    A column gets at least its entry in `least`, and more than its longest line only if all fit.
+    `rows` has the width of each cell's longest line.
+    """
     columns = list(zip(*rows, strict=True))
     most = [max(em, *lengths) for em, lengths in zip(least, columns, strict=True)]
     if sum(most) <= room:

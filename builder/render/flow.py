@@ -21,17 +21,32 @@ from builder.model import (
     walk,
 )
 from builder.recent import RecentValues
-from builder.render.items import Bullets, Cells, Grid, Heading, Item, Items, Line, NewPage, Panel
+from builder.render.items import (
+    Bullets,
+    HeadingItem,
+    Item,
+    Items,
+    NewPage,
+    Panel,
+    ParagraphItem,
+    TableItem,
+    TableRowItem,
+)
 from builder.render.look import Look
-from builder.render.runs import Flattener, Runs, printable
+from builder.render.runs import RunFlattener, Runs, printable
 
 DEEPEST_INDENT = 5
 
 _RECENT: RecentValues[tuple[int, int, str], tuple[Document, Look, Items]] = RecentValues(4)
-"""By the ids of a document and a look. Each entry holds on to both, so that no id is reused."""
+"""The latest results of `flow`, by the ids of the document and the look, and the prefix.
+
+Each entry holds on to the document and the look, so that no id is reused.
+"""
 
 
-class _Place(NamedTuple):
+class _Nesting(NamedTuple):
+    """What a block inherits from those around it: heading level, indent, redline mark and box."""
+
     level: int = 0
     indent: int = 0
     mark: Mark = ""
@@ -39,29 +54,40 @@ class _Place(NamedTuple):
 
 
 def before_signatures(items: Items) -> range:
-    """Where the last three paragraphs stand that must share a page with the signatures."""
+    """The positions of up to three paragraphs or lists right before the table of signatures.
+
+    They must share a page with it.
+    """
     signed = (
-        at for at, one in enumerate(items) if isinstance(one, Grid) and one.style == "signatures"
+        at
+        for at, one in enumerate(items)
+        if isinstance(one, TableItem) and one.style == "signatures"
     )
     start = end = next(signed, 0)
-    while start > max(end - 3, 0) and isinstance(items[start - 1], Line | Bullets):
+    while start > max(end - 3, 0) and isinstance(items[start - 1], ParagraphItem | Bullets):
         start -= 1
     return range(start, end)
 
 
 def flow(document: Document, look: Look, prefix: str = "") -> Items:
-    """A clause's anchor is `prefix` and its id."""
+    """Turn a document's body into the flat sequence of items that every format draws.
+
+    A clause's anchor is `prefix` followed by its id.
+    """
     # A document is usually drawn in several formats, one after another.
     key = (id(document), id(look), prefix)
     if known := _RECENT.get(key):
         return known[-1]
-    items = tuple(_Flow(document, look, prefix).blocks(document.body, _Place()))
+    items = tuple(_Flow(document, look, prefix).blocks(document.body, _Nesting()))
     _RECENT.put(key, (document, look, items))
     return items
 
 
 def pack_prefixes(count: int) -> list[str]:
-    """What keeps the anchors of several documents in one file apart. The last has none."""
+    """An anchor prefix for each of `count` documents in one file: "part1_", "part2_", "".
+
+    The prefixes keep their anchors apart. The last document has none.
+    """
     return [*(f"part{number}_" for number in range(1, count)), ""]
 
 
@@ -72,14 +98,14 @@ class _Flow:
         self.has_annexes = document.kind in ("terms", "redline", "contract")
         # A redline shows a moved clause twice; references lead to where it stands now.
         self.owners: dict[str, Clause] = {}
-        for clause in _standing_first(document.body):
+        for clause in _clauses_deleted_last(document.body):
             if clause.id:
                 self.owners.setdefault(clause.id, clause)
         anchors = {key: prefix + key for key in self.owners}
-        self.runs = Flattener(anchors, document.assets, look.phrases("image"))
+        self.runs = RunFlattener(anchors, document.assets, look.phrases("image"))
         self.spare_anchors = 0
 
-    def blocks(self, blocks: Blocks, place: _Place) -> Iterator[Item]:
+    def blocks(self, blocks: Blocks, place: _Nesting) -> Iterator[Item]:
         for bulleted, group in groupby(blocks, lambda b: isinstance(b, Paragraph) and b.bullet > 0):
             if bulleted:
                 yield self.bullets([b for b in group if isinstance(b, Paragraph)], place)
@@ -87,7 +113,7 @@ class _Flow:
                 for block in group:
                     yield from self.block(block, _marked(place, block.mark))
 
-    def block(self, block: Block, place: _Place) -> Iterator[Item]:
+    def block(self, block: Block, place: _Nesting) -> Iterator[Item]:
         if isinstance(block, Paragraph):
             if (line := self.line(block, place)).content:
                 yield line
@@ -105,12 +131,12 @@ class _Flow:
         else:
             assert_never(block)
 
-    def line(self, paragraph: Paragraph, place: _Place) -> Line:
+    def line(self, paragraph: Paragraph, place: _Nesting) -> ParagraphItem:
         mark = place.mark or paragraph.mark
         content = self.runs(paragraph.content, mark, paragraph.origin)
-        return Line(content, place.indent, mark, paragraph.origin)
+        return ParagraphItem(content, place.indent, mark, paragraph.origin)
 
-    def bullets(self, paragraphs: Sequence[Paragraph], place: _Place) -> Bullets:
+    def bullets(self, paragraphs: Sequence[Paragraph], place: _Nesting) -> Bullets:
         inner, entries, start = _indented(place), [], 0
         while start < len(paragraphs):
             end = start + 1
@@ -121,7 +147,7 @@ class _Flow:
             start = end
         return Bullets(tuple(entries), place.indent)
 
-    def clause(self, clause: Clause, place: _Place) -> Iterator[Item]:
+    def clause(self, clause: Clause, place: _Nesting) -> Iterator[Item]:
         owns = self.owners.get(clause.id) is clause
         anchor = self.prefix + self.owners.pop(clause.id).id if owns else ""
         number, annex = self.number(clause, place.mark), clause.kind == "annex"
@@ -132,7 +158,7 @@ class _Flow:
             title = self.runs(clause.heading, place.mark, clause.origin)
             place = place._replace(level=place.level + 1, indent=0)
             annex = annex and self.has_annexes and not place.boxed
-            yield Heading(place.level, number, title, anchor, annex, place.mark, clause.origin)
+            yield HeadingItem(place.level, number, title, anchor, annex, place.mark, clause.origin)
             yield from self.blocks(clause.body, place)
             return
         role = "section" if clause.kind == "annex" else clause.kind
@@ -143,10 +169,11 @@ class _Flow:
         # Where only the first paragraph is new or gone, the number must pass on to the next one.
         first = opening[0].mark if opening else ""
         end = place.mark or (first if any(later.mark != first for later in opening[1:]) else "")
-        yield Line(content, place.indent, end, clause.origin, number, role, anchor)
+        yield ParagraphItem(content, place.indent, end, clause.origin, number, role, anchor)
         yield from self.blocks(body[1:] if opening else body, place)
 
     def number(self, clause: Clause, mark: Mark) -> Runs:
+        """A clause's number as runs. A redline shows a changed one as deleted and inserted."""
         old, new = clause.old_number, text(clause.number)
         if old is None or old == clause.number or mark == "inserted":
             return self.runs(new, mark, clause.origin)
@@ -154,19 +181,21 @@ class _Flow:
             return self.runs(text(old), mark, clause.origin)
         return self.runs((Styled("deleted", text(old)), Styled("inserted", new)), "", clause.origin)
 
-    def grid(self, table: Table, mark: Mark) -> Grid:
-        def cells(row: Row) -> Cells:
+    def grid(self, table: Table, mark: Mark) -> TableItem:
+        def cells(row: Row) -> TableRowItem:
             own, origin = mark or row.mark, row.origin if row.origin.file else table.origin
-            return Cells(tuple([self.runs(cell, own, origin) for cell in row.cells]), own, origin)
+            return TableRowItem(
+                tuple([self.runs(cell, own, origin) for cell in row.cells]), own, origin
+            )
 
         header = cells(table.header) if table.header else None
         caption = self.runs(table.caption, mark, table.origin)
         rows = tuple(map(cells, table.rows))
-        return Grid(table.align, header, rows, caption, table.style, mark, table.origin)
+        return TableItem(table.align, header, rows, caption, table.style, mark, table.origin)
 
 
-def _standing_first(body: Blocks) -> list[Clause]:
-    """All clauses, with those last that are deleted or lie within something deleted."""
+def _clauses_deleted_last(body: Blocks) -> list[Clause]:
+    """All clauses of `body`, with those last that are deleted or lie in something deleted."""
     blocks = list(walk(body))
     gone = set(map(id, walk(tuple([block for block in blocks if block.mark == "deleted"]))))
     found = [block for block in blocks if isinstance(block, Clause)]
@@ -177,9 +206,9 @@ def _is_plain_paragraph(block: Block) -> bool:
     return isinstance(block, Paragraph) and not block.bullet
 
 
-def _marked(place: _Place, mark: Mark) -> _Place:
+def _marked(place: _Nesting, mark: Mark) -> _Nesting:
     return place._replace(mark=mark) if mark and not place.mark else place
 
 
-def _indented(place: _Place) -> _Place:
+def _indented(place: _Nesting) -> _Nesting:
     return place._replace(indent=min(place.indent + 1, DEEPEST_INDENT))

@@ -29,13 +29,15 @@ _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
 
 @dataclass(frozen=True, slots=True)
 class Typeface:
+    """The font family of a provider's documents, and the font files of its workspace."""
+
     family: str = STANDARD_FAMILY
     files: tuple[tuple[Path, int, int], ...] = ()
-    """The workspace's fonts, with size and time so that no cache outlives a replaced one."""
+    """Each font file's path, size and modification time, so no cache outlives a replaced one."""
 
     @property
     def regular_file(self) -> str:
-        """The file that widths are measured with."""
+        """The path of the family's regular face, with which text widths are measured."""
         if self.family != STANDARD_FAMILY:
             faces = [face for face in typst_fonts(self).fonts() if face.family == self.family]
             faces.sort(key=lambda face: (face.style != "normal", abs(face.weight - 400)))
@@ -45,11 +47,15 @@ class Typeface:
 
 
 def typst_fonts(typeface: Typeface) -> "typst.Fonts":
-    """Typst's embedded fonts stay in: they supply signs such as ☒ that a text font lacks."""
-    return _staged(typeface.files)
+    """The fonts that Typst may use: the workspace's, Source Sans Pro, and Typst's embedded ones.
+
+    The embedded fonts supply signs such as ☒ that a text font lacks.
+    """
+    return _load_fonts(typeface.files)
 
 
 def load_typeface(workspace: Workspace | None, provider_id: str, family: str) -> Typeface:
+    """Find the workspace's font files, and refuse a `family` that is not available."""
     if workspace is None:
         return Typeface()
     home, files = workspace.provider_folder(provider_id), []
@@ -62,7 +68,7 @@ def load_typeface(workspace: Workspace | None, provider_id: str, family: str) ->
                 files.append((path, path.stat().st_size, path.stat().st_mtime_ns))
     if not family:
         return Typeface(STANDARD_FAMILY, tuple(files))
-    known = _staged(tuple(files)).families()
+    known = _load_fonts(tuple(files)).families()
     for name in known:
         if name.casefold() == family.casefold():
             return Typeface(name, tuple(files))
@@ -75,8 +81,8 @@ def load_typeface(workspace: Workspace | None, provider_id: str, family: str) ->
 
 
 @cache
-def _staged(files: tuple[tuple[Path, int, int], ...]) -> "typst.Fonts":
-    """Copy each font into a folder of its own.
+def _load_fonts(files: tuple[tuple[Path, int, int], ...]) -> "typst.Fonts":
+    """Load the given and the standard fonts for Typst, each copied into a folder of its own.
 
     Typst takes folders, reads them in the disk's order, and prefers the first of two equal faces.
     Given a family as both .otf and .ttf, two machines would otherwise write different bytes.

@@ -19,7 +19,10 @@ def has_cover(document: Document) -> bool:
 
 
 def file_time(day: date | None) -> datetime:
-    """The time in a file's metadata. It never comes from the clock, so that bytes repeat."""
+    """The time for a file's metadata: midnight UTC of `day`, or of a fixed day without one.
+
+    It never comes from the clock, so that a file's bytes repeat.
+    """
     return datetime.combine(day or _UNDATED, time(), UTC)
 
 
@@ -62,7 +65,10 @@ def _around_page_numbers(look: Look) -> dict[str, str]:
 
 
 def _particulars(document: Document, look: Look, contact: str) -> list[str]:
-    """What a contract summary must show above its three fixed sentences, by (EU) 2019/2243."""
+    """The lines under a summary's title: the provider's contacts, complaints office and date.
+
+    (EU) 2019/2243 wants them above its three fixed sentences.
+    """
     complaints, day = document.provider.contacts.complaints, document.effective
     office = _joined(complaints.name, complaints.address, complaints.phone, complaints.email)
     lines = (

@@ -1,4 +1,4 @@
-"""One self-contained web page."""
+"""Rendering a document as one self-contained web page."""
 
 from base64 import b64encode
 from functools import lru_cache
@@ -16,16 +16,16 @@ from builder.render.flow import flow
 from builder.render.front import front_matter, has_cover
 from builder.render.items import (
     Bullets,
-    Cells,
-    Grid,
-    Heading,
+    HeadingItem,
     Item,
     Items,
-    Line,
     NewPage,
     Panel,
+    ParagraphItem,
+    TableItem,
+    TableRowItem,
     contents,
-    entry,
+    contents_entry,
 )
 from builder.render.look import Look
 from builder.render.pictures import Picture
@@ -41,7 +41,10 @@ _STYLED_COLUMNS = range(2, 10)
 
 
 def render_html(document: Document, look: Look, *, origins: bool = False) -> bytes:
-    """With `origins`, for the preview only, blocks carry `data-file` and `data-line`."""
+    """Render a document as a web page that holds its styles and pictures.
+
+    With `origins`, for the preview only, blocks carry `data-file` and `data-line`.
+    """
     items, writer = flow(document, look), _Writer(look, origins)
     listed = writer.contents(items) if has_cover(document) else ""
     body = writer.items(items)
@@ -79,9 +82,10 @@ def _data_url(picture: Picture) -> str:
 
 
 class _Writer:
-    """The page's own ids hold a colon, which no clause id can.
+    """Writes items as HTML, collecting the footnotes for the end of the page.
 
-    Table cells and list items go without their end tags, which HTML makes optional.
+    The page's own ids hold a colon, which no clause id can. Table cells and list items go without
+    their end tags, which HTML makes optional.
     """
 
     def __init__(self, look: Look, origins: bool) -> None:
@@ -92,16 +96,16 @@ class _Writer:
         return "".join([self.item(item) for item in items])
 
     def item(self, item: Item) -> str:
-        if isinstance(item, Line):
+        if isinstance(item, ParagraphItem):
             opening = self.attributes(item.origin, item.anchor, _classes(item.role, item.indent))
             return f"<p{opening}>{self.number(item.number)}{self.runs(item.content)}</p>\n"
-        if isinstance(item, Heading):
+        if isinstance(item, HeadingItem):
             opening = self.attributes(item.origin, item.anchor, "annex" if item.annex else "")
             tag = f"h{min(item.level + 1, 6)}"
             return f"<{tag}{opening}>{self.number(item.number)}{self.runs(item.title)}</{tag}>\n"
         if isinstance(item, Bullets):
             return self.bullets(item, f' class="in{item.indent}"' if item.indent else "")
-        if isinstance(item, Grid):
+        if isinstance(item, TableItem):
             return self.grid(item)
         if isinstance(item, Panel):
             return f'<div class="box">\n{self.items(item.items)}</div>\n'
@@ -127,7 +131,7 @@ class _Writer:
         )
         return f"<ul{attributes}>\n{''.join(entries)}</ul>\n"
 
-    def grid(self, grid: Grid) -> str:
+    def grid(self, grid: TableItem) -> str:
         caption = f"<caption>{self.runs(grid.caption)}</caption>" if grid.caption else ""
         classes = grid.style + (" wide" if len(grid.align) > _WIDE_COLUMNS else "")
         sides = []
@@ -143,8 +147,8 @@ class _Writer:
             f"{caption}{head}\n<tbody>\n{rows}</tbody></table></div>\n"
         )
 
-    def row(self, grid: Grid, row: Cells, sides: list[str]) -> str:
-        """`sides` has each column's alignment attribute."""
+    def row(self, grid: TableItem, row: TableRowItem, sides: list[str]) -> str:
+        """One table row. `sides` has the alignment attribute of each column's cells, or ""."""
         cells = []
         for column, (cell, side) in enumerate(zip(row.cells, sides, strict=False)):
             label = grid.style == "fields" and column == 0
@@ -195,7 +199,7 @@ class _Writer:
         for heading in contents(items):
             closing = "</ol>" * (level - heading.level)
             parts.append("<ol>" if heading.level > level else closing)
-            words = self.number(heading.number) + self.runs(entry(heading.title))
+            words = self.number(heading.number) + self.runs(contents_entry(heading.title))
             parts.append(f'\n<li><a href="#{escape(heading.anchor)}">{words}</a>')
             level = heading.level
         return "".join(parts) + "</ol>" * level

@@ -1,4 +1,4 @@
-"""What a page is made of, in reading order. Every format draws these and nothing else."""
+"""The items that a page is made of, such as headings and tables. Every format draws just these."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ CONTENTS_DEPTH = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Heading:
+class HeadingItem:
     level: int
-    """From 1, and never more than one below the heading before it."""
+    """The depth, from 1. It is never more than one deeper than the heading before it."""
     number: Runs
     title: Runs
     anchor: str
@@ -26,13 +26,16 @@ class Heading:
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
-    """A paragraph. A section's number runs into it; other numbers hang in the last indent."""
+class ParagraphItem:
+    """A paragraph, with its clause's number if it opens a clause that has no heading.
+
+    A section's number stands in line with the text; other numbers hang in the indent.
+    """
 
     content: Runs
     indent: int
     mark: Mark
-    """Whether its end, the break before the next paragraph, is new or gone."""
+    """In a redline: whether the paragraph break after it is inserted or deleted."""
     origin: Origin
     number: Runs = ()
     role: Literal["text", "section", "paragraph", "point"] = "text"
@@ -41,34 +44,38 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class Bullets:
-    entries: tuple[tuple[Line, Bullets | None], ...]
+    """A bulleted list. Each entry is a paragraph, with the list nested under it, if any."""
+
+    entries: tuple[tuple[ParagraphItem, Bullets | None], ...]
     indent: int
 
 
-class Cells(NamedTuple):
+class TableRowItem(NamedTuple):
+    """One row of a table."""
+
     cells: tuple[Runs, ...]
     mark: Mark
     origin: Origin
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class TableItem:
     align: tuple[Alignment, ...]
-    header: Cells | None
-    rows: tuple[Cells, ...]
+    header: TableRowItem | None
+    rows: tuple[TableRowItem, ...]
     caption: Runs
     style: TableStyle
     mark: Mark
     origin: Origin
 
     @property
-    def all_rows(self) -> tuple[Cells, ...]:
+    def all_rows(self) -> tuple[TableRowItem, ...]:
         return (self.header, *self.rows) if self.header else self.rows
 
 
 @dataclass(frozen=True, slots=True)
 class Panel:
-    """A conspicuous box. It holds no page break."""
+    """A conspicuous box around other items. It holds no page break."""
 
     items: Items
     mark: Mark
@@ -79,24 +86,27 @@ class NewPage:
     mark: Mark
 
 
-Item = Heading | Line | Bullets | Grid | Panel | NewPage
+Item = HeadingItem | ParagraphItem | Bullets | TableItem | Panel | NewPage
 Items = tuple[Item, ...]
 
 
-def contents(items: Items) -> Iterator[Heading]:
+def contents(items: Items) -> Iterator[HeadingItem]:
     """The headings that a table of contents lists."""
     for item in items:
-        if isinstance(item, Heading):
+        if isinstance(item, HeadingItem):
             if item.level <= CONTENTS_DEPTH:
                 yield item
         elif isinstance(item, Panel):
             yield from contents(item.items)
-        elif not isinstance(item, Line | Bullets | Grid | NewPage):
+        elif not isinstance(item, ParagraphItem | Bullets | TableItem | NewPage):
             assert_never(item)
 
 
-def entry(runs: Runs) -> Runs:
-    """A heading's words as the contents repeat them: with redline marks and nothing else."""
+def contents_entry(runs: Runs) -> Runs:
+    """A heading's runs as the table of contents shows them.
+
+    They keep their redline marks, and lose styles, links, line breaks, footnotes and pictures.
+    """
     return tuple(
         run._replace(text=run.text.replace("\n", " "), dress=Dress(mark=run.dress.mark))
         for run in runs

@@ -16,7 +16,11 @@ from builder.workspace import Workspace
 
 @dataclass(frozen=True, slots=True)
 class Look:
-    """It can be sent to another process. Templates are listed with the one that counts first."""
+    """A provider's colours, fonts, logo, phrases and templates: all a renderer needs but text.
+
+    Each tuple of templates starts with the one that takes precedence. A look can be sent to another
+    process.
+    """
 
     palette: Palette
     typeface: Typeface

@@ -14,23 +14,27 @@ _ORIENTATION = 0x0112
 
 @dataclass(frozen=True, slots=True)
 class Picture:
+    """A PNG or JPEG image that has been checked, with its size in pixels."""
+
     data: bytes
     format: str
-    """"png" or "jpeg"."""
+    """Either "png" or "jpeg"."""
     width: int
     height: int
 
     @property
     def name(self) -> str:
+        """A file name made from the hash of the content."""
         return f"{hashlib.sha256(self.data).hexdigest()[:16]}.{self.format}"
 
     def fitted(self, width: float, height: float) -> tuple[float, float]:
-        """Its size in points: as on a screen, or as much of that as fits."""
+        """The picture's size in points at 96 pixels an inch, shrunk to fit `width` and `height`."""
         scale = min(_POINTS_PER_PIXEL, width / self.width, height / self.height)
         return self.width * scale, self.height * scale
 
 
 def read_picture(data: bytes, origin: Origin) -> Picture:
+    """Check an image file, and convert a JPEG that some format could not show as it is."""
     from PIL import Image, ImageOps
 
     try:

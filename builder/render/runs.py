@@ -1,4 +1,4 @@
-"""Running text as a flat row of runs, which is what every format draws."""
+"""Running text as a flat sequence of runs: pieces of text that each have one format."""
 
 from __future__ import annotations
 
@@ -34,20 +34,23 @@ _WORDS = (Text, Article, Parameter)
 
 
 class Dress(NamedTuple):
-    """How a run is set, and where it leads."""
+    """The styles (such as bold), redline mark and link of a run of text."""
 
     styles: tuple[str, ...] = ()
     mark: Mark = ""
     url: str = ""
     target: str = ""
-    """The anchor of a clause of this document."""
+    """The anchor of the clause of this document that the run links to."""
 
 
 PLAIN = Dress()
 
 
 class Run(NamedTuple):
-    """Words, or a line break ("\\n"), or a footnote, or a picture with its alt text."""
+    """A piece of text in one format; or a line break ("\\n"), a footnote, or a picture.
+
+    A picture's `text` is its alternative text.
+    """
 
     text: str
     dress: Dress = PLAIN
@@ -59,22 +62,24 @@ Runs = tuple[Run, ...]
 
 
 def printable(text: str) -> str:
+    """`text` with tabs and line breaks as spaces, and without what XML or PDF/A forbids."""
     return text if text.isprintable() else _FORBIDDEN.sub("", _SPACES.sub(" ", text))
 
 
 def words_of(runs: Iterable[Run]) -> str:
-    """The words on the line itself."""
+    """The plain text of runs, without footnotes and pictures. A line break becomes a space."""
     return "".join(run.text for run in runs if not run.picture).replace("\n", " ")
 
 
 @dataclass(frozen=True, slots=True)
-class Flattener:
-    """Makes the runs of one document."""
+class RunFlattener:
+    """Turns the nested inline nodes of one document into flat runs, when it is called."""
 
     targets: Mapping[str, str]
     """The anchor of each clause, by its id."""
     assets: Mapping[str, bytes]
     unnamed_picture: str
+    """The alternative text for a picture that has none."""
     pictures: dict[str, Picture] = field(default_factory=dict)
 
     def __call__(self, content: Inlines, mark: Mark, origin: Origin) -> Runs:
@@ -107,10 +112,10 @@ class Flattener:
                 target = "" if dress.url else self.targets.get(node.target, "")
                 yield Run(printable(node.text), dress._replace(target=target) if target else dress)
             elif isinstance(node, Styled | Link):
-                yield from self._pieces(node.content, _dressed(dress, node), origin, in_note)
+                yield from self._pieces(node.content, _format_inside(dress, node), origin, in_note)
             elif isinstance(node, Footnote) and in_note:
-                aside = (Text(" ("), *node.content, Text(")"))
-                yield from self._pieces(aside, dress, origin, in_note)
+                bracketed = (Text(" ("), *node.content, Text(")"))
+                yield from self._pieces(bracketed, dress, origin, in_note)
             elif isinstance(node, Footnote):
                 bare = Dress(mark=dress.mark)
                 yield Run("", bare, self._runs(node.content, bare, origin, in_note=True))
@@ -132,7 +137,8 @@ def _is_words(run: Run) -> bool:
     return not run.note and not run.picture and run.text != "\n"
 
 
-def _dressed(dress: Dress, node: Styled | Link) -> Dress:
+def _format_inside(dress: Dress, node: Styled | Link) -> Dress:
+    """The format of the text inside `node`, given the format around it."""
     if isinstance(node, Link):
         # Any other address (javascript:, file:) prints as its words and leads nowhere.
         url = quote(printable(node.url), safe="%/:?#[]@!$&'()*+,;=")

@@ -23,7 +23,10 @@ def sandbox(finalize: Callable[[object], object] | None = None) -> ImmutableSand
 
 @contextmanager
 def blaming(file: str, *, lines: bool = True) -> Iterator[None]:
-    """Refuse the template for whatever goes wrong inside: its expressions can raise anything."""
+    """Turn any exception inside the block into a refusal of the Jinja template `file`.
+
+    A template's expressions can raise anything. With `lines`, the refusal names the line.
+    """
     try:
         yield
     except Refusal:

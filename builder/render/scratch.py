@@ -16,7 +16,7 @@ from typing import BinaryIO
 
 _PREFIX, _LOCK = "aszf-typst-", "in-use"
 _SECONDS_TO_LOCK = 60
-"""A younger folder is never removed, since its process may not have locked it yet."""
+"""The age under which no folder is removed, since its process may not have locked it yet."""
 
 
 def new_folder() -> Path:
@@ -72,7 +72,10 @@ def _remove_if_abandoned(folder: Path) -> None:
 
 
 def _lock(file: BinaryIO) -> None:
-    """Windows needs no lock: it refuses to delete a file that is open."""
+    """Lock an open file, or raise OSError if another process has locked it.
+
+    On Windows this does nothing: there, a file that is open cannot be deleted.
+    """
     if sys.platform != "win32":
         import fcntl
 

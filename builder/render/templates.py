@@ -10,10 +10,12 @@ from builder.workspace import TEMPLATES, Workspace
 
 @dataclass(frozen=True, slots=True)
 class Template:
+    """A template file's name and content."""
+
     name: str
-    """What findings call the file."""
+    """The file's name as findings show it."""
     content: bytes
-    """UTF-8, unless it is a Word file."""
+    """The file's bytes: UTF-8 text, unless it is a Word file."""
 
 
 def find_templates(
@@ -36,6 +38,7 @@ def find_templates(
 
 
 def unusable(reason: str, origin: Origin) -> Refusal:
+    """The refusal that says why a template cannot be used, for the caller to raise."""
     message = _(
         "The template cannot be used: {reason}. Correct it, or delete it to get the standard look."
     )

@@ -9,7 +9,15 @@ from builder.model import Document, Mark
 from builder.model.inlines import SCRIPT_DIGITS
 from builder.render.flow import flow
 from builder.render.front import front_matter
-from builder.render.items import Bullets, Grid, Heading, Items, Line, NewPage, Panel
+from builder.render.items import (
+    Bullets,
+    HeadingItem,
+    Items,
+    NewPage,
+    Panel,
+    ParagraphItem,
+    TableItem,
+)
 from builder.render.look import Look
 from builder.render.runs import Run, Runs
 
@@ -41,7 +49,10 @@ def render_txt(document: Document, look: Look) -> bytes:
 
 
 def _wrap(text: str, width: int = WIDTH, first: str = "", rest: str = "") -> list[str]:
-    """Addresses and other long words stay whole."""
+    """Break text into lines, with `first` before the first line and `rest` before the others.
+
+    Addresses and other long words stay whole.
+    """
     lines: list[str] = []
     for part in text.split("\n"):
         lines += wrap(
@@ -67,17 +78,17 @@ class _Writer:
 
     def blocks(self, items: Items, width: int) -> Iterator[list[str]]:
         for item in items:
-            if isinstance(item, Heading):
+            if isinstance(item, HeadingItem):
                 words = f"{self.runs(item.number)} {self.runs(item.title)}".strip()
                 yield _underlined(words, "-" if item.level <= 2 else "", width)
-            elif isinstance(item, Line):
+            elif isinstance(item, ParagraphItem):
                 rest, number = _INDENT * item.indent, self.runs(item.number)
                 outer = rest if item.role in ("text", "section") else rest[len(_INDENT) :]
                 first = f"{outer}{number} ".ljust(len(rest)) if number else rest
                 yield _wrap(self.runs(item.content), width, first, rest)
             elif isinstance(item, Bullets):
                 yield list(self.bullets(item, _INDENT * item.indent, width))
-            elif isinstance(item, Grid):
+            elif isinstance(item, TableItem):
                 yield [*_wrap(self.runs(item.caption), width), *self.grid(item, width)]
             elif isinstance(item, Panel):
                 inner = [
@@ -93,8 +104,8 @@ class _Writer:
             if under:
                 yield from self.bullets(under, f"{indent}  ", width)
 
-    def grid(self, grid: Grid, width: int) -> Iterator[str]:
-        """Columns where they fit; else a record for each row, which any screen can show."""
+    def grid(self, grid: TableItem, width: int) -> Iterator[str]:
+        """A table's lines: in columns where they fit, else as labelled values, row by row."""
         rows = [[self.runs(cell).replace("\n", " ") for cell in row.cells] for row in grid.all_rows]
         widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
         if grid.style == "signatures":
@@ -138,7 +149,7 @@ class _Writer:
 
 
 def _shown(run: Run) -> str:
-    """Raised and lowered digits stay so, since 990¹ Ft is not 9901 Ft."""
+    """A run's text, with raised or lowered digits as such characters: 990¹ Ft is not 9901 Ft."""
     shift = next((style for style in run.dress.styles if style in SCRIPT_DIGITS), None)
     return run.text.translate(SCRIPT_DIGITS[shift]) if shift else run.text
 

@@ -1,4 +1,9 @@
-"""A Word document: the shell from templates/shell.docx around a body in named styles."""
+"""Rendering documents as a Word file: a shell, such as templates/shell.docx, around their body.
+
+`shell` fills in the shell, with `styles`, `sections` and `parts`. `body` writes the items, with
+`text` and `bookmarks`. `stamp` hashes the text's `units` for `properties`, so that edits made in
+Word can be found. `packs` joins several documents, and `package` zips the file.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -10,7 +15,7 @@ from builder.render.flow import flow, pack_prefixes
 from builder.render.front import file_time, front_matter, has_cover
 from builder.render.items import contents
 from builder.render.look import Look
-from builder.render.orientation import stretches
+from builder.render.orientation import split_by_orientation
 
 __all__ = ["bookmark_name", "render_docx", "render_docx_pack"]
 
@@ -28,7 +33,7 @@ def render_docx_pack(documents: Sequence[Document], look: Look) -> bytes:
     from builder.render.docx.properties import add_properties
     from builder.render.docx.shell import fill_shell
     from builder.render.docx.stamp import stamp_of
-    from builder.render.docx.text import TextWriter
+    from builder.render.docx.text import DocxTextWriter
 
     dated, prefixes = file_time(documents[-1].effective), pack_prefixes(len(documents))
     # (EU) 2019/2243, art. 2(2): nothing in a contract summary is smaller than 10 points.
@@ -39,9 +44,9 @@ def render_docx_pack(documents: Sequence[Document], look: Look) -> bytes:
         items, front = flow(document, look, prefix), front_matter(document, look)
         front["contents"] = has_cover(document) and any(contents(items))
         shell = fill_shell(look.shells, json.dumps(front), *branding, dated, smallest, prefix)
-        text = text or TextWriter(shell.styles, front["provider"]["name"], dated)
+        text = text or DocxTextWriter(shell.styles, front["provider"]["name"], dated)
         writer = BodyWriter(shell, text, look.typeface, compact=document.kind == "summary")
-        pages = stretches(document, items, look.typeface, shell.upright.width / 20)
+        pages = split_by_orientation(document, items, look.typeface, shell.upright.width / 20)
         listed = writer.contents(items) if front["contents"] else ""
         body, section = writer.sections(pages)
         fillings = {"contents": listed, "body": body, "section": section}

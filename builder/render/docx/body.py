@@ -4,25 +4,25 @@ import re
 from typing import assert_never
 
 from builder.model import Mark
-from builder.render.columns import TYPE_SIZES, Columns, fit_columns
+from builder.render.columns import TYPE_SIZES, ColumnLayout, fit_columns
 from builder.render.docx.bookmarks import bookmark_name
 from builder.render.docx.shell import Shell
-from builder.render.docx.text import TextWriter
+from builder.render.docx.text import DocxTextWriter
 from builder.render.flow import before_signatures
 from builder.render.fonts import Typeface
 from builder.render.items import (
     CONTENTS_DEPTH,
     Bullets,
-    Cells,
-    Grid,
-    Heading,
+    HeadingItem,
     Item,
     Items,
-    Line,
     NewPage,
     Panel,
+    ParagraphItem,
+    TableItem,
+    TableRowItem,
     contents,
-    entry,
+    contents_entry,
 )
 from builder.render.runs import Dress, Run, Runs
 
@@ -38,11 +38,18 @@ _PANEL_INSET = 440
 
 
 class BodyWriter:
-    def __init__(self, shell: Shell, text: TextWriter, typeface: Typeface, compact: bool) -> None:
+    """Writes items as Word paragraphs and tables. `compact` is for a contract summary."""
+
+    def __init__(
+        self, shell: Shell, text: DocxTextWriter, typeface: Typeface, compact: bool
+    ) -> None:
         self.shell, self.text, self.typeface, self.compact = shell, text, typeface, compact
 
     def sections(self, stretches: list[tuple[bool, Items]]) -> tuple[str, str]:
-        """The body, and the `sectPr` of its last section, which the shell holds."""
+        """The body's XML, and the `sectPr` of its last section, which goes into the shell.
+
+        `stretches` are groups of items, each with whether it is in landscape.
+        """
         body, section = "", self.shell.upright.opening
         # The cover and the letterhead are upright, whatever follows them.
         previous = False
@@ -63,9 +70,9 @@ class BodyWriter:
 
     def item(self, item: Item, width: int) -> str:
         text = self.text
-        if isinstance(item, Line):
+        if isinstance(item, ParagraphItem):
             return self.line(item, width)
-        if isinstance(item, Heading):
+        if isinstance(item, HeadingItem):
             gap = "\n" if item.annex else " "
             runs = _numbered(item.number, gap, item.mark, item.title) + item.title
             style = "annex heading" if item.annex else f"heading {min(item.level, 9)}"
@@ -74,7 +81,7 @@ class BodyWriter:
             return text.paragraph(style, words, item.mark)
         if isinstance(item, Bullets):
             return self.bullets(item, 0, width)
-        if isinstance(item, Grid):
+        if isinstance(item, TableItem):
             return self.grid(item, width)
         if isinstance(item, Panel):
             inner = self.items(item.items, width - _PANEL_INSET)
@@ -85,7 +92,7 @@ class BodyWriter:
             return text.paragraph("spacer", page_break, item.mark)
         assert_never(item)
 
-    def line(self, line: Line, width: int) -> str:
+    def line(self, line: ParagraphItem, width: int) -> str:
         text, room = self.text, (width - _STEP * line.indent) / 20
         if line.role == "text":
             flush = "summary text" if self.compact else "body text"
@@ -113,7 +120,7 @@ class BodyWriter:
             parts.append(self.bullets(under, level + 1, width) if under else "")
         return "".join(parts)
 
-    def grid(self, grid: Grid, width: int) -> str:
+    def grid(self, grid: TableItem, width: int) -> str:
         caption = self.text.runs(grid.caption, width / 20)
         columns = fit_columns(grid, self.typeface, width / 20, TYPE_SIZES, _SUBSTITUTE_WIDENING)
         widths = [round(share * width) for share in columns.shares]
@@ -123,7 +130,9 @@ class BodyWriter:
         mark = marks.pop() if len(marks) == 1 else ""
         return (caption and self.text.paragraph("caption", caption, mark)) + table
 
-    def row(self, grid: Grid, row: Cells, columns: Columns, widths: list[int]) -> str:
+    def row(
+        self, grid: TableItem, row: TableRowItem, columns: ColumnLayout, widths: list[int]
+    ) -> str:
         text, header, cells = self.text, row is grid.header, []
         keep = "<w:keepNext/>" if header else ""
         for cell, align, width in zip(row.cells, grid.align, widths, strict=False):
@@ -132,11 +141,16 @@ class BodyWriter:
             side = "" if align == "left" or signed else f'<w:jc w:val="{align}"/>'
             words = text.runs(cell, width / 20 - 9)
             cells.append(_cell(width, text.paragraph(style, words, row.mark, keep + side)))
-        properties = "<w:cantSplit/>" * (not columns.tall) + "<w:tblHeader/>" * header
+        properties = "" if columns.tall else "<w:cantSplit/>"
+        if header:
+            properties += "<w:tblHeader/>"
         return f"<w:tr><w:trPr>{properties}{text.change(row.mark)}</w:trPr>{''.join(cells)}</w:tr>"
 
     def table(self, style: str, widths: list[int], rows: str, mark: Mark, header: bool) -> str:
-        """A spacer follows: Word joins tables that touch, and a cell must end in a paragraph."""
+        """A table around the XML of its `rows`, followed by a spacer paragraph.
+
+        Word joins tables that touch, and a cell must end in a paragraph.
+        """
         grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
         return (
             f'<w:tbl><w:tblPr><w:tblStyle w:val="{self.text.styles[style]}"/>'
@@ -146,12 +160,15 @@ class BodyWriter:
         )
 
     def contents(self, items: Items) -> str:
-        """A filled TOC field. Its entries are links; only Word can add page numbers, on request."""
+        """The table of contents, as a TOC field that is already filled with links.
+
+        Only Word can add page numbers, on request.
+        """
         text, entries = self.text, []
         # \u takes in the annex headings, whose style has an outline level.
         opening = _field_start(f'TOC \\o "1-{CONTENTS_DEPTH}" \\h \\z \\u')
         for heading in contents(items):
-            name, title = bookmark_name(heading.anchor), entry(heading.title)
+            name, title = bookmark_name(heading.anchor), contents_entry(heading.title)
             runs = _numbered(heading.number, " ", heading.mark, title) + title
             link = f'<w:hyperlink w:anchor="{name}">{text.runs(runs, 0)}</w:hyperlink>'
             entries.append(text.paragraph(f"toc {heading.level}", opening + link, heading.mark))
@@ -175,11 +192,15 @@ def _field_start(instruction: str) -> str:
 
 
 def _numbered(number: Runs, gap: str, mark: Mark, following: Runs) -> Runs:
-    """Numbers are typed, not Word's own, so that they are the same in every format."""
+    """A clause's number, with `gap` after it if any text follows.
+
+    Numbers are typed, not Word's own, so that they are the same in every format.
+    """
     return (*number, Run(gap, Dress(mark=mark))) if number and following else number
 
 
 def _at_depth(style: str, depth: int) -> str:
+    """The name of a style at an indent depth: "list bullet" at 1, "list bullet 2" at 2."""
     return style if depth == 1 else f"{style} {depth}"
 
 

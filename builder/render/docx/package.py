@@ -13,6 +13,7 @@ CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.{
 
 
 def w(name: str) -> str:
+    """The full name of a WordprocessingML element or attribute, as lxml spells it."""
     return f"{{{W}}}{name}"
 
 
@@ -30,7 +31,7 @@ def unpack(package: bytes) -> dict[str, bytes]:
 
 
 def pack(parts: Mapping[str, bytes]) -> bytes:
-    """With one order, time and system for every entry, so that the bytes repeat."""
+    """Zip parts into a Word file. Their order, time and system are fixed, so the bytes repeat."""
     package = io.BytesIO()
     with zipfile.ZipFile(package, "w") as archive:
         for name in sorted(parts):

@@ -13,8 +13,11 @@ _DOCUMENT_RELATIONS = "word/_rels/document.xml.rels"
 _BODY = re.compile(rb"<w:body\b[^>]*>")
 
 
-def set_apart(document: etree._Element, prefix: str) -> None:
-    """Ready a shell's page to stand before another copy of that shell."""
+def prepare_for_pack(document: etree._Element, prefix: str) -> None:
+    """Change a filled shell's XML so that it can stand before another copy of that shell.
+
+    It loses its bookmarks, its relationship ids get `prefix`, and its section ends in a paragraph.
+    """
     etree.strip_elements(document, w("bookmarkStart"), w("bookmarkEnd"))
     for element in document.iter(etree.Element):
         for name, value in element.items():
@@ -27,7 +30,10 @@ def set_apart(document: etree._Element, prefix: str) -> None:
 
 
 def prepend(parts: dict[str, bytes], earlier: Mapping[str, bytes], prefix: str) -> None:
-    """Put the page of `earlier`, which was set apart under `prefix`, before that of `parts`."""
+    """Put the document of the package `earlier`, with its headers and images, before `parts`.
+
+    `earlier` must have been through `prepare_for_pack` with the same `prefix`.
+    """
     relations, types = parse(parts[_DOCUMENT_RELATIONS]), parse(parts[_TYPES])
     overrides = {kind.get("PartName"): kind for kind in parse(earlier[_TYPES])}
     for relation in parse(earlier[_DOCUMENT_RELATIONS]).iterchildren(etree.Element):

@@ -29,7 +29,10 @@ _SETTINGS = (
 
 
 def slot(name: str) -> etree._Element:
-    """A place that `fill_slots` fills. No text can imitate it, since "<" is always escaped."""
+    """A named placeholder in XML, which `fill_slots` replaces.
+
+    No text can imitate it, since "<" is always escaped.
+    """
     return etree.ProcessingInstruction("aszf", name)
 
 
@@ -42,7 +45,10 @@ def fill_slots(part: bytes, fillings: dict[str, str]) -> bytes:
 
 
 def prepare_parts(parts: dict[str, bytes]) -> int:
-    """Add what is missing and open the slots. Return the id of the bullets' numbering."""
+    """Add to a shell the footnote and numbering parts that it lacks, and put in the slots.
+
+    Returns the id of the numbering for bulleted lists.
+    """
     types, relations = parse(parts["[Content_Types].xml"]), parse(parts[_rels("document")])
     settings = parse(parts["word/settings.xml"])
     for name, content in (("footnotes", _SEPARATORS), ("numbering", "")):
@@ -88,6 +94,7 @@ def _rels(part: str) -> str:
 
 
 def _set(settings: etree._Element, name: str, setting: etree._Element) -> None:
+    """Replace a setting of settings.xml, at the position that the schema demands for `name`."""
     etree.strip_elements(settings, w(name))
     later = _SETTINGS[_SETTINGS.index(name) + 1 :]
     for position, other in enumerate(settings):
@@ -100,6 +107,7 @@ def _set(settings: etree._Element, name: str, setting: etree._Element) -> None:
 
 
 def _add_bullets(numbering: etree._Element) -> int:
+    """Add the definition of a bulleted list to numbering.xml, and return its id."""
     used = (int(e.get(w("abstractNumId")) or e.get(w("numId")) or 0) for e in numbering)
     free = max(used, default=0) + 1
     levels = "".join(

@@ -13,7 +13,7 @@ _USER_DEFINED = "{D5CDD505-2E9C-101B-9397-08002B2CF9AE}"
 
 
 def add_properties(parts: dict[str, bytes], values: Mapping[str, str]) -> None:
-    """Keep the shell's own properties, other than those of the same names."""
+    """Set custom document properties in a package. Those of other names are kept."""
     relations, kind = parse(parts["_rels/.rels"]), f"{RELATIONS}/custom-properties"
     targets = (link.get("Target", "") for link in relations if link.get("Type") == kind)
     name = next(targets, "docProps/custom.xml").lstrip("/")

@@ -1,4 +1,4 @@
-"""The page set-up of the body, upright and turned, taken from the shell."""
+"""The portrait and landscape page set-ups of the body, taken from the shell."""
 
 from copy import deepcopy
 from dataclasses import dataclass
@@ -13,15 +13,21 @@ _A4 = {"w": 11906, "h": 16838}
 
 @dataclass(frozen=True, slots=True)
 class PageSetup:
+    """The text width and the section properties of pages in one orientation."""
+
     width: int
-    """Of the text area, in twips."""
+    """The width of the text area, in twips."""
     opening: str
     """The `sectPr` of the first section, which may hold a cover and restart the page numbers."""
     later: str
+    """The `sectPr` of any later section, which has no title page and continues the numbers."""
 
 
 def take_page_setups(body: etree._Element) -> tuple[PageSetup, PageSetup]:
-    """Upright, then turned. A slot takes the place of the section that the slot `body` is in."""
+    """Return the portrait and the landscape set-up of the section that holds the slot `body`.
+
+    That section's `sectPr` is taken out of the shell, and a slot takes its place.
+    """
     following = (found for after in body.itersiblings("*") for found in after.iter(w("sectPr")))
     section, parent = next(following, None), body.getparent()
     assert parent is not None

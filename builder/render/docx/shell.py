@@ -25,7 +25,7 @@ from builder.findings import Origin
 from builder.messages import _
 from builder.render.colours import Palette
 from builder.render.docx.package import RELATIONS, parse, serialise, unpack, w
-from builder.render.docx.packs import set_apart
+from builder.render.docx.packs import prepare_for_pack
 from builder.render.docx.parts import prepare_parts, slot
 from builder.render.docx.sections import PageSetup, take_page_setups
 from builder.render.docx.styles import apply_branding, complete_styles, style_ids
@@ -39,9 +39,11 @@ _PLACES = {"body": "\ufdd0", "contents": "\ufdd1"}
 
 @dataclass(frozen=True, slots=True)
 class Shell:
+    """A Word template that is filled in but for its slots, with what writing the body needs."""
+
     parts: Mapping[str, bytes]
     styles: Mapping[str, str]
-    """Ids by lower-case name."""
+    """The id of each style, by its lower-case name."""
     upright: PageSetup
     turned: PageSetup
     bullets: int
@@ -59,7 +61,11 @@ def fill_shell(
     smallest: int,
     prefix: str,
 ) -> Shell:
-    """No type is under `smallest` points. A `prefix` marks a document that others follow."""
+    """Fill the first of `shells` with a document's front matter and the provider's branding.
+
+    Type smaller than `smallest` points is enlarged. A `prefix` marks a document that others follow
+    in one file.
+    """
     shell, front = shells[0], json.loads(front_json)
     with blaming(shell.name, lines=False):
         parts = unpack(_filled(shell, front, logo, dated))
@@ -72,7 +78,7 @@ def fill_shell(
             if name.startswith(("word/header", "word/footer"))
         }
         if prefix:
-            set_apart(document, prefix)
+            prepare_for_pack(document, prefix)
         _open_slot(document, "contents", shell)
         body = _open_slot(document, "body", shell)
         if body is None:
@@ -135,11 +141,15 @@ def _opened(shell: Template) -> DocxTemplate:
 
 
 def _as_text(value: object) -> object:
-    """docxtpl turns "{_{" into "{{" after filling in, even inside a value."""
+    """Escape a text for the template, with its underscores as character references.
+
+    docxtpl turns "{_{" into "{{" after filling in, even inside a value.
+    """
     return Markup(str(escape(value)).replace("_", "&#95;")) if isinstance(value, str) else value
 
 
 def _open_slot(document: etree._Element, name: str, shell: Template) -> etree._Element | None:
+    """Replace the paragraph that printed `{{ name }}` by a slot; return it, or None if absent."""
     found = [paragraph for paragraph in document.iter(w("p")) if _PLACES[name] in _words(paragraph)]
     if not found:
         return None

@@ -21,35 +21,46 @@ from builder.render.runs import Run
 
 FORMAT = 1
 _CHUNK = 255
-"""Word keeps no more characters in one property."""
+"""The most characters that Word keeps in one custom property."""
 _LISTS = ("marks", "front", "back", "margins", "pictures", "references")
-_WORD = 8
+_DIGEST_LENGTH = 8
+"""The length of one digest, in characters."""
 
 
 class Mark(NamedTuple):
+    """The digests of one paragraph or table row as it was built."""
+
     exact: str
+    """The digest of its text and formatting."""
     loose: str
+    """The digest of the same without the printed numbers of the clauses that it cites."""
     number: str
+    """The digest of its own clause number."""
 
 
 @dataclass(frozen=True, slots=True)
 class Stamp:
+    """The digests that a built Word file records of its text, pictures and references."""
+
     provider: str
     marks: tuple[Mark, ...]
-    """One for each unit of the body."""
+    """The digests of each paragraph and table row of the body, in order."""
     front: tuple[str, ...]
     """The digests of the shell's paragraphs before the body."""
     back: tuple[str, ...]
+    """The digests of the shell's paragraphs after the body."""
     margins: tuple[str, ...]
-    """Of the paragraphs of headers and footers."""
+    """The digests of the paragraphs of headers and footers."""
     pictures: tuple[str, ...]
     references: tuple[str, ...]
 
     def has_reference(self, bookmark: str, text: str) -> bool:
+        """Whether the file was built with a reference to `bookmark` that printed `text`."""
         return digest(f"{bookmark} {text}") in self.references
 
 
 def digest(content: str | bytes) -> str:
+    """A short hash of `content`: eight URL-safe characters."""
     data = content.encode() if isinstance(content, str) else content
     return base64.urlsafe_b64encode(hashlib.sha256(data).digest()[:6]).decode()
 
@@ -59,7 +70,7 @@ def mark_of(unit: Unit) -> Mark:
 
 
 def typed_lines(root: etree._Element) -> Iterator[str]:
-    """The paragraphs without the results of fields, such as page numbers."""
+    """The text of each non-empty paragraph, without the results of fields such as page numbers."""
     for paragraph in root.iter("{*}p"):
         depth, parts = 0, []
         for element in paragraph.iter("{*}t", "{*}fldChar", "{*}tab", "{*}br"):
@@ -87,7 +98,10 @@ def references(runs: Iterable[Run]) -> Iterator[tuple[str, str]]:
 def stamp_of(
     provider: str, items: Items, shell: Mapping[str, bytes], media: Mapping[str, bytes]
 ) -> dict[str, str]:
-    """`shell` holds the parts of the filled shell, with the slot for the body still open."""
+    """The custom properties, by name, that record the digests of a document being built.
+
+    `shell` holds the parts of the filled shell, with the slot for the body still open.
+    """
     body = parse(shell["word/document.xml"])[-1]
     slot = next(node for node in body if node.tag is etree.PI and node.text == "body")  # type: ignore[comparison-overlap]
     margins = sorted(name for name in shell if name.startswith(("word/header", "word/footer")))
@@ -114,6 +128,7 @@ def stamp_of(
 
 
 def read_stamp(properties: Mapping[str, str], name: str) -> Stamp:
+    """Read the digests from the custom properties of the file `name`; refuse one without them."""
     version, *fields = properties.get("aszf_built", "").split(" ", len(_LISTS) + 1)
     if version.isdecimal() and version != str(FORMAT):
         message = _("A newer version of aszf built this file. Upgrade aszf to read it.")
@@ -130,7 +145,9 @@ def read_stamp(properties: Mapping[str, str], name: str) -> Stamp:
         raise refusal("foreign-document", message, Origin(name))
     lists = []
     for size in sizes:
-        lists.append(tuple(text[start : start + _WORD] for start in range(0, size, _WORD)))
+        lists.append(
+            tuple(text[start : start + _DIGEST_LENGTH] for start in range(0, size, _DIGEST_LENGTH))
+        )
         text = text[size:]
     pairs = zip(lists[0][::2], lists[0][1::2], strict=False)
     marks = tuple(Mark(exact, rest[:5], rest[5:]) for exact, rest in pairs)

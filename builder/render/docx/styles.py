@@ -11,11 +11,14 @@ from builder.render.fonts import STANDARD_FAMILY
 from builder.settings.branding import DEFAULT_COLOUR
 
 WORD_FONT = "Calibri"
-"""Word files carry no fonts, so the standard shell uses one that comes with Word."""
+"""The font of the standard shell. Word files carry no fonts, so it is one that Word has."""
 
 
 def style_ids(styles: etree._Element) -> dict[str, str]:
-    """By lower-case name. Only names last: a Hungarian Word saves "heading 1" as "Cmsor1"."""
+    """The id of each style, by its lower-case name.
+
+    Only names are stable: a Hungarian Word saves "heading 1" under the id "Cmsor1".
+    """
     return {
         name.get(w("val"), "").lower(): style.get(w("styleId"), "")
         for style in styles.iter(w("style"))
@@ -43,7 +46,10 @@ def complete_styles(styles: etree._Element, standard: etree._Element) -> None:
 
 
 def apply_branding(root: etree._Element, colours: Palette, family: str, smallest: int) -> None:
-    """Replace the standard colours and font wherever the shell has kept them."""
+    """Replace the standard colours and font wherever the shell has kept them.
+
+    Type smaller than `smallest` points is enlarged to that size.
+    """
     standard = palette(DEFAULT_COLOUR)
     for element in root.iter(etree.Element):
         if element.tag == w("color"):

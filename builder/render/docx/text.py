@@ -14,11 +14,11 @@ _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 _EMU_PER_POINT = 12700
 _PICTURE_HEIGHT = 560
 _FIRST_ID, _FIRST_NOTE = 10_000, 100
-"""Above the ids of the shell's own bookmarks, footnotes and pictures."""
+"""The first ids given out: above those of the shell's own bookmarks, pictures and footnotes."""
 
 
-class TextWriter:
-    """Collects the footnotes, links and pictures that it meets."""
+class DocxTextWriter:
+    """Writes paragraphs and runs as Word XML, collecting their footnotes, links and pictures."""
 
     def __init__(self, styles: Mapping[str, str], author: str, dated: datetime) -> None:
         self.styles = {name: escape(style_id) for name, style_id in styles.items()}
@@ -32,7 +32,10 @@ class TextWriter:
         self.in_note = False
 
     def change(self, mark: Mark, content: str = "") -> str:
-        """Wrap runs in a tracked change. An empty one marks a paragraph's end or a row."""
+        """Wrap the XML of runs in a tracked insertion or deletion; without a `mark`, leave it.
+
+        A change without content marks a paragraph's end or a row.
+        """
         if not mark:
             return content
         tag = "w:ins" if mark == "inserted" else "w:del"
@@ -53,7 +56,10 @@ class TextWriter:
         return f'{start}{content}<w:bookmarkEnd w:id="{number}"/>'
 
     def runs(self, runs: Runs, width: float, style: str = "") -> str:
-        """`width` is the room for a picture, in points; `style` is a character style."""
+        """The XML of runs.
+
+        `width` is the room for a picture in points, `style` a character style.
+        """
         if len(runs) == 1 and runs[0].dress == PLAIN:
             return self.run(runs[0], width, style)
         parts = []
@@ -81,7 +87,10 @@ class TextWriter:
             content = f'<{tag} xml:space="preserve">{escape(run.text, quote=False)}</{tag}>'
         properties = f'<w:rStyle w:val="{self.styles[style]}"/>' if style else ""
         if styles := run.dress.styles:
-            properties += "<w:b/>" * ("strong" in styles) + "<w:i/>" * ("emphasis" in styles)
+            if "strong" in styles:
+                properties += "<w:b/>"
+            if "emphasis" in styles:
+                properties += "<w:i/>"
             if shifts := [shift for shift in styles if shift.endswith("script")]:
                 properties += f'<w:vertAlign w:val="{shifts[0]}"/>'
         return f"<w:r>{properties and f'<w:rPr>{properties}</w:rPr>'}{content}</w:r>"
@@ -98,6 +107,7 @@ class TextWriter:
         return f'<w:footnoteReference w:id="{number}"/>'
 
     def relate(self, kind: str, target: str) -> str:
+        """The id of the relationship to a link's address or an image, which is added if new."""
         relations = self.note_relations if self.in_note else self.relations
         return relations.setdefault(f'Type="{RELATIONS}/{kind}" {target}', f"aszf{len(relations)}")
 

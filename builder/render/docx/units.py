@@ -1,4 +1,4 @@
-"""A document as a row of paragraphs and table rows, which Word and the sources both give."""
+"""A document as a flat list of paragraphs and table rows, to compare a Word file with sources."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -9,7 +9,15 @@ from typing import Literal, assert_never
 from urllib.parse import unquote
 
 from builder.findings import NOWHERE, Origin
-from builder.render.items import Bullets, Grid, Heading, Items, Line, NewPage, Panel
+from builder.render.items import (
+    Bullets,
+    HeadingItem,
+    Items,
+    NewPage,
+    Panel,
+    ParagraphItem,
+    TableItem,
+)
 from builder.render.runs import Dress, Run, Runs
 from builder.syntax import ranks
 
@@ -17,9 +25,10 @@ Kind = Literal[
     "heading", "annex", "section", "paragraph", "point", "text", "bullet", "caption", "row"
 ]
 Look = tuple[tuple[str, ...], str]
+"""A run's styles and normalised link address: the formatting that is compared."""
 
 OBJECT = "\ufffc"
-"""The text of a footnote mark or a picture."""
+"""The character that stands for a footnote mark or a picture in compared text."""
 
 _RANKS = {
     "annex": 1,
@@ -27,41 +36,47 @@ _RANKS = {
     "paragraph": ranks.PARAGRAPH,
     "bullet": ranks.BULLET,
 }
+_STYLE_SIGNS = {"strong": "**", "emphasis": "*", "superscript": "^", "subscript": "~"}
 _SPACES = re.compile(r"[^\S\n]+")
 _BREAKS = re.compile(r" ?\n[ \n]*")
+# The "z" of an "az" that ends a text: "lásd az ", "Az ("
 _ARTICLE = re.compile(r"(?<=\b[Aa])z(?= ?[„(\"]?$)")
 
 
 @dataclass(frozen=True, eq=False)
 class Unit:
-    """A "section" has a number and no heading. Only a row has more than one cell."""
+    """One heading, paragraph, bullet, caption or table row. Only a row has more than one cell.
+
+    The kind "section" is a paragraph that has a section's number and no heading.
+    """
 
     kind: Kind
     cells: tuple[Runs, ...]
     number: str = ""
     level: int = 0
-    """Of a heading or a bullet, from 1."""
+    """The depth of a heading or a bullet, from 1."""
     boxed: bool = False
     table: object = None
-    """The same for the rows and the caption of one table."""
+    """A value that the rows and the caption of one table share, and no other unit has."""
     origin: Origin = NOWHERE
     bookmarks: tuple[str, ...] = ()
     heads: int = 0
-    """How many cells the table's style makes bold, which LibreOffice then saves as typed so."""
+    """How many leading cells the table's style makes bold; LibreOffice saves that as typed."""
 
     @property
     def compared(self) -> tuple[Runs, ...]:
+        """The cells as they are compared: without the bold that the table's style gives them."""
         heads = (with_bold(cell, False) for cell in self.cells[: self.heads])
         return (*heads, *self.cells[self.heads :])
 
     @cached_property
     def key(self) -> str:
-        """Equal where two units say the same, whatever their numbers."""
+        """A text that is equal for units of the same kind, words and formatting, numbers aside."""
         return "\x1f".join([f"{self.kind}{self.level}", *map(spelling, self.compared)])
 
     @cached_property
     def loose_key(self) -> str:
-        """Like `key`, but it also outlasts the renumbering of the clauses that it cites."""
+        """Like `key`, but unchanged when the clauses that the unit cites are renumbered."""
         if not any(run.dress.target or run.note for cell in self.cells for run in cell):
             return self.key
         cells = (spelling(_without_references(cell)) for cell in self.compared)
@@ -73,7 +88,7 @@ class Unit:
 
     @property
     def rank(self) -> int:
-        """A unit holds those of greater rank that follow it, as in the source language."""
+        """The nesting rank: a unit holds those of greater rank after it, as in the sources."""
         if self.kind == "point":
             return ranks.PARAGRAPH + max(sum(map(str.isalpha, self.number)), 1)
         return self.level if self.kind == "heading" else _RANKS.get(self.kind, ranks.TEXT)
@@ -81,11 +96,11 @@ class Unit:
 
 def units_of(items: Items, boxed: bool = False) -> Iterator[Unit]:
     for item in items:
-        if isinstance(item, Heading):
+        if isinstance(item, HeadingItem):
             kind: Kind = "annex" if item.annex else "heading"
             level, number = min(item.level, 9), text_of(item.number)
             yield Unit(kind, (item.title,), number, level, boxed, origin=item.origin)
-        elif isinstance(item, Line):
+        elif isinstance(item, ParagraphItem):
             if item.number or text_of(item.content):
                 number = text_of(item.number)
                 yield Unit(item.role, (item.content,), number, 0, boxed, origin=item.origin)
@@ -93,7 +108,7 @@ def units_of(items: Items, boxed: bool = False) -> Iterator[Unit]:
             yield from _bullets(item, 1, boxed)
         elif isinstance(item, Panel):
             yield from units_of(item.items, True)
-        elif isinstance(item, Grid):
+        elif isinstance(item, TableItem):
             if item.caption:
                 yield Unit("caption", (item.caption,), "", 0, boxed, item.origin, item.origin)
             for row in item.all_rows:
@@ -110,28 +125,32 @@ def _bullets(bullets: Bullets, level: int, boxed: bool) -> Iterator[Unit]:
 
 
 def nested(units: Iterable[Unit]) -> Iterator[Unit]:
-    """With bullets as they print: never more than one level below the one that holds them."""
+    """The units with each bullet's level as it prints: at most one deeper than its parent's."""
     outer: list[int] = []
     for unit in units:
-        outer = [*(up for up in outer if up < unit.level), unit.level] * (unit.kind == "bullet")
+        if unit.kind == "bullet":
+            outer = [*(up for up in outer if up < unit.level), unit.level]
+        else:
+            outer = []
         yield replace(unit, level=len(outer)) if outer and len(outer) != unit.level else unit
 
 
 def with_bold(runs: Runs, bold: bool) -> Runs:
-    def dressed(dress: Dress) -> Dress:
+    def restyled(dress: Dress) -> Dress:
         styles = {*dress.styles, "strong"} if bold else {*dress.styles} - {"strong"}
         return dress._replace(styles=tuple(sorted(styles)))
 
-    return tuple(run._replace(dress=dressed(run.dress)) for run in runs)
+    return tuple(run._replace(dress=restyled(run.dress)) for run in runs)
 
 
 def characters(run: Run) -> str:
+    """A run's text for comparing, in which a footnote or a picture is the character `OBJECT`."""
     # Word stores a non-breaking hyphen as an element, which reads back as a plain one.
     return OBJECT if run.note or run.picture else run.text.replace("\u2011", "-")
 
 
 def text_of(runs: Iterable[Run]) -> str:
-    """With one plain space wherever there is any kind or number of them."""
+    """The text of runs, trimmed, with each stretch of white space as one space or line break."""
     return _spaced("".join([characters(run) for run in runs]))
 
 
@@ -142,16 +161,19 @@ def _spaced(text: str) -> str:
 
 
 def look_of(dress: Dress) -> Look:
-    """Word processors rewrite the escapes, the case and the last slash of an address."""
+    """The formatting that is compared: a run's styles, and its link address in a normal form.
+
+    Word processors rewrite the escapes, the case and the last slash of an address.
+    """
     return dress.styles, dress.url and unquote(dress.url).rstrip("/").lower()
 
 
 def spelling(runs: Runs) -> str:
-    """The words, how they are set and their footnotes, however they are cut into runs."""
+    """A key made of the runs' words, formatting and footnotes, however they are cut into runs."""
     parts = [text_of(runs)]
     if any(run.dress.styles or run.dress.url for run in runs):
-        inked = (run for run in runs if characters(run).replace(OBJECT, "").strip())
-        for look, group in groupby(inked, lambda run: look_of(run.dress)):
+        visible = (run for run in runs if characters(run).replace(OBJECT, "").strip())
+        for look, group in groupby(visible, lambda run: look_of(run.dress)):
             parts.append(f"{look}{len(''.join(text_of(group).replace(OBJECT, '').split()))}")
         if len(parts) == 2 and parts[1].startswith(str(look_of(Dress()))):
             parts.pop()
@@ -159,6 +181,7 @@ def spelling(runs: Runs) -> str:
 
 
 def _without_references(runs: Runs) -> Runs:
+    """The runs with "@" for each reference to a clause, and "a" for an "az" before one."""
     kept: list[Run] = []
     for run in runs:
         last = kept[-1] if kept else Run("")
@@ -177,7 +200,7 @@ def _without_references(runs: Runs) -> Runs:
 
 
 def shown(unit: Unit) -> str:
-    """For the report: with the number, footnotes and links, and stars for bold and italics."""
+    """A unit's text for a report: its number, footnotes, links, and stars for bold or italics."""
     return f"{unit.number} {' | '.join(map(_shown, unit.compared))}".strip()
 
 
@@ -188,8 +211,7 @@ def _shown(runs: Runs) -> str:
             f"[^ {_shown(run.note)}]" if run.note else f"![{run.text}]" if run.picture else run.text
             for run in group
         )
-        stars = "**" * ("strong" in styles) + "*" * ("emphasis" in styles)
-        stars += "^" * ("superscript" in styles) + "~" * ("subscript" in styles)
+        stars = "".join(sign for style, sign in _STYLE_SIGNS.items() if style in styles)
         if words := text.strip():
             address = f" <{url}>" if url and words not in url else ""
             text = text.replace(words, f"{stars}{words}{stars}{address}")

@@ -1,4 +1,8 @@
-"""PDF/A-2a and PDF/UA-1, through Typst."""
+"""Rendering documents as PDF/A-2a and PDF/UA-1, through Typst.
+
+`source` writes the Typst source, with `text` and `headers`, and `compiler` runs Typst on it. This
+module explains a failure in the user's terms. A release then shrinks the file with `compaction`.
+"""
 
 import re
 import unicodedata
@@ -47,7 +51,10 @@ def render_pdf_pack(documents: Sequence[Document], look: Look) -> bytes:
 
 
 def prepare_pdf(documents: Sequence[Document], look: Look) -> Callable[[], bytes]:
-    """Do Python's share now. What is returned only runs Typst, which other threads can overlap."""
+    """Write the documents' Typst source now, and return a function that compiles the PDF.
+
+    That function only runs Typst, so it can run in another thread alongside Python code.
+    """
     for template in look.typst[:-1]:
         if package := _PACKAGE.search(template.content):
             line = template.content.count(b"\n", 0, package.start()) + 1
@@ -65,6 +72,7 @@ def prepare_pdf(documents: Sequence[Document], look: Look) -> Callable[[], bytes
 
 
 def _explain(fault: typst.TypstError, documents: Sequence[Document], look: Look) -> Refusal:
+    """The refusal for a Typst error, naming an unprintable character or a template if at fault."""
     found = (finding for document in documents for finding in _unprintable_texts(document, look))
     if findings := dict.fromkeys(found):
         return Refusal(*findings)

@@ -17,7 +17,7 @@ _TABLE = re.compile(
 _OBJECT = re.compile(rb"(\d+) 0 obj\n(.*)\nendobj\s*", re.DOTALL)
 
 _PER_STREAM = 500
-"""A reader unpacks a whole stream to get at one of its objects."""
+"""How many objects go into one stream. A reader unpacks it whole to get at one of them."""
 
 # A row of the cross-reference stream: its kind, then an offset and a generation for an object in
 # the file, or the stream's number and an index for an object in a stream.
@@ -26,7 +26,7 @@ _FREE, _IN_FILE, _IN_STREAM = range(3)
 
 
 def compact(pdf: bytes) -> bytes:
-    """The same document in fewer bytes. A file that is not as Typst wrote it comes back as it is.
+    """Repack a PDF that Typst wrote into fewer bytes. Any other file is returned unchanged.
 
     So a seal is never broken; but compact first, and seal then.
     """
@@ -76,7 +76,11 @@ def _object_stream(objects: Sequence[tuple[int, bytes]]) -> bytes:
 
 
 def _references(keys: bytes, rows: bytes) -> bytes:
-    """Each row as its difference from the one above (PNG's "Up" filter), which packs far better."""
+    """The cross-reference stream that holds `rows`, with `keys` in its dictionary.
+
+    Each row is stored as its difference from the one above (PNG's "Up" filter), which packs far
+    better.
+    """
     width = _ROW.size
     steps = bytes([(new - old) & 255 for old, new in zip(bytes(width) + rows, rows, strict=False)])
     content = b"".join(b"\2" + steps[at : at + width] for at in range(0, len(steps), width))

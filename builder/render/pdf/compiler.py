@@ -18,20 +18,26 @@ from builder.render.scratch import folder_with
 STANDARD_TEMPLATE = "standard.typ"
 
 _ON_DISK = (".png", ".jpeg", STANDARD_TEMPLATE)
-"""Typst takes only text from memory, and parses a text there anew for every document."""
+"""The endings of the names of the files that Typst gets on disk, and not in memory.
+
+It takes only text from memory, and parses such a text anew for every document.
+"""
 _SHORT_SOURCE = 200_000
-"""Bytes of Typst source: far more than a summary has."""
+"""The bytes of Typst source below which a document is short: far more than a summary has."""
 _keeping: list[None] = []
-"""One entry for each open `keeping_short_pdfs`."""
+"""Has one entry for each `keeping_short_pdfs` block that is open."""
 
 
 def typst_string(text: str) -> str:
-    """A string literal. Typst reads no markup inside one, so this is all the escaping there is."""
+    """The printable characters of `text` as a Typst string literal.
+
+    Typst reads no markup inside a literal, so no other escaping is needed.
+    """
     return typst_literal(printable(text))
 
 
 def typst_literal(text: str) -> str:
-    """A string literal of exactly `text`, with its line breaks."""
+    """A Typst string literal of exactly `text`, with its line breaks."""
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
@@ -45,9 +51,9 @@ def typst_compiler(look: Look) -> typst.Compiler:
 
 @lru_cache(maxsize=64)
 def _compiler(typeface: Typeface, thread: int, takes_inputs: bool) -> typst.Compiler:
-    """A compiler keeps its last inputs, and clearing them takes a tenth of a contract's time.
+    """One Typst compiler for each typeface and thread, and another for documents with inputs.
 
-    So documents without inputs have a compiler that never gets any.
+    A compiler keeps its last inputs, and clearing them takes a tenth of a contract's time.
     """
     return typst.Compiler(font_paths=typst_fonts(typeface), ignore_system_fonts=True)
 
@@ -70,10 +76,10 @@ def compile_pdf(
 
 @contextmanager
 def keeping_short_pdfs() -> Iterator[None]:
-    """Meanwhile, a short document whose files are unchanged is not compiled again.
+    """Within this block, a short document whose files are unchanged is not compiled again.
 
-    Typst forgets a layout after ten other compilations, so the summaries would cost the terms
-    theirs at every build.
+    Typst forgets a layout after ten other compilations. So compiling the summaries at every build
+    would make it lay out the terms afresh.
     """
     _keeping.append(None)
     try:
@@ -109,21 +115,25 @@ _kept = lru_cache(maxsize=256)(_compile)
 
 def unprintable(text: str, look: Look) -> str:
     """The characters of `text` that a PDF cannot hold, each once; "" if there is none."""
-    verdicts = _verdicts(look.typeface)
+    known = _known_characters(look.typeface)
     text = printable(text)
-    if unknown := sorted(set(text).difference(verdicts)):
+    if unknown := sorted(set(text).difference(known)):
         together = _prints(" ".join(unknown), look)
-        verdicts.update({letter: together or _prints(letter, look) for letter in unknown})
-    return "".join(dict.fromkeys(letter for letter in text if not verdicts[letter]))
+        known.update({letter: together or _prints(letter, look) for letter in unknown})
+    return "".join(dict.fromkeys(letter for letter in text if not known[letter]))
 
 
 @lru_cache(maxsize=32)
-def _verdicts(typeface: Typeface) -> dict[str, bool]:
+def _known_characters(typeface: Typeface) -> dict[str, bool]:
+    """Whether each character tried so far can be printed in the typeface. Callers add to it."""
     return dict.fromkeys(map(chr, range(0x20, 0x7F)), True)
 
 
 def _prints(text: str, look: Look) -> bool:
-    """Typst itself is asked, since it alone knows its fallback fonts and the rules of PDF/A."""
+    """Whether Typst can put `text` into a PDF.
+
+    Typst itself is asked, since it alone knows its fallback fonts and the rules of PDF/A.
+    """
     font = typst_string(look.typeface.family)
     source = f'#set document(title: "-")\n#set text(font: {font})\n#{typst_string(f"a{text}a")}'
     try:

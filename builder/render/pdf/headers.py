@@ -1,16 +1,19 @@
-"""Table headers that can be repeated on each page, where PDF/UA makes them artifacts."""
+"""Preparing a table's header row to be repeated on each page, where PDF/UA makes it an artifact."""
 
 import re
 
-from builder.render.columns import PADDING, Columns, Ruler
-from builder.render.items import Cells
+from builder.render.columns import PADDING, ColumnLayout, Ruler
+from builder.render.items import TableRowItem
 from builder.render.runs import Dress, Run, Runs, words_of
 
 _WORDY_HEADER = 8
 
 
-def unlinked(header: Cells) -> tuple[Cells, list[Runs]]:
-    """An artifact may hold no link, so footnotes become starred notes for under the table."""
+def without_links(header: TableRowItem) -> tuple[TableRowItem, list[Runs]]:
+    """The header row without links, and its footnotes as starred notes for under the table.
+
+    A repeated header is a PDF artifact, which may hold no link.
+    """
     cells, notes = [], list[Runs]()
     for cell in header.cells:
         runs = []
@@ -24,7 +27,9 @@ def unlinked(header: Cells) -> tuple[Cells, list[Runs]]:
     return header._replace(cells=tuple(cells)), notes
 
 
-def stacked(header: Cells, columns: Columns, width: float, scale: Ruler) -> Cells:
+def on_two_lines(
+    header: TableRowItem, columns: ColumnLayout, width: float, scale: Ruler
+) -> TableRowItem:
     """Set the labels of a wordy header on two lines.
 
     As one long line it looks like a sentence, which accessibility checkers report as hidden prose.

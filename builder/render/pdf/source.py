@@ -7,28 +7,28 @@ from itertools import pairwise
 from typing import NamedTuple, assert_never
 
 from builder.model import Document, Reference, passages, walk_inlines
-from builder.render.columns import PADDING, TYPE_SIZES, Columns, fit_columns, ruler
+from builder.render.columns import PADDING, TYPE_SIZES, ColumnLayout, fit_columns, ruler
 from builder.render.flow import before_signatures, flow, pack_prefixes
 from builder.render.fonts import STANDARD_FAMILY, Typeface
 from builder.render.front import front_matter, has_cover
 from builder.render.items import (
     Bullets,
-    Cells,
-    Grid,
-    Heading,
+    HeadingItem,
     Item,
     Items,
-    Line,
     NewPage,
     Panel,
+    ParagraphItem,
+    TableItem,
+    TableRowItem,
     contents,
-    entry,
+    contents_entry,
 )
 from builder.render.look import Look
-from builder.render.orientation import stretches
+from builder.render.orientation import split_by_orientation
 from builder.render.pdf.compiler import STANDARD_TEMPLATE, typst_literal, typst_string
-from builder.render.pdf.headers import stacked, unlinked
-from builder.render.pdf.text import TextWriter, label
+from builder.render.pdf.headers import on_two_lines, without_links
+from builder.render.pdf.text import TypstTextWriter, label
 from builder.render.runs import Runs, words_of
 from builder.render.templates import Template
 
@@ -39,14 +39,16 @@ _HANGING_LETTERS = 4
 _SEGMENT = "aszf-segment"
 
 BODY_END = "end-of-body"
+"""The label put after the body, to find out whether a user's template leaves the body out."""
 
 
 def typst_files(document: Document, look: Look) -> dict[str, bytes]:
-    """All that Typst needs, by file name. It starts from "main.typ"."""
+    """The files that Typst needs for a document, by name. It starts from "main.typ"."""
     return pack_files([document], look)
 
 
 def pack_files(documents: Sequence[Document], look: Look) -> dict[str, bytes]:
+    """The files that Typst needs to put several documents into one PDF, by name."""
     parts, files = [], dict[str, bytes]()
     for document, prefix in zip(documents, pack_prefixes(len(documents)), strict=True):
         items = flow(document, look, prefix)
@@ -68,9 +70,10 @@ def pack_files(documents: Sequence[Document], look: Look) -> dict[str, bytes]:
 
 
 def body_source(document: Document, look: Look) -> tuple[str, dict[str, bytes]]:
-    """The body alone, for a page of another design, and the files that it needs.
+    """The Typst source of a document's body alone, and the other files that it needs.
 
-    It must stand after `typst_imports(look)`, and looks right after `#show: typography`.
+    It is for a page of another design. It must stand after `typst_imports(look)`, and looks right
+    after `#show: typography`.
     """
     return _source(document, flow(document, look), look, "")
 
@@ -81,7 +84,7 @@ def typst_imports(look: Look) -> str:
 
 
 def _template_imports(look: Look) -> str:
-    """Each template's definitions replace those of the one before it."""
+    """Typst imports of all the templates, each replacing the definitions of those before it."""
     return "".join(f'#import "{name}": *;' for name in template_files(look))
 
 
@@ -97,6 +100,7 @@ def _segment_file(look: Look) -> bytes:
 
 
 def template_files(look: Look) -> dict[str, Template]:
+    """The Typst templates by the file name that they are imported under, the standard one first."""
     layers = enumerate(reversed(look.typst))
     return {f"layer{depth}.typ" if depth else STANDARD_TEMPLATE: layer for depth, layer in layers}
 
@@ -112,7 +116,7 @@ def _source(
         f"#turned[\n{writer.segments(part, _LANDSCAPE_WIDTH)}]\n"
         if turned
         else writer.segments(part, _WIDTH)
-        for turned, part in stretches(document, items, look.typeface, _WIDTH)
+        for turned, part in split_by_orientation(document, items, look.typeface, _WIDTH)
     )
     colours, logo = look.palette, look.logo
     branding = {
@@ -129,7 +133,7 @@ def _source(
 
 
 def _starts_segment(item: Item) -> bool:
-    return isinstance(item, Heading) and item.level <= 2
+    return isinstance(item, HeadingItem) and item.level <= 2
 
 
 class _WriterSettings(NamedTuple):
@@ -139,7 +143,7 @@ class _WriterSettings(NamedTuple):
     sizes: tuple[float, ...]
     """The type sizes that a table may have, in points."""
     kept_whole: int
-    """A table up to this height, in points, moves to the next page whole."""
+    """The height in points up to which a table moves to the next page whole."""
     justified: bool
     cited: frozenset[str]
     """The anchors that are referred to. Each label costs Typst time, so only these get one."""
@@ -170,9 +174,11 @@ def _shared_writer(settings: _WriterSettings) -> "_Writer":
 
 
 class _Writer:
+    """Writes items as calls of the template's functions. Widths are in points."""
+
     def __init__(self, settings: _WriterSettings, remembered: int) -> None:
-        """The writer keeps the source of the last `remembered` items, for equal ones."""
-        self.settings, self.text = settings, TextWriter(settings.typeface)
+        """`remembered` is how many items' source is kept, to be reused for equal items."""
+        self.settings, self.text = settings, TypstTextWriter(settings.typeface)
         self.item = lru_cache(maxsize=remembered)(self._item)
 
     def segments(self, items: Items, width: float) -> str:
@@ -191,13 +197,13 @@ class _Writer:
         return [f"#{part}\n" for part in parts]
 
     def _item(self, item: Item, width: float) -> str:
-        if isinstance(item, Line):
+        if isinstance(item, ParagraphItem):
             return self.line(item, width)
-        if isinstance(item, Heading):
+        if isinstance(item, HeadingItem):
             return self.heading(item, width)
         if isinstance(item, Bullets):
             return f"indented({item.indent}, {self.bullets(item, width)})"
-        if isinstance(item, Grid):
+        if isinstance(item, TableItem):
             return self.grid(item, width)
         if isinstance(item, Panel):
             return f"panel[\n{''.join(self.calls(item.items, width - _PANEL_INSET))}]"
@@ -208,11 +214,11 @@ class _Writer:
     def anchor(self, anchor: str) -> str:
         return label(anchor) if anchor in self.settings.cited else "none"
 
-    def prose(self, line: Line, width: float) -> str:
+    def prose(self, line: ParagraphItem, width: float) -> str:
         room = width - _STEP * line.indent
         return self.text.runs(line.content, room, justified=self.settings.justified)
 
-    def line(self, line: Line, width: float) -> str:
+    def line(self, line: ParagraphItem, width: float) -> str:
         content = self.prose(line, width)
         if line.role == "text":
             return f"indented({line.indent}, par({content}))" if line.indent else f"par({content})"
@@ -223,9 +229,11 @@ class _Writer:
         wide = len(words_of(line.number)) > _HANGING_LETTERS
         return f"hanging({arguments}{', wide: true' if wide else ''})"
 
-    def heading(self, heading: Heading, width: float) -> str:
+    def heading(self, heading: HeadingItem, width: float) -> str:
         def listed(runs: Runs) -> str:
-            return words_of(r for r in entry(runs) if heading.mark or r.dress.mark != "deleted")
+            return words_of(
+                r for r in contents_entry(runs) if heading.mark or r.dress.mark != "deleted"
+            )
 
         name = listed(heading.title).strip() or words_of(heading.title).strip()
         number = listed(heading.number)
@@ -246,12 +254,12 @@ class _Writer:
         )
         return f"list({', '.join(entries)})"
 
-    def grid(self, grid: Grid, width: float) -> str:
+    def grid(self, grid: TableItem, width: float) -> str:
         columns = fit_columns(grid, self.settings.typeface, width, self.settings.sizes)
         short = columns.height <= self.settings.kept_whole
-        header, notes = unlinked(grid.header) if grid.header else (None, [])
+        header, notes = without_links(grid.header) if grid.header else (None, [])
         if header and not short:
-            header = stacked(header, columns, width, ruler(self.settings.typeface))
+            header = on_two_lines(header, columns, width, ruler(self.settings.typeface))
         rows = [self.row(row, columns, width) for row in grid.rows]
         marks = [f'"{at}": "{row.mark}"' for at, row in enumerate(grid.all_rows) if row.mark]
         options = {
@@ -269,7 +277,7 @@ class _Writer:
         named = "".join(f"{key}: {value}, " for key, value in options.items())
         return "tabulate(" + "\n".join([named, *rows]) + ")"
 
-    def row(self, row: Cells, columns: Columns, width: float) -> str:
+    def row(self, row: TableRowItem, columns: ColumnLayout, width: float) -> str:
         cells = []
         for cell, share, cramped in zip(row.cells, columns.shares, columns.cramped, strict=False):
             room = share * width - 2 * PADDING * columns.size

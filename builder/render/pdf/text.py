@@ -11,8 +11,11 @@ from builder.render.runs import PLAIN, Run, Runs
 _CALLS = {"strong": "strong", "emphasis": "emph", "superscript": "super", "subscript": "sub"}
 _CALLS |= {"inserted": "inserted", "deleted": "deleted"}
 _WHOLE_WORD, _LONGEST_WORD = 14, 44
+# "Mbit/s", "Ft/hó"
 _UNITS = r"\b(?:[kMG]bit/s|Ft/\w{1,9})\b"
+# More characters without a space than any word has, as in a long address.
 _OVERLONG = rf"(?<![^ ])[^ ]{{{_LONGEST_WORD + 1},}}"
+# A long word that is no part of an address: "szolgáltatásnyújtás"
 _LONG = rf"(?<![^ („])[^\W\d_]{{{_WHOLE_WORD + 1},}}(?![\w@]|\.\w)"
 _ANYWHERE = re.compile(f"({_OVERLONG}|{_UNITS})")
 _IN_PROSE = re.compile(f"({_OVERLONG}|{_UNITS}|{_LONG})")
@@ -24,15 +27,19 @@ def label(anchor: str) -> str:
     return f"label({typst_string(f'clause:{anchor}')})"
 
 
-class TextWriter:
-    """Collects the pictures that it meets."""
+class TypstTextWriter:
+    """Writes runs as Typst expressions, and collects their pictures in `pictures`."""
 
     def __init__(self, typeface: Typeface) -> None:
         self.typeface = typeface
         self.pictures: dict[str, bytes] = {}
 
     def runs(self, runs: Runs, width: float, ems: float = 0, justified: bool = False) -> str:
-        """`width` is the room for a picture. Words wider than `ems`, if given, may be divided."""
+        """The Typst expression for runs of text.
+
+        `width` is the room for a picture, in points. Words wider than `ems`, if given, may be
+        divided.
+        """
         if not runs:
             return "none"
         if len(runs) == 1 and runs[0].dress == PLAIN:
@@ -68,6 +75,7 @@ class TextWriter:
         return words
 
     def divided(self, text: str, ems: float) -> str:
+        """Typst content in which a word wider than about `ems` may be hyphenated or cut."""
         scale, parts = ruler(self.typeface), []
         for word in re.split("( )", text):
             if scale.width(word) <= 0.93 * ems:
@@ -80,9 +88,10 @@ class TextWriter:
 
 
 def _breakable(text: str, prose: bool) -> str:
-    """Typst would break a unit at its slash, and let an overlong word run off the page.
+    """A Typst expression for `text` that controls where its words may break.
 
-    In justified prose, a word that could leave a wide gap is hyphenated.
+    A unit such as "Mbit/s" is never broken at its slash, and an overlong word is cut so that it
+    stays on the page. In justified `prose`, a word that could leave a wide gap may be hyphenated.
     """
     whole = _WHOLE_WORD if prose else _LONGEST_WORD
     if "/" not in text and (len(text) <= whole or max(map(len, text.split(" "))) <= whole):
@@ -99,5 +108,6 @@ def _breakable(text: str, prose: bool) -> str:
 
 
 def _chopped(word: str, length: int) -> str:
+    """Typst content in which `word` may break, without a hyphen, after each `length` characters."""
     pieces = (typst_string(word[at : at + length]) for at in range(0, len(word), length))
     return f"[#{'#box()#'.join(pieces)}]"
