@@ -1,15 +1,18 @@
 """From the tree to the items of a page: the layout decisions that all formats share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby, takewhile
 from typing import NamedTuple, assert_never
 
+from builder.findings import Origin
 from builder.model import (
     Block,
     Blocks,
     Box,
     Clause,
     Document,
+    Inlines,
     Mark,
     PageBreak,
     Paragraph,
@@ -21,6 +24,7 @@ from builder.model import (
     walk,
 )
 from builder.recent import RecentValues
+from builder.render.front import has_cover
 from builder.render.items import (
     Bullets,
     HeadingItem,
@@ -36,6 +40,8 @@ from builder.render.look import Look
 from builder.render.runs import RunFlattener, Runs, printable
 
 DEEPEST_INDENT = 5
+
+_Flatten = Callable[[Inlines, Mark, Origin], Runs]
 
 _RECENT: RecentValues[tuple[int, int, str], tuple[Document, Look, Items]] = RecentValues(4)
 """The latest results of `flow`, by the ids of the document and the look, and the prefix.
@@ -91,6 +97,15 @@ def pack_prefixes(count: int) -> list[str]:
     return [*(f"part{number}_" for number in range(1, count)), ""]
 
 
+@lru_cache(maxsize=16)
+def _shared_flattener(anchors: tuple[tuple[str, str], ...]) -> _Flatten:
+    """One flattener for the short documents that have these anchors and no pictures.
+
+    It remembers its latest results, since contracts, summaries and notices repeat their passages.
+    """
+    return lru_cache(maxsize=512)(RunFlattener(dict(anchors), {}, "").__call__)
+
+
 class _Flow:
     def __init__(self, document: Document, look: Look, prefix: str) -> None:
         self.prefix = prefix
@@ -102,7 +117,11 @@ class _Flow:
             if clause.id:
                 self.owners.setdefault(clause.id, clause)
         anchors = {key: prefix + key for key in self.owners}
-        self.runs = RunFlattener(anchors, document.assets, look.phrases("image"))
+        self.runs: _Flatten
+        if has_cover(document) or document.assets:
+            self.runs = RunFlattener(anchors, document.assets, look.phrases("image"))
+        else:
+            self.runs = _shared_flattener(tuple(anchors.items()))
         self.spare_anchors = 0
 
     def blocks(self, blocks: Blocks, place: _Nesting) -> Iterator[Item]:

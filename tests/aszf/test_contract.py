@@ -12,6 +12,7 @@ import tomlkit
 from pypdf import PdfReader
 
 from builder.contracts.shared_text import SharedText
+from builder.render import flow
 from builder.render.pdf import source
 from builder.workspace import STARTER, Workspace
 from tests.releases import change, provider_workspace
@@ -302,6 +303,7 @@ def test_a_list_gives_each_subscriber_the_bytes_that_they_get_alone(
 
     together = made(people)
     monkeypatch.setattr(SharedText, "fill", fill_directly)
+    monkeypatch.setattr(flow, "has_cover", lambda document: True)  # It then shares nothing.
     monkeypatch.setattr(source, "_shared_writer", lambda settings: source._Writer(settings, 0))
     assert together == [digest for person in people for digest in made([person])]
 
