@@ -6,9 +6,9 @@ from datetime import date
 from archive.retention import applying_on
 from archive.store import Archive, Hold, Release
 from archive.store.archive import event_now
-from archive.store.ledger import Step
+from archive.store.ledger import ReleaseStep
 from archive.store.naming import is_named
-from archive.store.replay import active_holds, reached
+from archive.store.replay import active_holds, latest_known_day
 from builder.files.text import one_line
 from builder.findings import refusal
 from builder.messages import _
@@ -46,7 +46,7 @@ def check_withdrawal(archive: Archive, release: Release, today: date) -> None:
     """
     if release.added:
         return
-    if release.effective_from <= reached(archive.events(), today):
+    if release.effective_from <= latest_known_day(archive.events(), today):
         message = _(
             "The version of {day} has taken effect, so it cannot be withdrawn. Release a new "
             "version instead."
@@ -68,7 +68,7 @@ def check_reinstatement(archive: Archive, release: Release, today: date) -> None
     release has changed.
     """
     day = release.effective_from
-    if day <= reached(archive.events(), today):
+    if day <= latest_known_day(archive.events(), today):
         message = _(
             "{day} has come, and the withdrawn changes did not take effect on it. Announce them "
             "for a new date with `aszf release`."
@@ -90,7 +90,12 @@ def check_reinstatement(archive: Archive, release: Release, today: date) -> None
 
 
 def record_step(
-    archive: Archive, effective: date, step: Step, day: date | None, reference: str, today: date
+    archive: Archive,
+    effective: date,
+    step: ReleaseStep,
+    day: date | None,
+    reference: str,
+    today: date,
 ) -> Release:
     """Record in the ledger that a release was published or filed, or its withdrawal announced.
 
@@ -132,7 +137,7 @@ def hold(archive: Archive, at: date | None, reason: str, today: date) -> Hold:
         for placed in active_holds(archive.events()):
             if (placed.bag, placed.reason) == (bag, reason):
                 return placed
-        archive.shelf.commit(event_now("hold", today, bag, reason))
+        archive.storage.commit(event_now("hold", today, bag, reason))
         return Hold(bag, reason, today)
 
 
@@ -157,5 +162,5 @@ def lift(archive: Archive, at: date | None, reason: str, today: date) -> Hold:
             message = _("Say which hold ends, with --reason and one of: {reasons}.")
             reasons = ", ".join(f'"{one.reason}"' for one in holds)
             raise refusal("no-hold", message.format(reasons=reasons))
-        archive.shelf.commit(event_now("lift", today, chosen[0].bag, chosen[0].reason))
+        archive.storage.commit(event_now("lift", today, chosen[0].bag, chosen[0].reason))
         return chosen[0]

@@ -11,7 +11,7 @@ from builder.messages import _
 _SAMPLED_PAGES = 5
 
 
-def take_in(
+def add_earlier_pdf(
     archive: Archive, file: Path, first: date, last: date | None, today: date
 ) -> tuple[Release, list[Finding]]:
     """Archive a PDF unchanged, as the version in force from `first` to `last`.

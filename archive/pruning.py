@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from archive.retention import Version, retention_of, standings, version_as_of
+from archive.retention import Version, retention_of, version_as_of, versions_as_of
 from archive.store import Archive, Release
 from archive.store.archive import event_now
 from archive.verify import check_bag
@@ -16,7 +16,7 @@ def prunable(archive: Archive, today: date) -> list[tuple[Release, Version]]:
     """The versions past their keeping period, and those whose deletion was interrupted."""
     return [
         (release, version)
-        for release, version in standings(archive, today)
+        for release, version in versions_as_of(archive, today)
         if version.state == "prunable"
         or (release.pruned and not release.holds and release.path.exists())
     ]
@@ -49,7 +49,7 @@ def obstacles(archive: Archive, release: Release) -> list[Finding]:
     )
     return [
         warning("foreign-file", message, Origin(fault.file))
-        for fault in check_bag(archive.shelf, release)
+        for fault in check_bag(archive.storage, release)
         if fault.rule != "missing-file"
     ]
 
@@ -72,8 +72,8 @@ def prune(archive: Archive, today: date) -> tuple[list[Version], list[Finding]]:
                     effective_to=release.effective_to,
                     files=release.hashes,
                 )
-                archive.shelf.commit(event)
+                archive.storage.commit(event)
             if release.path.exists():
-                archive.shelf.discard(release.path.name)
+                archive.storage.discard(release.path.name)
             pruned.append(replace(version, state="pruned"))
     return pruned, findings

@@ -66,7 +66,7 @@ def provider_settings(archive: Archive) -> Provider | None:
     return standing[-1].document().provider if standing else None
 
 
-def standings(archive: Archive, today: date) -> list[tuple[Release, Version]]:
+def versions_as_of(archive: Archive, today: date) -> list[tuple[Release, Version]]:
     """Every bag on record, oldest first, each with its state and retention dates as of `today`."""
     releases = archive.releases()
     retention = retention_of(archive) if releases else Retention()

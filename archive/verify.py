@@ -15,8 +15,8 @@ from archive.store.storage import GIT_FILES, LEDGER, ArchiveStorage
 from archive.store.validity import gaps
 from builder.files.outputs import file_hash
 from builder.findings import Finding, error, warning
-from builder.litter import is_system_litter
 from builder.messages import _
+from builder.workspace import is_system_litter
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,9 @@
-"""The public Python API: the names in `__all__`. Every other module may change without notice.
+"""The command line and the public Python API, which is the names in `__all__`.
 
-They are loaded on first use, so that the command line starts quickly.
+`cli` finds a command in `commands`, which parses its `options`, calls a function of `workflows` and
+prints the result through `views` and `output`. `api` lists those functions for Python users. They
+are loaded on first use, so that the command line starts quickly. Every module here may change
+without notice.
 """
 
 # ruff: noqa: F405

@@ -16,9 +16,9 @@ from aszf import commands
 from aszf.click_texts import translate_click
 from aszf.options import DATE, Invocation
 from aszf.output import show_findings, show_refusal
+from builder.files.system_errors import file_fault
 from builder.findings import Refusal
 from builder.messages import _
-from builder.reasons import file_fault
 from builder.version import VERSION
 
 _ORDER_OF_WORK = (

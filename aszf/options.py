@@ -30,7 +30,7 @@ class Invocation:
         return Workspace.open(self.folder)
 
 
-class Steps(click.Group):
+class OrderedGroup(click.Group):
     """A group whose help lists its commands in the order of their definition, not by name."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:

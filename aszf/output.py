@@ -14,7 +14,7 @@ import click
 
 from builder.findings import Finding, Refusal
 from builder.hungarian.numbers import decimal_string
-from builder.progress import Progress, no_progress
+from builder.runtime.progress import Progress, no_progress
 
 
 def _json_value(value: object) -> object:

@@ -1,16 +1,32 @@
 """The layout of a workspace, the folder that holds `aszf_source/`."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from builder.findings import Origin, refusal, suggestion
-from builder.litter import is_system_litter
 from builder.messages import _
 
 STARTER = Path(__file__).parent.parent / "aszf_source"
 """The folder of the clause library, samples and wording that ship with the tool."""
 
 TEMPLATES = Path(__file__).parent.parent / "templates"
+
+_LITTER = re.compile(
+    r"desktop\.ini|(eh)?thumbs\.db"  # Windows Explorer
+    r"|\.DS_Store|\._.+"  # the Finder
+    r"|~\$.+|~WR[A-Z]\d+\.tmp"  # Word and Excel: ~$ver-letter.docx, ~WRL0001.tmp
+    r"|\.~lock\..+#",  # LibreOffice
+    re.IGNORECASE,
+)
+
+
+def is_system_litter(name: str) -> bool:
+    """Whether a path names a stray system file, such as .DS_Store or Word's ~$lock file.
+
+    `name` has forward slashes, and only its last part is looked at.
+    """
+    return bool(_LITTER.fullmatch(name.rpartition("/")[2]))
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from datetime import date
 
+from builder.library.wording import load_phrases
 from builder.model import Document, Inlines, text
 from builder.resolve import compose
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.assessment.assessed import RENUMBERING, Amendment, Assessment
 from notify.assessment.audience import Audience
-from notify.assessment.variants import GENERAL, Variant
+from notify.assessment.variants import GENERAL, AssessedVariant
 from notify.notice.letter import notice_parts, shared_values
 from notify.notice.phrasing import Phrasing, unpunctuated
 from notify.notice.places import place
@@ -25,7 +25,7 @@ def write_pack(workspace: Workspace, assessment: Assessment, today: date) -> dic
     comparison = assessment.comparison
     terms = comparison.new
     say = Phrasing.load(workspace, terms.provider.id)
-    everything = Variant(GENERAL, (), assessment.amendments)
+    everything = AssessedVariant(GENERAL, (), assessment.amendments)
     audience = Audience.of(comparison.old, terms)
     audience = replace(audience, names={**audience.names, **distinct_names(comparison, say)})
     changed = [change for change in comparison.changes if change.kind != "renumbered"]

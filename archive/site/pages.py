@@ -11,7 +11,7 @@ from typing import Any
 import font_source_sans_pro
 from jinja2 import DictLoader
 
-from archive.retention import standings
+from archive.retention import versions_as_of
 from archive.site.days import calendar
 from archive.site.editions import Edition, SummaryLink, edition
 from archive.site.feeds import atom_feed, versions_json
@@ -21,12 +21,12 @@ from archive.site.phrases import SitePhrases
 from archive.site.reading import reading_pages
 from archive.store import Archive
 from builder.files.names import summary_file
+from builder.library.wording import load_phrases
 from builder.render.look import Look, load_look
-from builder.render.sandbox import blaming, sandbox
+from builder.render.sandbox import refusing_template_faults, sandbox
 from builder.render.templates import find_templates
 from builder.settings.prices import PriceList
 from builder.settings.provider import Provider
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 
 _TEMPLATES = ("base.html", "parts.html", "index.html", "version.html", "history.html")
@@ -99,7 +99,7 @@ def _published(archive: Archive, today: date) -> tuple[list[Edition], TermsHisto
     """The versions that are public on `today`, and the history of the sections through them."""
     editions, documented = [], []
     before, releases = None, archive.releases()
-    for release, version in standings(archive, today):
+    for release, version in versions_as_of(archive, today):
         has_text = release.has("document.json") and not release.pruned and release.is_version
         if version.public:
             document = release.document() if has_text else None
@@ -147,13 +147,13 @@ def _pages(
     environment.loader = DictLoader({name: one.content.decode() for name, one in sources.items()})
     environment.globals |= values
     for name, source in sources.items():
-        with blaming(source.name):
+        with refusing_template_faults(source.name):
             environment.get_template(name)
     # A page is made of several templates, and the tool's own do not fail.
     own = [one.name for one in sources.values() if not one.name.startswith("templates/")]
 
     def page(name: str, root: str = "", **more: object) -> bytes:
-        with blaming(", ".join(own) or sources[name].name, lines=False):
+        with refusing_template_faults(", ".join(own) or sources[name].name, lines=False):
             return environment.get_template(name).render(root=root, **more).encode() + b"\n"
 
     return {

@@ -8,8 +8,8 @@ from archive.site.editions import Edition
 from builder.hungarian.numbers import format_number
 from builder.hungarian.spelling import bind_spaces
 from builder.hungarian.suffixes import date_with
+from builder.library.wording import Phrases
 from builder.model import Value
-from builder.wording import Phrases
 
 _ENDINGS = ("tól", "ig", "on", "i")
 

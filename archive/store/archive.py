@@ -58,21 +58,21 @@ class Archive:
     def __init__(self, workspace: Workspace, provider_id: str) -> None:
         self.workspace = workspace
         self.provider_id = provider_id
-        self.shelf = ArchiveStorage(workspace, provider_id)
+        self.storage = ArchiveStorage(workspace, provider_id)
 
     def events(self) -> tuple[LedgerEvent, ...]:
         """The ledger's events, oldest first. It refuses if the ledger is damaged."""
-        ledger = self.shelf.read_ledger()
+        ledger = self.storage.read_ledger()
         refuse_errors(ledger.findings)
         return ledger.events
 
     def head(self) -> str | None:
         """The hash of the ledger's last entry, which stands for the whole archive."""
-        return self.shelf.read_ledger().head
+        return self.storage.read_ledger().head
 
     def releases(self) -> list[Release]:
         """Every bag on record, oldest first: withdrawn, replaced, pruned and added ones too."""
-        return replay(self.events(), self.shelf.folder)
+        return replay(self.events(), self.storage.folder)
 
     def versions(self) -> list[Release]:
         """The version of each effective date, oldest first; no withdrawn or replaced bags."""
@@ -103,7 +103,7 @@ class Archive:
         It is re-entrant, and yields whether the last writer was interrupted. That may have happened
         just after its change was recorded, and then the same command has nothing left to do.
         """
-        return self.shelf.lock()
+        return self.storage.lock()
 
     def add_release(
         self,
@@ -162,7 +162,7 @@ class Archive:
                 entry, bag = self._bagged(entry, payload, releases)
                 bags[entry.bag] = bag
             events.append(entry)
-        self.shelf.commit(*events, bags=bags)
+        self.storage.commit(*events, bags=bags)
         return self.bag(events[0].bag)
 
     def _bagged(

@@ -14,11 +14,11 @@ from builder.messages import _
 FORMAT = 2
 """The newest ledger format that can be read. Each entry is written in the oldest that fits it."""
 
-Step = Literal["published", "filed", "withdrawal-told"]
+ReleaseStep = Literal["published", "filed", "withdrawal-told"]
 """A step that people take outside this tool for a release, and then record in the ledger."""
 
 _Format1Kind = Literal["release", "add", "withdraw", "hold", "lift", "prune"]
-LedgerEventKind = Literal[_Format1Kind, "consolidate", "reinstate", Step]
+LedgerEventKind = Literal[_Format1Kind, "consolidate", "reinstate", ReleaseStep]
 
 BAG_EVENTS = ("release", "add", "consolidate")
 """The kinds of ledger event that store a new bag."""

@@ -12,7 +12,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from archive.store.ledger import Step, sha256
+from archive.store.ledger import ReleaseStep, sha256
 from builder.findings import Origin, refusal
 from builder.messages import _
 from builder.workspace import Workspace
@@ -39,7 +39,7 @@ class RecordedStep:
     The release was published or filed, or subscribers were told of its withdrawal.
     """
 
-    step: Step
+    step: ReleaseStep
     day: date
     reference: str = ""
 
@@ -107,7 +107,7 @@ class Release:
         """
         return not (self.added or self.consolidated)
 
-    def step(self, step: Step) -> RecordedStep | None:
+    def step(self, step: ReleaseStep) -> RecordedStep | None:
         return next((one for one in self.steps if one.step == step), None)
 
     @property

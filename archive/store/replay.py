@@ -21,7 +21,7 @@ def active_holds(events: Sequence[LedgerEvent]) -> list[Hold]:
     return list(holds.values())
 
 
-def reached(events: Sequence[LedgerEvent], today: date) -> date:
+def latest_known_day(events: Sequence[LedgerEvent], today: date) -> date:
     """The later of `today` and the last day that the ledger proves to have come.
 
     An entry proves the earlier of its real day and its `--today`. This keeps a later command's

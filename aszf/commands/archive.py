@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from aszf.options import DATE, RELEASE, Invocation, Steps, format_option, provider_option
+from aszf.options import DATE, RELEASE, Invocation, OrderedGroup, format_option, provider_option
 from aszf.output import show_findings, show_json, shown_path
 from aszf.views.archive import STEPS, show_outlook, show_table, show_versions
 from builder.messages import _
 
 if TYPE_CHECKING:
-    from archive.store.ledger import Step
+    from archive.store.ledger import ReleaseStep
 
 _effective = click.option(
     "--effective",
@@ -31,7 +31,9 @@ _reason = click.option(
 )
 
 
-@click.group("archive", cls=Steps, help=_("List, verify and look after the released versions."))
+@click.group(
+    "archive", cls=OrderedGroup, help=_("List, verify and look after the released versions.")
+)
 def command() -> None:
     pass
 
@@ -212,7 +214,7 @@ def reinstate(run: Invocation, provider: str | None, effective: date, output_for
 @click.pass_obj
 def record(
     run: Invocation,
-    step: "Step",
+    step: "ReleaseStep",
     provider: str | None,
     effective: date,
     on: date | None,

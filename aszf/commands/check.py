@@ -42,9 +42,9 @@ def command(
 
 
 def _show_text(findings: Sequence[Finding], root: Path) -> None:
-    from builder.checks.sources import Sources
+    from builder.checks.sources import SourceFileLines
 
-    sources = Sources(root)
+    sources = SourceFileLines(root)
     for finding in findings:
         click.secho(str(finding), fg="red" if finding.severity == "error" else "yellow")
         if line := _excerpt(sources.line(finding.file, finding.line), finding.message):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from aszf.options import Invocation, Steps, format_option, provider_option
+from aszf.options import Invocation, OrderedGroup, format_option, provider_option
 from aszf.output import show_findings, show_json, shown_path
 from builder.messages import _
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _dry_run = click.option("--dry-run", is_flag=True, help=_("Report, and change nothing."))
 
 
-@click.group("prices", cls=Steps, help=_("List and change the prices in plans.toml."))
+@click.group("prices", cls=OrderedGroup, help=_("List and change the prices in plans.toml."))
 def command() -> None:
     pass
 

@@ -16,12 +16,12 @@ from builder.contracts.offer import Offer
 from builder.contracts.summary import Summaries
 from builder.findings import Finding, warning
 from builder.law import deadlines
+from builder.library.wording import load_phrases
 from builder.merge.trees import read_tree
 from builder.messages import _, language
 from builder.model import Document
 from builder.render.html import render_html
 from builder.render.look import load_look
-from builder.wording import load_phrases
 from builder.workspace import TEMPLATES, Workspace
 from notify.assessment.report import audience_text, consequence_text, report
 from notify.assessment.variants import variants

@@ -8,10 +8,10 @@ from urllib.parse import quote
 
 from aszf.preview.pages import PageRequest, page_of
 from builder.checks import check_provider
+from builder.files.build_cache import save_stamp
+from builder.files.system_errors import file_fault
 from builder.findings import Finding, Refusal
-from builder.freshness import save_stamp
 from builder.model import Document
-from builder.reasons import file_fault
 from builder.resolve import resolve_terms
 from builder.workspace import Workspace
 

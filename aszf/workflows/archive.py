@@ -8,11 +8,11 @@ from typing import get_args
 
 from archive import custody, pruning
 from archive.backdating import clock_warnings
-from archive.intake import take_in
-from archive.retention import Version, applying_on, standings
+from archive.intake import add_earlier_pdf
+from archive.retention import Version, applying_on, versions_as_of
 from archive.site.editions import replaced_in_force
 from archive.store import Archive, Hold, Release, archived_providers
-from archive.store.ledger import Step
+from archive.store.ledger import ReleaseStep
 from archive.store.validity import gaps
 from archive.verify import Audit, verify
 from builder.findings import Finding, error, refusal, warning
@@ -77,7 +77,7 @@ def list_versions(
     versions: list[Version] = []
     findings: list[Finding] = []
     for archive in _archives(workspace, provider):
-        judged = standings(archive, today or deadlines.today())
+        judged = versions_as_of(archive, today or deadlines.today())
         versions += (version for _release, version in judged)
         findings += gaps([release for release, _version in judged])
         findings += clock_warnings(archive.provider_id, archive.events(), archive.releases())
@@ -144,7 +144,7 @@ def verify_archive(
     findings: list[Finding] = []
     known: set[str] = set()
     for archive in _archives(workspace, provider):
-        audit, faults, ledger = verify(archive.shelf)
+        audit, faults, ledger = verify(archive.storage)
         audits.append(audit)
         findings += faults
         if all(fault.severity != "error" for fault in faults):
@@ -174,8 +174,8 @@ def add_version(
     version.
     """
     archive, today = _archive(workspace, provider), today or deadlines.today()
-    standings(archive, today)  # Unreadable settings must stop it before anything is stored.
-    release, findings = take_in(archive, Path(file), effective_from, effective_to, today)
+    versions_as_of(archive, today)  # Unreadable settings must stop it before anything is stored.
+    release, findings = add_earlier_pdf(archive, Path(file), effective_from, effective_to, today)
     findings += [*gaps(archive.releases()), *_last_entry_warnings(archive)]
     return Versions((_version(archive, release, today),), tuple(findings))
 
@@ -197,7 +197,7 @@ def withdraw_release(
     from aszf.workflows.withdrawal import withdraw
 
     archive, today = _archive(workspace, provider), today or deadlines.today()
-    standings(archive, today)  # Unreadable settings must stop it before anything is recorded.
+    versions_as_of(archive, today)  # Unreadable settings must stop it before anything is recorded.
     done = withdraw(archive, effective, reason, today, dry_run=dry_run)
     versions = tuple(_version(archive, one, today) for one in (done.release, *done.consolidated))
     findings = (*done.findings, *(() if dry_run else _last_entry_warnings(archive)))
@@ -214,7 +214,7 @@ def reinstate_release(
     from aszf.workflows.withdrawal import reinstate
 
     archive, today = _archive(workspace, provider), today or deadlines.today()
-    standings(archive, today)
+    versions_as_of(archive, today)
     done = reinstate(archive, effective, today)
     versions = tuple(_version(archive, one, today) for one in (done.release, *done.consolidated))
     return Versions(versions, (*done.findings, *_last_entry_warnings(archive)))
@@ -224,7 +224,7 @@ def record_step(
     workspace: Workspace,
     provider: str | None = None,
     *,
-    step: Step,
+    step: ReleaseStep,
     effective: date,
     on: date | None = None,
     reference: str = "",
@@ -237,10 +237,12 @@ def record_step(
     from aszf.workflows.timeline import release_timeline
 
     archive, today = _archive(workspace, provider), today or deadlines.today()
-    if step not in get_args(Step):
+    if step not in get_args(ReleaseStep):
         message = _('"{step}" cannot be recorded. Choose from: {known}.')
-        raise refusal("unknown-step", message.format(step=step, known=", ".join(get_args(Step))))
-    standings(archive, today)
+        raise refusal(
+            "unknown-step", message.format(step=step, known=", ".join(get_args(ReleaseStep)))
+        )
+    versions_as_of(archive, today)
     release = custody.record_step(archive, effective, step, on, reference, today)
     findings = _last_entry_warnings(archive)
     timeline, done = release_timeline(release), release.step(step)
@@ -295,7 +297,7 @@ def prune_archive(
             for release, version in pairs:
                 versions.append(version)
                 findings += pruning.obstacles(archive, release)
-        elif pairs or archive.shelf.scratch.exists():
+        elif pairs or archive.storage.scratch.exists():
             pruned, spared = pruning.prune(archive, today)
             versions += pruned
             findings += spared
@@ -320,4 +322,4 @@ def _archive(workspace: Workspace, provider: str | None) -> Archive:
 
 
 def _version(archive: Archive, release: Release, today: date) -> Version:
-    return next(one for _release, one in standings(archive, today) if one.path == release.path)
+    return next(one for _release, one in versions_as_of(archive, today) if one.path == release.path)

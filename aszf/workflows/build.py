@@ -7,13 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from builder import freshness
+from builder.files import build_cache
 from builder.files.names import summary_file
 from builder.files.outputs import KEPT, RECORD, OutputFolder
+from builder.files.system_errors import file_fault
 from builder.findings import Finding, Refusal, refuse_errors
-from builder.progress import Progress
-from builder.reasons import file_fault
-from builder.threads import worker_count
+from builder.runtime.progress import Progress
+from builder.runtime.threads import worker_count
 from builder.workspace import Workspace
 
 _POLL_SECONDS = 0.05
@@ -47,7 +47,7 @@ def build(
     One whose files are up to date is skipped, unless `force` is set. A built file that was
     edited by hand is first copied to build/ID/kept/, with a warning.
     """
-    return _build(workspace, provider, freshness.tool_fingerprint(), force, progress)
+    return _build(workspace, provider, build_cache.tool_fingerprint(), force, progress)
 
 
 def builds_at_each_save(
@@ -61,7 +61,7 @@ def builds_at_each_save(
 
     workspace.provider_ids(provider)
     # Taken once: after an upgrade, this process still runs the code that it has loaded.
-    tool = freshness.tool_fingerprint()
+    tool = build_cache.tool_fingerprint()
     with keeping_short_pdfs():
         for _save in _saves(workspace):
             try:
@@ -80,7 +80,9 @@ def _saves(workspace: Workspace) -> Iterator[None]:
         started = time.monotonic()
         try:
             sources = (path for path in workspace.source.rglob("*") if path.is_file())
-            stamp = freshness.save_stamp(path for path in sources if not workspace.is_litter(path))
+            stamp = build_cache.save_stamp(
+                path for path in sources if not workspace.is_litter(path)
+            )
         except OSError:
             # A folder can vanish while it is listed, as when git changes branch.
             stamp = ""
@@ -113,8 +115,10 @@ def _build(
 
     with ThreadPoolExecutor(workers) as pool:
         for provider_id in ids:
-            inputs = tool + freshness.source_fingerprint(workspace, provider_id)
-            known = None if force else freshness.recall(workspace.build / provider_id, inputs)
+            inputs = tool + build_cache.source_fingerprint(workspace, provider_id)
+            known = (
+                None if force else build_cache.cached_build(workspace.build / provider_id, inputs)
+            )
             if known:
                 built[provider_id] = Built(provider_id, tuple(known[0]), tuple(known[1]), True)
                 continue
@@ -147,7 +151,7 @@ def _start(
     early = None if has_errors else pool.submit(prepare_pdf([terms], look))
 
     from builder.checks import check_resolved
-    from builder.summary import render_summaries
+    from builder.contracts.summary_pdf import render_summaries
 
     findings = check_resolved(workspace, terms, findings)
     refuse_errors(findings)
@@ -159,10 +163,10 @@ def _start(
         folder, everything = workspace.build / provider_id, {"aszf.pdf": pdf.result()} | files
         everything |= {summary_file(plan): made for plan, made in summaries.result().items()}
         output = OutputFolder(folder, folder / KEPT, folder / RECORD)
-        kept = output.write(everything, earlier=freshness.last_outputs(folder))
+        kept = output.write(everything, earlier=build_cache.last_outputs(folder))
         # A source that was saved during the build may or may not be in these files.
-        if inputs.endswith(freshness.source_fingerprint(workspace, provider_id)):
-            freshness.remember(folder, inputs, everything, findings)
+        if inputs.endswith(build_cache.source_fingerprint(workspace, provider_id)):
+            build_cache.record_build(folder, inputs, everything, findings)
         paths = tuple(folder / name for name in everything)
         return Built(provider_id, paths, (*findings, *kept), False)
 

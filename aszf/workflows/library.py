@@ -17,13 +17,13 @@ from builder.findings import Finding, Origin, Refusal, refusal, warning
 from builder.library.base import (
     BASE_FILE,
     UNFINISHED_FILE,
-    Base,
+    LibraryBase,
     digest,
     shipped_library,
 )
 from builder.merge.library import LibraryConflict, LibraryMerge, merge_library, same_content
 from builder.merge.paragraphs import changed_ids
-from builder.merge.trees import Tree, opened
+from builder.merge.trees import Tree, temporary_workspace
 from builder.messages import _
 from builder.model import Document
 from builder.resolve import resolve_terms
@@ -97,7 +97,7 @@ def update_library(
     if dry_run:
         return update
     taken = (*(one for one in base.taken if one != digest(new)), digest(new))
-    renewed = Base(new if settled else merge.base, taken=taken)
+    renewed = LibraryBase(new if settled else merge.base, taken=taken)
     files = {name: (ours.get(name), merge.files.get(name)) for name in names}
     if BASE_FILE not in ours or renewed.files != base.files:
         files[BASE_FILE] = ours.get(BASE_FILE), renewed.packed()
@@ -143,7 +143,7 @@ def _resolved(tree: Tree) -> tuple[dict[str, Document], dict[tuple[str, str, str
     """
     documents = {}
     errors: dict[tuple[str, str, str], Finding] = {}
-    with opened(tree) as copy:
+    with temporary_workspace(tree) as copy:
         for settings in sorted(copy.source.glob("providers/*/provider.toml")):
             provider_id = settings.parent.name
             terms, findings = resolve_terms(copy, provider_id)

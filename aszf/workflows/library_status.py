@@ -5,7 +5,13 @@ from dataclasses import replace
 
 from builder.files.text import read_bytes
 from builder.findings import Finding, Origin, Refusal, warning
-from builder.library.base import BASE_FILE, Base, first_release, recorded_base, shipped_library
+from builder.library.base import (
+    BASE_FILE,
+    LibraryBase,
+    first_release,
+    recorded_base,
+    shipped_library,
+)
 from builder.merge.library import merge_library, same_content
 from builder.messages import _
 from builder.workspace import Workspace
@@ -53,7 +59,7 @@ def all_sources(workspace: Workspace) -> dict[str, bytes]:
     return {name: read_bytes(workspace.inside(names[name], Origin(name)), name) for name in names}
 
 
-def library_base(workspace: Workspace, ours: Mapping[str, bytes]) -> Base | None:
+def library_base(workspace: Workspace, ours: Mapping[str, bytes]) -> LibraryBase | None:
     """The library as the workspace last took it; None if it has only imported terms.
 
     The tool's first release recorded none, and is recognised by any clause or table of its own.

@@ -9,9 +9,9 @@ from aszf.workflows.updating import write_sources
 from builder.files.atomic import write_file, write_folder
 from builder.files.text import decode, one_line, read_bytes
 from builder.findings import Origin, refusal
-from builder.library.base import BASE_FILE, Base, shipped_library
+from builder.library.base import BASE_FILE, LibraryBase, shipped_library
+from builder.library.questions import statement_questions, with_questions
 from builder.messages import _
-from builder.questions import statement_questions, with_questions
 from builder.settings.fields import SOURCE_FORMAT, check_provider_id
 from builder.settings.load import load_library, load_provider
 from builder.settings.toml import parse_toml
@@ -41,7 +41,7 @@ def create_workspace(folder: Path | str, *, starter: bool = True) -> Workspace:
         _add_tool_file(workspace.root / name, (SCAFFOLD / stored).read_bytes())
     if starter:
         library = shipped_library()
-        files = library | {BASE_FILE: Base(library).packed()}
+        files = library | {BASE_FILE: LibraryBase(library).packed()}
         write_folder(workspace.source, {Path(*Path(n).parts[1:]): files[n] for n in files})
     elif not (workspace.source / "aszf.toml").exists():
         write_file(workspace.source / "aszf.toml", f"format = {SOURCE_FORMAT}\n")

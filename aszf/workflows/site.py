@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from archive.retention import Version, provider_settings, standings
+from archive.retention import Version, provider_settings, versions_as_of
 from archive.site.folder import publish
 from archive.site.pages import site_files
 from archive.store import Archive, Release, archived_providers
 from archive.store.validity import gaps
 from aszf.workflows.versions import terms_with_plans
+from builder.contracts.summary_pdf import render_summaries
 from builder.files.names import summary_file
 from builder.findings import Finding, Refusal, warning
 from builder.law import deadlines
 from builder.messages import _
 from builder.render.look import load_look
 from builder.settings.prices import PriceList
-from builder.summary import render_summaries
 from builder.workspace import Workspace
 
 
@@ -44,7 +44,7 @@ def build_site(
     findings: list[Finding] = []
     for name in archived_providers(workspace, provider):
         archive = Archive(workspace, name)
-        judged = standings(archive, today)
+        judged = versions_as_of(archive, today)
         settings = provider_settings(archive) if judged else None
         if settings is None:
             message = _(
@@ -54,7 +54,7 @@ def build_site(
             findings.append(warning("no-site", message.format(provider=name)))
             continue
         folder = workspace.build / "site" / name
-        really = _shown(standings(archive, deadlines.today()))
+        really = _shown(versions_as_of(archive, deadlines.today()))
         in_force = next((one for one, version in judged if version.state == "in-force"), None)
         files = site_files(archive, settings, today, *_offers(workspace, in_force, findings))
         findings += publish(archive, folder, files, rehearsal, [*really])

@@ -8,7 +8,7 @@ from archive.store import Archive, Release
 from builder.findings import NOWHERE, Refusal
 from builder.model import Document, clauses
 from builder.workspace import Workspace
-from notify.assessment.amendments import gather
+from notify.assessment.amendments import group_into_amendments
 from notify.assessment.assessed import Amendment
 from notify.assessment.change_file import Statement, Statements, change_files, read_statements
 from notify.assessment.grounds import find_ground, ground_text
@@ -69,7 +69,7 @@ def restated(statements: Statements, typed: Comparison, made: Comparison) -> Sta
 
     `made` edits an earlier version, in which a clause can have another number and generated id.
     """
-    written, targets = gather(typed), gather(made)
+    written, targets = group_into_amendments(typed), group_into_amendments(made)
     entries: dict[str, Statement] = {}
     for name, statement in statements.entries.items():
         entry = statement.entry

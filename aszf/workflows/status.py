@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from archive.backdating import clock_warnings
-from archive.retention import Version, standings
+from archive.retention import Version, versions_as_of
 from archive.store import Archive, Release
 from archive.store.naming import name_of
 from aszf.workflows.change import predecessor
@@ -90,7 +90,7 @@ def _status(workspace: Workspace, provider_id: str, today: date) -> Status:
     archive = Archive(workspace, provider_id)
     terms, findings = check_provider(workspace, provider_id)
     errors = sum(finding.severity == "error" for finding in findings)
-    versions = [version for _release, version in standings(archive, today)] if terms else []
+    versions = [version for _release, version in versions_as_of(archive, today)] if terms else []
     previous = predecessor(archive)
     changes = None
     if terms and previous and not errors:

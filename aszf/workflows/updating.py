@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from builder.files.atomic import write_file
+from builder.files.system_errors import system_reason
 from builder.findings import Origin, refusal
 from builder.messages import _
-from builder.reasons import system_reason
 from builder.roundtrip.report import WordEdit
 from builder.workspace import Workspace
 
@@ -35,10 +35,10 @@ def update_from_word(
 
     Every edit is either applied, once a scratch copy has printed it as typed, or left and listed.
     """
-    from builder.roundtrip.update import work_out
+    from builder.roundtrip.update import compute_update
 
     provider_id = workspace.only_provider(provider)
-    outcome = work_out(workspace, provider_id, Path(file))
+    outcome = compute_update(workspace, provider_id, Path(file))
     if not dry_run:
         write_sources(workspace, outcome.files)
     files = tuple(sorted(outcome.files))

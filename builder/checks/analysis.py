@@ -7,15 +7,15 @@ from builder.checks.definitions import Definition, read_definitions
 from builder.checks.fault import ProseSpan
 from builder.checks.outline import NumberOutline, part_of, read_outline
 from builder.checks.periods import Period, read_periods
-from builder.checks.sources import Sources
+from builder.checks.sources import SourceFileLines
 from builder.checks.telecom import is_telecom
 from builder.hungarian.spelling import fold
 from builder.model import Clause, Document, Row, clauses
 from builder.prices.printed.entries import PrintedSpan
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.matching import PriceMatching
 from builder.prices.printed.reading import is_generated, read_prices
 from builder.text.prose import Passage, Prose, read_prose
-from builder.text.targets import Cited, cited_in
+from builder.text.targets import LookedUpReference, cited_in
 
 _MANY_ABSENT = 10
 """A document that cites this many points of chapters that it lacks is taken for an excerpt."""
@@ -26,7 +26,7 @@ class Analysis:
     """A document under check, with the facts that several rules need, each computed on demand."""
 
     document: Document
-    sources: Sources | None
+    sources: SourceFileLines | None
     """The workspace's source files; None for a lone file, without settings or live references."""
 
     @cached_property
@@ -42,7 +42,7 @@ class Analysis:
         return read_outline(self.document.body, self.prose)
 
     @cached_property
-    def citations(self) -> list[Cited]:
+    def citations(self) -> list[LookedUpReference]:
         """The typed references that clearly point into this document."""
         return [one for one in cited_in(self.document.body, self.prose) if one.reference.certain]
 
@@ -71,11 +71,11 @@ class Analysis:
         return list(read_periods(self.prose)) if has_services or self.is_telecom else []
 
     @cached_property
-    def printed_prices(self) -> Matching:
+    def printed_prices(self) -> PriceMatching:
         """The prices that the text prints, matched with the plans and fees of plans.toml."""
         prices = self.document.prices
         entries = read_prices(self.document.body).entries if prices.has_prices else []
-        return Matching(entries, prices)
+        return PriceMatching(entries, prices)
 
     def span_of(self, span: PrintedSpan) -> ProseSpan:
         """Where a printed price stands in `Prose.text`, so that a fault can point at it."""

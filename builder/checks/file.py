@@ -6,7 +6,7 @@ from builder.checks.analysis import Analysis
 from builder.checks.fault import Fault, ProseSpan
 from builder.checks.places import SourceLocator
 from builder.checks.rules import RULES
-from builder.checks.sources import Sources
+from builder.checks.sources import SourceFileLines
 from builder.findings import Finding, Origin
 from builder.importers import read_file
 from builder.messages import _
@@ -18,7 +18,7 @@ def check_file(path: Path) -> list[Finding]:
     A finding's line is the page in a PDF, and the paragraph in a Word file.
     """
     file = read_file(path)
-    analysis, sources = Analysis(file.document, None), Sources(Path())
+    analysis, sources = Analysis(file.document, None), SourceFileLines(Path())
     locator = SourceLocator(analysis.prose, sources, None)
     has_lines = bool(sources.lines(str(path)))
     findings = list(file.warnings)

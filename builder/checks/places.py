@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate, takewhile
 
 from builder.checks.fault import ProseSpan, SettingKey
-from builder.checks.sources import Sources
+from builder.checks.sources import SourceFileLines
 from builder.findings import NOWHERE, Origin
 from builder.hungarian.spelling import fold_in_place
 from builder.model import Parameter
@@ -48,7 +48,7 @@ def _line_index(
 class SourceLocator:
     """Finds the source line of a fault, in a provider's sources or in a lone file."""
 
-    def __init__(self, prose: Prose, sources: Sources, provider_id: str | None) -> None:
+    def __init__(self, prose: Prose, sources: SourceFileLines, provider_id: str | None) -> None:
         self._prose = prose
         self._sources = sources
         self._folder = f"aszf_source/providers/{provider_id}" if provider_id else ""

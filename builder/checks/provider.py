@@ -9,7 +9,7 @@ from builder.checks.fault import ProseSpan
 from builder.checks.places import SourceLocator
 from builder.checks.rules import RULES
 from builder.checks.silence import IgnoreNote, ignore_notes
-from builder.checks.sources import Sources
+from builder.checks.sources import SourceFileLines
 from builder.findings import Finding, Origin, Refusal, suggestion, warning
 from builder.messages import _
 from builder.model import Document
@@ -37,7 +37,7 @@ def check_resolved(
 
     `resolving` holds the findings that resolving `document` gave, which are included.
     """
-    provider_id, sources = document.provider.id, Sources(workspace.root)
+    provider_id, sources = document.provider.id, SourceFileLines(workspace.root)
 
     @cache
     def notes(file: str) -> list[IgnoreNote]:
@@ -82,7 +82,9 @@ def in_order(findings: list[Finding]) -> list[Finding]:
     return sorted(dict.fromkeys(findings), key=lambda finding: (finding.file, finding.line))
 
 
-def _run_rules(document: Document, sources: Sources) -> Iterator[tuple[Finding, list[Origin]]]:
+def _run_rules(
+    document: Document, sources: SourceFileLines
+) -> Iterator[tuple[Finding, list[Origin]]]:
     """Run every rule, and yield each finding with the lines at which a note may silence it."""
     analysis = Analysis(document, sources)
     locator = SourceLocator(analysis.prose, sources, document.provider.id)

@@ -8,7 +8,7 @@ from builder.findings import Refusal
 _TEXT_SUFFIXES = {".md", ".markdown", ".txt", ".text", ".toml", ".csv", ".html", ".htm", ".xhtml"}
 
 
-class Sources:
+class SourceFileLines:
     """The lines of the text files under `root`, by relative name. Each file is read once."""
 
     def __init__(self, root: Path) -> None:

@@ -7,11 +7,11 @@ from pathlib import Path
 from builder.checks.wording_names import unknown_names
 from builder.files.text import read_text
 from builder.findings import Finding, Origin, Refusal, suggestion, warning
+from builder.library.wording import load_phrases, wording_files
 from builder.messages import _
 from builder.model import Document
 from builder.settings.toml import line_of
 from builder.syntax import parse
-from builder.wording import load_phrases, wording_files
 from builder.workspace import STARTER, Workspace
 
 RULE = "unusable-wording"

@@ -11,17 +11,17 @@ from builder.resolve.citations import targets_in
 from builder.resolve.evaluation import UnknownName, evaluate, holds
 from builder.resolve.parameters import Values, provider_values
 from builder.syntax import parse
-from builder.syntax.expressions import Expression, Name, Operation
+from builder.syntax.expressions import Expression, Operation, ParameterName
 from builder.syntax.items import (
     Citation,
     Container,
     Emphasised,
     Item,
     Items,
-    Linked,
-    Note,
     PipeTable,
     Placeholder,
+    SourceFootnote,
+    SourceLink,
     Spans,
     walk_items,
 )
@@ -85,7 +85,7 @@ class _KnownNames:
         if root in variables or (root in self.others and root not in self.values):
             return ""
         try:
-            evaluate(Name(path), dict.fromkeys(self.others) | dict(self.values))
+            evaluate(ParameterName(path), dict.fromkeys(self.others) | dict(self.values))
         except UnknownName as unknown:
             return str(unknown)
         except ValueError:
@@ -122,11 +122,11 @@ def _paths(item: Item) -> Iterator[tuple[str, Origin]]:
         yield from ((path, item.origin) for path in _names(_conjuncts(item.expression)[0]))
     for span in _leaves(item):
         if isinstance(span, Placeholder):
-            yield from ((path, span.origin) for path in _names(span.printed.subject))
+            yield from ((path, span.origin) for path in _names(span.expression.subject))
 
 
 def _names(expression: Expression) -> Iterator[str]:
-    if isinstance(expression, Name):
+    if isinstance(expression, ParameterName):
         yield expression.path
     elif isinstance(expression, Operation):
         for operand in expression.operands:
@@ -147,7 +147,7 @@ def _in_spans(spans: Spans) -> Iterator[Placeholder | Citation]:
     for span in spans:
         if isinstance(span, Placeholder | Citation):
             yield span
-        elif isinstance(span, Emphasised | Linked | Note):
-            if isinstance(span, Linked) and isinstance(span.target, Placeholder):
+        elif isinstance(span, Emphasised | SourceLink | SourceFootnote):
+            if isinstance(span, SourceLink) and isinstance(span.target, Placeholder):
                 yield span.target
             yield from _in_spans(span.spans)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from builder.hungarian.spelling import fold
+from builder.library.wording import Phrases
 from builder.model import Document, Money, Parameter, Row, Table, plain, walk, walk_inlines
 from builder.resolve.parameters import Values
 from builder.resolve.plan_tables import COMMON_RATES
 from builder.settings.prices import Plan
-from builder.wording import Phrases
 
 # Both run on folded labels. "Belföld, vezetékes", "Magyarország – mobil", "Helyi hívás"
 _DOMESTIC = re.compile("belfold|magyar|hungary|helyi|tavolsagi")

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from builder.contracts.offer import ComingPrices, Offer
+from builder.library.wording import Phrases
 from builder.resolve.parameters import Values, priced
 from builder.settings.prices import FREE, Price
-from builder.wording import Phrases
 
 
 def coming_values(

@@ -15,11 +15,11 @@ from builder.contracts.shared_text import SharedText
 from builder.contracts.summary import Summaries, refuse_outdated
 from builder.contracts.topics import find_topics, topics_for
 from builder.law.deadlines import add_months
+from builder.library.wording import load_phrases
 from builder.model import Blocks, Document
-from builder.recent import RecentValues
-from builder.resolve import Composer
+from builder.resolve import WordingTemplate
 from builder.resolve.parameters import Values, priced
-from builder.wording import load_phrases
+from builder.runtime.recent import RecentValues
 from builder.workspace import Workspace
 
 
@@ -40,7 +40,7 @@ class Contracts:
 
     def __init__(self, workspace: Workspace, terms: Document) -> None:
         self.terms = terms
-        self.wording = Composer(workspace, terms, "contract", "contract")
+        self.wording = WordingTemplate(workspace, terms, "contract", "contract")
         self.summaries = Summaries(workspace, terms)
         self.phrases = load_phrases("contract", workspace, terms.provider.id)
         self.topics = find_topics(terms.body, self.wording.targets)

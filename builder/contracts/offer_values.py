@@ -7,6 +7,7 @@ from decimal import Decimal
 from builder.contracts.offer import Offer
 from builder.contracts.purchase import Purchase
 from builder.hungarian.spelling import join_words
+from builder.library.wording import Phrases
 from builder.model import Money, Percent
 from builder.prices.phrasing import (
     allowance_amount,
@@ -19,7 +20,6 @@ from builder.resolve.parameters import Values, plan_values, priced
 from builder.settings.plans import UNLIMITED
 from builder.settings.prices import FREE, Allowance, Device, Discount, Fee, Price
 from builder.settings.provider import SERVICES
-from builder.wording import Phrases
 
 
 def offer_values(offer: Offer, phrases: Phrases, *, keeps: bool = False) -> Values:

@@ -13,10 +13,10 @@ from builder.files.columns import find_header
 from builder.files.sheets import open_workbook, read_sheet, reading_warnings
 from builder.files.text import read_text
 from builder.findings import Finding, Origin, error, refusal, warning
+from builder.library.wording import Phrases
 from builder.messages import _
 from builder.settings.fields import TypedFloat
 from builder.settings.toml import explain, line_of, parse_toml
-from builder.wording import Phrases
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterator
 
 from builder.contracts.offer import Offer
 from builder.contracts.order import ANSWERED_ON_PAPER, BIRTH, DECLARATIONS, REPRESENTATIVE, Order
-from builder.emails import email_address
 from builder.findings import suggestion
 from builder.hungarian.spelling import fold
 from builder.law.deadlines import DEVICE_TERM_MONTHS, FIXED_TERM_MONTHS, add_months
 from builder.messages import _
 from builder.settings.plans import is_prepaid, prepaid_refusal
 from builder.settings.prices import PriceList
+from builder.text.emails import email_address
 
 OrderFault = tuple[str, str]
 """The name of an order's field, and a message that says what is wrong with it."""

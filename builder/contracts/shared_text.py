@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from builder.findings import Refusal
 from builder.model import Block, Blocks, Document, PageBreak, transform
-from builder.recent import RecentValues
-from builder.resolve import Composer
+from builder.resolve import WordingTemplate
 from builder.resolve.parameters import Values
+from builder.runtime.recent import RecentValues
 
 
 class SharedText:
@@ -17,7 +17,7 @@ class SharedText:
     So a wording that prints `{{ order.name }}` is filled for each name.
     """
 
-    def __init__(self, wording: Composer) -> None:
+    def __init__(self, wording: WordingTemplate) -> None:
         self._wording = wording
         self._fields_read: set[str] = set()
         self._texts: RecentValues[Hashable, Document] = RecentValues(64)

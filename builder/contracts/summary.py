@@ -11,11 +11,11 @@ from builder.contracts.offer import KEEPS_DISCOUNTS, Offer
 from builder.contracts.offer_values import offer_values, values_needed
 from builder.files.text import read_text
 from builder.findings import Finding, Origin, error, refusal
+from builder.library.wording import wording_files
 from builder.messages import _
 from builder.model import Clause, Document, passages, plain
-from builder.resolve import Composer
+from builder.resolve import WordingTemplate
 from builder.settings.prices import Plan
-from builder.wording import wording_files
 from builder.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class Summaries:
     """Composes the contract summaries under one version of the terms."""
 
     def __init__(self, workspace: Workspace, terms: Document) -> None:
-        self.wording = Composer(workspace, terms, "summary", "summary")
+        self.wording = WordingTemplate(workspace, terms, "summary", "summary")
 
     def of(self, offer: Offer, dated: date | None) -> Document:
         """Compose the summary of an offer, with `dated` printed as its date."""
@@ -47,7 +47,7 @@ class Summaries:
         return replace(summary, subtitle=offer.plan.name, effective=dated)
 
 
-def refuse_outdated(wording: Composer, offer: Offer) -> None:
+def refuse_outdated(wording: WordingTemplate, offer: Offer) -> None:
     """Refuse a wording file that does not print all that this offer holds.
 
     A provider's own wording may be older than the features of its plans.

@@ -6,6 +6,7 @@ from builder.contracts.offer import Cost, Offer
 from builder.contracts.order import BIRTH, Order
 from builder.contracts.rules import declarations_for, service_fields
 from builder.hungarian.suffixes import date_with
+from builder.library.wording import Phrases
 from builder.model import (
     Blocks,
     Inlines,
@@ -20,7 +21,6 @@ from builder.model import (
     text,
 )
 from builder.settings.prices import FREE, Price
-from builder.wording import Phrases
 
 SUBSCRIBER = (
     *("name", "address", *BIRTH, "id_document", "address_card", "company_number", "tax_number"),

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from builder.hungarian.spelling import fold
 from builder.model import Blocks, Clause, plain
-from builder.resolve.citations import Target
+from builder.resolve.citations import CitationTarget
 
 _HEADINGS = {
     # "Segélyhívások", "A segélykérő számok"
@@ -39,7 +39,7 @@ def topics_for(services: Collection[str]) -> list[str]:
     return [topic for topic in _HEADINGS if calls or topic != "segelyhivas"]
 
 
-def find_topics(body: Blocks, targets: Mapping[str, Target]) -> dict[str, Target]:
+def find_topics(body: Blocks, targets: Mapping[str, CitationTarget]) -> dict[str, CitationTarget]:
     """Find by its heading the clause on each topic whose id no clause of the terms has.
 
     Of several headings that name a topic, the outermost wins.

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from builder import limits
+from builder.files import limits
 from builder.files.text import check_size
 from builder.findings import Origin, refusal
 from builder.messages import _

@@ -8,7 +8,7 @@ from itertools import groupby, islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from builder import limits
+from builder.files import limits
 from builder.files.grids.grid import SheetGrid, Workbook, cell_name, column_name
 from builder.files.sheets import SheetRow, header_tiers, open_workbook, read_sheet
 from builder.findings import Finding, Origin, Refusal, error, refuse_errors, warning

@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from builder import limits
+from builder.files import limits
 from builder.files.grids.delimited import SAMPLE_BYTES, csv_workbook
 from builder.files.grids.grid import CellRange, SheetGrid, Workbook, cell_name
 from builder.files.grids.html_tables import html_workbook

@@ -6,7 +6,7 @@ import unicodedata
 from functools import lru_cache
 from pathlib import Path
 
-from builder import limits
+from builder.files import limits
 from builder.findings import Finding, Origin, error, refusal
 from builder.messages import _
 

@@ -5,26 +5,26 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from builder.findings import Origin, refusal
-from builder.importers.manuscript import Grid, Manuscript, Passage, Remark
+from builder.importers.manuscript import ImportedPassage, ImportedTable, Manuscript, Remark
 from builder.importers.readers import read_manuscript
 from builder.importers.recovery.contents import drop_contents
 from builder.importers.recovery.cover import ImportedCover, take_cover
 from builder.importers.recovery.footnotes import place_footnotes
-from builder.importers.recovery.furniture import drop_running_headers
-from builder.importers.recovery.hyphens import Spelling
+from builder.importers.recovery.hyphens import Dehyphenator
 from builder.importers.recovery.ids import with_ids
 from builder.importers.recovery.minus_signs import keep_minus_signs
 from builder.importers.recovery.outline import Outline, recover_outline
 from builder.importers.recovery.points import with_points
 from builder.importers.recovery.provider import find_parameters, use_parameters
+from builder.importers.recovery.running_headers import drop_running_headers
 from builder.importers.recovery.services import find_services
 from builder.importers.recovery.tables import gather_rows, settle_tables
 from builder.importers.recovery.wrapping import join_lines, split_lines
 from builder.importers.writing.chapters import Chapter, write_chapters
 from builder.importers.writing.settings import provider_toml
+from builder.library.wording import Phrases, load_phrases
 from builder.messages import _
 from builder.syntax.parser import check_table_size
-from builder.wording import Phrases, load_phrases
 from builder.workspace import Workspace
 
 
@@ -56,7 +56,7 @@ def convert(
     if not outline:
         message = _("The file holds no text to import. Check that it is the right one.")
         raise refusal("unreadable-file", message, Origin(str(path)))
-    for table in (block for block in outline if isinstance(block, Grid)):
+    for table in (block for block in outline if isinstance(block, ImportedTable)):
         check_table_size(len(table.rows), len(table.rows[0].cells), Origin(str(path), table.place))
 
     phrases = load_phrases("import", workspace, provider_id)
@@ -81,10 +81,10 @@ def _recover(
     manuscript: Manuscript, phrases: Phrases, remarks: list[Remark]
 ) -> tuple[ImportedCover, Outline]:
     """Run the recovery steps, and return the cover and the outline. They add to `remarks`."""
-    pieces = [p for p in manuscript.pieces if isinstance(p, Grid) or p.text.strip()]
+    pieces = [p for p in manuscript.pieces if isinstance(p, ImportedTable) or p.text.strip()]
     pieces = list(split_lines(place_footnotes(drop_running_headers(pieces, remarks), remarks)))
     pieces, contents_place = drop_contents(pieces, remarks)
-    spelling = Spelling(piece.text for piece in pieces if isinstance(piece, Passage))
+    spelling = Dehyphenator(piece.text for piece in pieces if isinstance(piece, ImportedPassage))
     pieces = join_lines(gather_rows(pieces), spelling, remarks)
     pieces = list(keep_minus_signs(pieces, remarks))
     if spelling.guessed:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, assert_never
 
-from builder.importers.runs import Run, Runs, text_of, tidy, untabbed
+from builder.importers.runs import ImportedRun, ImportedRuns, text_of, tidy, untabbed
 from builder.messages import _
 
 Joint = Literal["apart", "unsure", "wrapped"]
@@ -14,10 +14,10 @@ PlaceUnit = Literal["line", "page", "paragraph"]
 
 
 @dataclass(frozen=True, slots=True)
-class Passage:
+class ImportedPassage:
     """A paragraph of an imported file, or one line of it. A printed number is part of its text."""
 
-    runs: Runs
+    runs: ImportedRuns
     place: int
     """The number of the passage's line, page or paragraph in the original file, from 1."""
     level: int = 0
@@ -47,10 +47,10 @@ class Passage:
 
 
 @dataclass(frozen=True, slots=True)
-class GridRow:
+class ImportedRow:
     """One row of an imported table, with its line, page or paragraph in the original file."""
 
-    cells: tuple[Runs, ...]
+    cells: tuple[ImportedRuns, ...]
     place: int
     spread: tuple[range, ...] = ()
     """For each merged cell whose text is repeated in several columns, the range of those columns.
@@ -58,10 +58,10 @@ class GridRow:
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class ImportedTable:
     """A table of an imported file. Its rows may differ in length."""
 
-    rows: tuple[GridRow, ...]
+    rows: tuple[ImportedRow, ...]
     headed: bool | None = None
     """Whether the first row is a header; None where the file does not say."""
     whole: bool = False
@@ -73,21 +73,21 @@ class Grid:
         return self.rows[0].place
 
 
-Piece = Passage | Grid
+Piece = ImportedPassage | ImportedTable
 """One block of an imported file: a passage or a table."""
 
 
-def flattened(pieces: Iterable[Piece]) -> Runs:
+def flattened(pieces: Iterable[Piece]) -> ImportedRuns:
     """Join passages and tables into one text for a cell or footnote, a line per passage or row."""
-    runs: list[Run] = []
+    runs: list[ImportedRun] = []
     for piece in pieces:
-        if isinstance(piece, Passage):
-            runs += (Run("\n• " if piece.bullet else "\n"), *piece.runs)
-        elif isinstance(piece, Grid):
+        if isinstance(piece, ImportedPassage):
+            runs += (ImportedRun("\n• " if piece.bullet else "\n"), *piece.runs)
+        elif isinstance(piece, ImportedTable):
             for row in piece.rows:
                 # With only a space between them, 100 and 200 would be one number.
-                cells = [run for cell in row.cells if cell for run in (Run("; "), *cell)]
-                runs += (Run("\n"), *cells[1:])
+                cells = [run for cell in row.cells if cell for run in (ImportedRun("; "), *cell)]
+                runs += (ImportedRun("\n"), *cells[1:])
         else:
             assert_never(piece)
     return untabbed(tidy(runs))

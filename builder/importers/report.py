@@ -8,7 +8,7 @@ from pathlib import Path
 
 from builder.findings import Finding, Origin, warning
 from builder.importers.conversion import Conversion
-from builder.importers.manuscript import Grid, PlaceUnit, Remark
+from builder.importers.manuscript import ImportedTable, PlaceUnit, Remark
 from builder.importers.recovery.outline import OutlineEntry
 from builder.importers.runs import words_of
 from builder.messages import _
@@ -74,7 +74,7 @@ def _review_remarks(conversion: Conversion) -> Iterator[Remark]:
         )
     if not conversion.services:
         yield Remark("review", _("No service was recognised. Set [services] in provider.toml."))
-    entries = [block for block in conversion.outline if not isinstance(block, Grid)]
+    entries = [block for block in conversion.outline if not isinstance(block, ImportedTable)]
     if not any(entry.is_heading for entry in entries):
         yield Remark("review", _("No heading was recognised. Put # before each chapter's title."))
     yield from _damage_remarks(conversion)
@@ -93,7 +93,7 @@ def reading_warnings(conversion: Conversion, path: Path) -> Iterator[Finding]:
 
 def _damage_remarks(conversion: Conversion) -> Iterator[Remark]:
     """Yield remarks on signs of a bad copy: tables that lost their columns, and misread words."""
-    entries = [block for block in conversion.outline if not isinstance(block, Grid)]
+    entries = [block for block in conversion.outline if not isinstance(block, ImportedTable)]
     figures = [entry for entry in entries if is_figure(words_of(entry.runs)[:40] or "?")]
     if len(figures) >= _LOOSE_FIGURES:
         message = _(

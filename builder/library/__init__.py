@@ -1,5 +1,6 @@
-"""The clause library that ships with the tool, and the one that a workspace started from.
+"""The text that ships with the tool, as a workspace has taken and edited it.
 
-`base` reads both as sets of files, and packs the copy that a workspace keeps in library-base.zip.
-`builder.merge.library` uses them to merge a newer library into the workspace.
+`base` reads the shipped clause library and the one that a workspace started from, between which
+`builder.merge.library` merges. `wording` loads the phrases of notices, contracts and other
+documents. `questions` writes into provider.toml what a provider must confirm about the library.
 """

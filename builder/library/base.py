@@ -16,7 +16,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
-from builder import limits
+from builder.files import limits
 from builder.files.text import read_bytes
 from builder.findings import Finding, Origin, Refusal, error, refusal
 from builder.messages import _
@@ -33,7 +33,7 @@ _ABOUT = "base.json"
 
 
 @dataclass(frozen=True, slots=True)
-class Base:
+class LibraryBase:
     """A copy of the clause library as a workspace last took it, to merge later updates against."""
 
     files: Mapping[str, bytes]
@@ -84,18 +84,18 @@ def shipped_library() -> dict[str, bytes]:
 
 
 @cache
-def first_release() -> Base:
+def first_release() -> LibraryBase:
     """The library of the tool's first release, whose workspaces recorded no base of their own."""
     return _unpacked(FIRST_RELEASE.read_bytes())
 
 
-def recorded_base(workspace: Workspace) -> Base | None:
+def recorded_base(workspace: Workspace) -> LibraryBase | None:
     """The base stored in the workspace's library-base.zip; None if there is no such file."""
     path = workspace.root / BASE_FILE
     return _unpacked(read_bytes(path, BASE_FILE)) if path.exists() else None
 
 
-def known_bases(workspace: Workspace) -> list[Base]:
+def known_bases(workspace: Workspace) -> list[LibraryBase]:
     """The libraries an unedited file can come from: the recorded base and the first release."""
     try:
         return [*filter(None, [recorded_base(workspace)]), first_release()]
@@ -104,7 +104,7 @@ def known_bases(workspace: Workspace) -> list[Base]:
 
 
 @lru_cache(maxsize=4)
-def _unpacked(packed: bytes) -> Base:
+def _unpacked(packed: bytes) -> LibraryBase:
     try:
         with ZipFile(io.BytesIO(packed)) as package:
             if sum(entry.file_size for entry in package.infolist()) > limits.BINARY_BYTES:
@@ -115,7 +115,7 @@ def _unpacked(packed: bytes) -> Base:
         if about["format"] > BASE_FORMAT:
             message = _("This file is for a newer version of aszf. Upgrade aszf to read it.")
             raise refusal("library-base", message, Origin(BASE_FILE))
-        return Base(files, str(about["tool"]), tuple(about["taken"]))
+        return LibraryBase(files, str(about["tool"]), tuple(about["taken"]))
     except (BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, RuntimeError):
         message = _(
             "This file is damaged, so your edits cannot be told from the library's. Restore it "

@@ -10,7 +10,7 @@ from builder.hungarian.spelling import slug
 from builder.linking.links import PlannedLink
 from builder.model import Clause, passages, plain
 from builder.syntax.markdown import MARKDOWN
-from builder.syntax.source_text import Block, Ink, SourceText
+from builder.syntax.source_text import SourceBlock, SourceCharacter, SourceText
 from builder.text.prose import Passage, Prose
 from builder.workspace import Workspace
 
@@ -65,16 +65,16 @@ class LinkEditor:
             edits.append(edit(*typed.span(), f"{link.article[0]}(z)"))
         return tuple(edits)
 
-    def _block(self, file: str, line: int) -> tuple[SourceText, Block]:
+    def _block(self, file: str, line: int) -> tuple[SourceText, SourceBlock]:
         if not file.lower().endswith(".md"):
             raise UnwritableLink
         source = self.source(file)
-        block = source.at.get(line - 1)
+        block = source.block_at.get(line - 1)
         if not block or block.kind == "container" or any(f.name == "for" for f in block.inside):
             raise UnwritableLink
         return source, block
 
-    def _source_of(self, passage: Passage) -> tuple[SourceText, str, list[Ink]]:
+    def _source_of(self, passage: Passage) -> tuple[SourceText, str, list[SourceCharacter]]:
         """A passage's file, its Markdown, and where the file stores each non-space character."""
         origin = passage.holder.origin
         source, block = self._block(origin.file, origin.line)
@@ -94,7 +94,7 @@ class LinkEditor:
             block, in_row = source.footnote(names[position - 1]), False
             content = block.content
         lines = (origin.line - 1, origin.line) if in_row else (block.first, block.after)
-        chars, letters = source.ink(*lines), "".join(content.split())
+        chars, letters = source.characters(*lines), "".join(content.split())
         first = block.meta["level"] if block.kind == "heading" else len(chars) - len(letters)
         chars = chars[first : first + len(letters)]
         if "".join(mark.character for mark in chars) != letters:
@@ -161,9 +161,9 @@ def _markup(content: str) -> Iterator[tuple[int, int]]:
             yield meta["offset"], meta["end"]
 
 
-def _id_edit(source: SourceText, block: Block, name: str) -> LinkEdit:
+def _id_edit(source: SourceText, block: SourceBlock, name: str) -> LinkEdit:
     """The edit that gives a heading or a marker the id `#name`, adding braces if it has none."""
-    chars = source.ink(block.first, block.first + 1)
+    chars = source.characters(block.first, block.first + 1)
     signs, braces = "".join(mark.character for mark in chars), block.meta.get("braces")
     if braces is not None:
         wanted = "{" + "".join(braces.split()) + "}"

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from builder.hungarian.articles import article
 from builder.model import Clause
-from builder.resolve.citations import Target
+from builder.resolve.citations import CitationTarget
 from builder.text.prose import Passage, Prose
-from builder.text.targets import Cited
+from builder.text.targets import LookedUpReference
 
 # The article that ends the text before a reference: "lásd a ", "(az ".
 _ARTICLE = re.compile(r"(?<![\w(])([Aa]z?) $|(?<=\()([Aa]z?) $")
@@ -31,7 +31,7 @@ class PlannedLink:
     """The span, in the printed text, of the whole reference that the link is part of."""
 
 
-def links(numbers: list[Cited], prose: Prose) -> Iterator[PlannedLink]:
+def links(numbers: list[LookedUpReference], prose: Prose) -> Iterator[PlannedLink]:
     """Yield the links for one typed reference, whose cited numbers are `numbers`.
 
     A number gets a link only if its target is certain.
@@ -70,18 +70,18 @@ def _is_citation(typed: str, target: Clause, passage: Passage) -> bool:
     return bool(_BETWEEN.fullmatch(between))
 
 
-def _number_link(cited: Cited, prose: Prose) -> Iterator[PlannedLink]:
+def _number_link(cited: LookedUpReference, prose: Prose) -> Iterator[PlannedLink]:
     """Yield a link for one cited number, if some form of link prints it as it was typed."""
     reference, target = cited.reference, cited.found.clauses[0]
     start, end = reference.start, reference.start + len(target.number)
     is_whole = prose.text.startswith(target.number, start) and not prose.text.startswith(".", end)
     if is_whole and not prose.computed_in(start, end):
         yield _link(cited, prose, start, end, "" if target.kind == "annex" else "number")
-    elif Target((), target.number, "").cite("bare") == prose.text[slice(*reference.label)]:
+    elif CitationTarget((), target.number, "").cite("bare") == prose.text[slice(*reference.label)]:
         yield _link(cited, prose, *reference.label, "bare")
 
 
-def _link(cited: Cited, prose: Prose, start: int, end: int, form: str) -> PlannedLink:
+def _link(cited: LookedUpReference, prose: Prose, start: int, end: int, form: str) -> PlannedLink:
     opening = min(start, cited.reference.start)
     before = _ARTICLE.search(prose.text, max(opening - 4, 0), opening)
     word = before[0].strip() if before and not prose.computed_in(*before.span()) else ""

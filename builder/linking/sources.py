@@ -13,7 +13,7 @@ from builder.merge.trees import scratch_copy
 from builder.model import Clause, Document, clauses, walk_paths
 from builder.resolve import resolve_terms
 from builder.text.prose import Prose, read_prose
-from builder.text.targets import Cited, cited_in
+from builder.text.targets import LookedUpReference, cited_in
 from builder.workspace import Workspace
 
 LinkOutcome = Literal["linked", "no-target", "uncertain", "redirected", "unwritable"]
@@ -68,7 +68,7 @@ def link_sources(
     for link, _edits in verified:
         made[link.words].append(range(link.start, link.end))
 
-    def outcome(one: Cited) -> LinkOutcome:
+    def outcome(one: LookedUpReference) -> LinkOutcome:
         if any(one.reference.label[0] in span for span in made[one.reference.words]):
             return "linked"
         if one.passage.holder.origin in redirected:
@@ -84,7 +84,7 @@ def link_sources(
     )
 
 
-def _reported(cited: Cited, outcome: LinkOutcome, prose: Prose) -> LinkedReference:
+def _reported(cited: LookedUpReference, outcome: LinkOutcome, prose: Prose) -> LinkedReference:
     reference, origin, target = cited.reference, cited.passage.holder.origin, cited.found.likeliest
     return LinkedReference(
         outcome=outcome,

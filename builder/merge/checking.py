@@ -49,7 +49,9 @@ class _ComparedPart:
     is_setting: bool = False
 
 
-def unlike(meant: BeforeAndAfter, made: BeforeAndAfter, *, sums: bool = False) -> list[str]:
+def mismatched_changes(
+    meant: BeforeAndAfter, made: BeforeAndAfter, *, sums: bool = False
+) -> list[str]:
     """The names of the clauses and settings that the change `made` alters differently from `meant`.
 
     With `sums`, a bundle's total may differ, since each side can change another of its services.
@@ -65,7 +67,7 @@ def unlike(meant: BeforeAndAfter, made: BeforeAndAfter, *, sums: bool = False) -
     return list(dict.fromkeys(names))
 
 
-def unannounced(meant: BeforeAndAfter, made: BeforeAndAfter) -> tuple[list[str], list[str]]:
+def unannounced_changes(meant: BeforeAndAfter, made: BeforeAndAfter) -> tuple[list[str], list[str]]:
     """Check that a merge done by hand (`made`) makes only the announced changes (`meant`).
 
     Returns the names of the clauses and settings that it changes differently, and the names of
@@ -91,7 +93,7 @@ def unannounced(meant: BeforeAndAfter, made: BeforeAndAfter) -> tuple[list[str],
     return list(dict.fromkeys(names)), list(dict.fromkeys(contested))
 
 
-def shared(one: BeforeAndAfter, other: BeforeAndAfter) -> list[str]:
+def overlapping_changes(one: BeforeAndAfter, other: BeforeAndAfter) -> list[str]:
     """The names of the clauses and settings that both changes alter, in sequence or in parallel."""
     first, second = (
         _delta(*(_parts(terms, printed=False) for terms in pair)) for pair in (one, other)

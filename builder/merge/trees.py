@@ -92,7 +92,7 @@ def read_tree(workspace: Workspace, provider_id: str) -> dict[str, bytes]:
 
 
 @contextmanager
-def opened(tree: Tree) -> Iterator[Workspace]:
+def temporary_workspace(tree: Tree) -> Iterator[Workspace]:
     """Yield a temporary workspace with these files."""
     with TemporaryDirectory(prefix="aszf-") as folder:
         workspace = Workspace(Path(folder).resolve())
@@ -108,4 +108,4 @@ def scratch_copy(
 ) -> AbstractContextManager[Workspace]:
     """Open a temporary copy of these providers' sources, to try changes in."""
     trees = (read_tree(workspace, provider_id) for provider_id in provider_ids)
-    return opened({name: content for tree in trees for name, content in tree.items()})
+    return temporary_workspace({name: content for tree in trees for name, content in tree.items()})

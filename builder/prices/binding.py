@@ -16,8 +16,8 @@ from builder.model import (
     Table,
     transform,
 )
-from builder.prices.printed.entries import Figure, PriceEntry, PrintedSpan
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.entries import PriceEntry, PriceFigure, PrintedSpan
+from builder.prices.printed.matching import PriceMatching
 from builder.prices.printed.reading import read_prices
 from builder.text.flat import FlatText, Leaf, rebuild
 
@@ -37,7 +37,7 @@ def bind_typed_prices(document: Document, later: Document | None = None) -> Docu
     bound: dict[int, list[tuple[PrintedSpan, Parameter]]] = defaultdict(list)
     is_unmarked = any(one.kind != "speed" and not one.side for e in entries for one in e.figures)
     sides = _unmarked_sides(later) if later and is_unmarked else {}
-    for name, figure in _unambiguous_figures(Matching(entries, document.prices, sides)):
+    for name, figure in _unambiguous_figures(PriceMatching(entries, document.prices, sides)):
         if not (place := figure.place).is_listed:
             value = figure.value if figure.kind == "speed" else Money(figure.value)
             bound[id(place.holder)].append((place, Parameter(name, value, place.text)))
@@ -65,7 +65,7 @@ def bind_typed_prices(document: Document, later: Document | None = None) -> Docu
 def _unmarked_sides(document: Document) -> dict[str, str]:
     """By item name, whether the amount that the document prints unmarked is "net" or "gross"."""
     sides: dict[str, set[str]] = defaultdict(set)
-    for _entry, figure, targets in Matching(
+    for _entry, figure, targets in PriceMatching(
         read_prices(document.body).entries, document.prices
     ).links():
         if not figure.side and len(targets) == 1 and targets[0].agrees and targets[0].item:
@@ -73,12 +73,12 @@ def _unmarked_sides(document: Document) -> dict[str, str]:
     return {name: own.pop() for name, own in sides.items() if len(own) == 1}
 
 
-def _unambiguous_figures(matching: Matching) -> Iterator[tuple[str, Figure]]:
+def _unambiguous_figures(matching: PriceMatching) -> Iterator[tuple[str, PriceFigure]]:
     """The printed figures that match exactly one parameter, each after that parameter's name.
 
     A parameter is skipped if one entry, or two different things of one name, give it two values.
     """
-    claims: dict[str, list[tuple[PriceEntry, Figure]]] = defaultdict(list)
+    claims: dict[str, list[tuple[PriceEntry, PriceFigure]]] = defaultdict(list)
     for entry, figure, targets in matching.links():
         # Where the side is unknown, the amount must agree with the listed net or gross amount.
         has_side = figure.side or targets[0].name.rpartition(".")[0] in matching.sides

@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
-from builder import limits
+from builder.files import limits
+from builder.files.stored_text import exact_encoding
 from builder.files.text import clean, read_bytes
 from builder.findings import Origin, refusal
 from builder.hungarian.numbers import format_like, parse_number, unambiguous
@@ -16,7 +17,6 @@ from builder.prices.items import PriceItem, price_items
 from builder.settings.load import load_prices
 from builder.settings.prices import NetAndGross, Price
 from builder.settings.toml import line_of, parse_toml
-from builder.stored_text import exact_encoding
 from builder.workspace import Workspace
 
 # An equals sign and a value that may be an amount: = 3990, = 12.5, = "3 990 Ft", = „3.990,-”

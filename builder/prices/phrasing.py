@@ -3,8 +3,8 @@
 from builder.hungarian.numbers import format_number
 from builder.hungarian.spelling import join_words
 from builder.hungarian.suffixes import date_with
+from builder.library.wording import Phrases
 from builder.settings.prices import Allowance, Discount, Fee
-from builder.wording import Phrases
 
 
 def contract_lengths(terms: tuple[int, ...], phrases: Phrases) -> str:

@@ -18,7 +18,7 @@ _AUDIENCES = ("residential", "business", "both")
 
 
 @dataclass(frozen=True, slots=True)
-class Rise:
+class PriceRise:
     """A change of gross prices by a percentage, and how the results are rounded."""
 
     percent: Decimal
@@ -130,8 +130,8 @@ def _plans_concerned(prices: PriceList, item: PriceItem) -> set[str]:
     return {key for key, plan in prices.plans.items() if not services or services & {*plan.monthly}}
 
 
-def raised(
-    file: PlansFile, items: Iterable[PriceItem], rise: Rise, findings: list[Finding]
+def raised_prices(
+    file: PlansFile, items: Iterable[PriceItem], rise: PriceRise, findings: list[Finding]
 ) -> dict[str, Price]:
     """The new price of each item after the rise, by item name. Free items are skipped.
 

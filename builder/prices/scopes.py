@@ -31,7 +31,7 @@ def printed_values(document: Document) -> dict[str, Value]:
     return {node.name: node.value for node in nodes}
 
 
-class Owners:
+class ParameterScopes:
     """Tells which plans or services each parameter of a price list concerns."""
 
     def __init__(self, prices: PriceList) -> None:
@@ -83,7 +83,7 @@ class Owners:
         return [scopes.pop() if len(scopes) == 1 else None for scopes in columns]
 
 
-def with_row_scopes(body: Blocks, owners: Owners) -> Blocks:
+def with_row_scopes(body: Blocks, owners: ParameterScopes) -> Blocks:
     """The body, with each typed table row scoped to the plans whose figures it prints.
 
     A row that prints none is scoped to the plans that its clause's heading names, if any.

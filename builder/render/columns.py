@@ -10,7 +10,7 @@ from math import ceil, inf
 
 from builder.render.fonts import Typeface
 from builder.render.items import TableItem
-from builder.render.runs import Runs
+from builder.render.runs import TextRuns
 
 _SLACK = 1.03
 _BOLD = 1.07
@@ -102,7 +102,7 @@ def fit_columns(
     )
 
 
-def _lines(cell: Runs, length: float, column: float) -> float:
+def _lines(cell: TextRuns, length: float, column: float) -> float:
     """A high estimate of a cell's lines, from its longest line and its column's width in ems."""
     typed = 1
     for run in cell:
@@ -123,10 +123,10 @@ def _measure(grid: TableItem, scale: Ruler) -> tuple[list[float], list[list[floa
             bold = row is grid.header or (grid.style == "fields" and column == 0)
             text, previous = "", ""
             for run in cell:
-                bold = bold or "strong" in run.dress.styles
-                gap = " " if previous == "deleted" and run.dress.mark == "inserted" else ""
+                bold = bold or "strong" in run.run_format.styles
+                gap = " " if previous == "deleted" and run.run_format.mark == "inserted" else ""
                 text += gap + ("m" * _PICTURE_EMS if run.picture else "0" if run.note else run.text)
-                previous = run.dress.mark
+                previous = run.run_format.mark
             weight = _BOLD if bold else 1
             length = max(map(scale.width, text.split("\n"))) * weight
             if length > words[column]:

@@ -23,7 +23,6 @@ from builder.model import (
     text,
     walk,
 )
-from builder.recent import RecentValues
 from builder.render.front import has_cover
 from builder.render.items import (
     Bullets,
@@ -37,11 +36,12 @@ from builder.render.items import (
     TableRowItem,
 )
 from builder.render.look import Look
-from builder.render.runs import RunFlattener, Runs, printable
+from builder.render.runs import RunFlattener, TextRuns, printable
+from builder.runtime.recent import RecentValues
 
 DEEPEST_INDENT = 5
 
-_Flatten = Callable[[Inlines, Mark, Origin], Runs]
+_Flatten = Callable[[Inlines, Mark, Origin], TextRuns]
 
 _RECENT: RecentValues[tuple[int, int, str], tuple[Document, Look, Items]] = RecentValues(4)
 """The latest results of `flow`, by the ids of the document and the look, and the prefix.
@@ -191,7 +191,7 @@ class _Flow:
         yield ParagraphItem(content, place.indent, end, clause.origin, number, role, anchor)
         yield from self.blocks(body[1:] if opening else body, place)
 
-    def number(self, clause: Clause, mark: Mark) -> Runs:
+    def number(self, clause: Clause, mark: Mark) -> TextRuns:
         """A clause's number as runs. A redline shows a changed one as deleted and inserted."""
         old, new = clause.old_number, text(clause.number)
         if old is None or old == clause.number or mark == "inserted":

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import font_source_sans_pro
 
-from builder import limits
+from builder.files import limits
 from builder.files.text import check_size
 from builder.findings import Origin, refusal, suggestion
 from builder.messages import _

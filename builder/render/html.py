@@ -28,10 +28,10 @@ from builder.render.items import (
     contents_entry,
 )
 from builder.render.look import Look
-from builder.render.pictures import Picture
-from builder.render.runs import PLAIN, Run, Runs
-from builder.render.sandbox import blaming, sandbox
-from builder.render.templates import unusable
+from builder.render.pictures import EmbeddedPicture
+from builder.render.runs import PLAIN, TextRun, TextRuns
+from builder.render.sandbox import refusing_template_faults, sandbox
+from builder.render.templates import template_refusal
 
 _TAGS = {"strong": "strong", "emphasis": "em", "superscript": "sup", "subscript": "sub"}
 _TAGS |= {"inserted": "ins", "deleted": "del"}
@@ -55,10 +55,10 @@ def render_html(document: Document, look: Look, *, origins: bool = False) -> byt
         "contents": Markup(listed),
         "body": Markup(body),
     }
-    with blaming(look.html.name):
+    with refusing_template_faults(look.html.name):
         page = _template(look.html.content).render(values)
     if body not in page:
-        raise unusable(_("it does not print {{ body }}"), Origin(look.html.name))
+        raise template_refusal(_("it does not print {{ body }}"), Origin(look.html.name))
     return f"{page}\n".encode()
 
 
@@ -77,7 +77,7 @@ def _style(look: Look) -> str:
     return f":root{{{root}}}\n" + sheets.replace("</", "<\\/")
 
 
-def _data_url(picture: Picture) -> str:
+def _data_url(picture: EmbeddedPicture) -> str:
     return f"data:image/{picture.format};base64,{b64encode(picture.data).decode()}"
 
 
@@ -90,7 +90,7 @@ class _Writer:
 
     def __init__(self, look: Look, origins: bool) -> None:
         self.phrases, self.origins = look.phrases, origins
-        self.notes: list[Runs] = []
+        self.notes: list[TextRuns] = []
 
     def items(self, items: Items) -> str:
         return "".join([self.item(item) for item in items])
@@ -120,7 +120,7 @@ class _Writer:
             named += f' data-file="{escape(origin.file)}" data-line="{origin.line}"'
         return named
 
-    def number(self, number: Runs) -> str:
+    def number(self, number: TextRuns) -> str:
         return f'<span class="number">{self.runs(number)} </span>' if number else ""
 
     def bullets(self, bullets: Bullets, attributes: str = "") -> str:
@@ -157,17 +157,19 @@ class _Writer:
             cells.append(f"<{tag}{role}{side}>{self.runs(cell)} " if cell else f"<td{side}>")
         return f"<tr{self.attributes(row.origin, '', row.mark)}>{''.join(cells)}</tr>\n"
 
-    def runs(self, runs: Runs) -> str:
-        if len(runs) == 1 and runs[0].dress == PLAIN and not runs[0].note:
+    def runs(self, runs: TextRuns) -> str:
+        if len(runs) == 1 and runs[0].run_format == PLAIN and not runs[0].note:
             return self.run(runs[0])
         parts = []
-        for (url, target), group in groupby(runs, lambda run: (run.dress.url, run.dress.target)):
+        for (url, target), group in groupby(
+            runs, lambda run: (run.run_format.url, run.run_format.target)
+        ):
             words = "".join(map(self.run, group))
             address = url or (target and f"#{target}")
             parts.append(f'<a href="{escape(address)}">{words}</a>' if address else words)
         return "".join(parts)
 
-    def run(self, run: Run) -> str:
+    def run(self, run: TextRun) -> str:
         if run.note:
             self.notes.append(run.note)
             count = len(self.notes)
@@ -180,7 +182,7 @@ class _Writer:
             words = f'<img src="{_data_url(run.picture)}" alt="{escape(run.text)}">'
         else:
             words = "<br>\n" if run.text == "\n" else escape(run.text, quote=False)
-        for style in filter(None, (*run.dress.styles, run.dress.mark)):
+        for style in filter(None, (*run.run_format.styles, run.run_format.mark)):
             words = f"<{_TAGS[style]}>{words}</{_TAGS[style]}>"
         return words
 

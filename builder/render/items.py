@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, assert_never
 
 from builder.findings import Origin
 from builder.model import Alignment, Mark, TableStyle
-from builder.render.runs import Dress, Runs
+from builder.render.runs import RunFormat, TextRuns
 
 CONTENTS_DEPTH = 3
 
@@ -17,8 +17,8 @@ CONTENTS_DEPTH = 3
 class HeadingItem:
     level: int
     """The depth, from 1. It is never more than one deeper than the heading before it."""
-    number: Runs
-    title: Runs
+    number: TextRuns
+    title: TextRuns
     anchor: str
     annex: bool
     mark: Mark
@@ -32,12 +32,12 @@ class ParagraphItem:
     A section's number stands in line with the text; other numbers hang in the indent.
     """
 
-    content: Runs
+    content: TextRuns
     indent: int
     mark: Mark
     """In a redline: whether the paragraph break after it is inserted or deleted."""
     origin: Origin
-    number: Runs = ()
+    number: TextRuns = ()
     role: Literal["text", "section", "paragraph", "point"] = "text"
     anchor: str = ""
 
@@ -53,7 +53,7 @@ class Bullets:
 class TableRowItem(NamedTuple):
     """One row of a table."""
 
-    cells: tuple[Runs, ...]
+    cells: tuple[TextRuns, ...]
     mark: Mark
     origin: Origin
 
@@ -63,7 +63,7 @@ class TableItem:
     align: tuple[Alignment, ...]
     header: TableRowItem | None
     rows: tuple[TableRowItem, ...]
-    caption: Runs
+    caption: TextRuns
     style: TableStyle
     mark: Mark
     origin: Origin
@@ -102,13 +102,15 @@ def contents(items: Items) -> Iterator[HeadingItem]:
             assert_never(item)
 
 
-def contents_entry(runs: Runs) -> Runs:
+def contents_entry(runs: TextRuns) -> TextRuns:
     """A heading's runs as the table of contents shows them.
 
     They keep their redline marks, and lose styles, links, line breaks, footnotes and pictures.
     """
     return tuple(
-        run._replace(text=run.text.replace("\n", " "), dress=Dress(mark=run.dress.mark))
+        run._replace(
+            text=run.text.replace("\n", " "), run_format=RunFormat(mark=run.run_format.mark)
+        )
         for run in runs
         if not run.note and not run.picture
     )

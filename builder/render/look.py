@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from builder.files.text import read_bytes
 from builder.findings import Origin, refusal
+from builder.library.wording import Phrases, load_phrases
 from builder.messages import _
 from builder.render.colours import Palette, palette
 from builder.render.fonts import Typeface, load_typeface
-from builder.render.pictures import Picture, read_picture
+from builder.render.pictures import EmbeddedPicture, read_picture
 from builder.render.templates import Template, find_templates
 from builder.settings.provider import Provider
-from builder.wording import Phrases, load_phrases
 from builder.workspace import Workspace
 
 
@@ -24,7 +24,7 @@ class Look:
 
     palette: Palette
     typeface: Typeface
-    logo: Picture | None
+    logo: EmbeddedPicture | None
     phrases: Phrases
     typst: tuple[Template, ...]
     css: tuple[Template, ...]
@@ -46,7 +46,7 @@ def load_look(workspace: Workspace | None, provider: Provider) -> Look:
     )
 
 
-def _logo(workspace: Workspace, provider: Provider) -> Picture:
+def _logo(workspace: Workspace, provider: Provider) -> EmbeddedPicture:
     folder = workspace.provider_folder(provider.id)
     settings = Origin(workspace.name(folder / "provider.toml"))
     path = workspace.inside(

@@ -4,7 +4,7 @@ import hashlib
 import io
 from dataclasses import dataclass
 
-from builder import limits
+from builder.files import limits
 from builder.findings import Origin, refusal
 from builder.messages import _
 
@@ -13,7 +13,7 @@ _ORIENTATION = 0x0112
 
 
 @dataclass(frozen=True, slots=True)
-class Picture:
+class EmbeddedPicture:
     """A PNG or JPEG image that has been checked, with its size in pixels."""
 
     data: bytes
@@ -33,7 +33,7 @@ class Picture:
         return self.width * scale, self.height * scale
 
 
-def read_picture(data: bytes, origin: Origin) -> Picture:
+def read_picture(data: bytes, origin: Origin) -> EmbeddedPicture:
     """Check an image file, and convert a JPEG that some format could not show as it is."""
     from PIL import Image, ImageOps
 
@@ -49,10 +49,10 @@ def read_picture(data: bytes, origin: Origin) -> Picture:
         message = _("The image is damaged, or is neither PNG nor JPEG. Save it again as PNG.")
         raise refusal("image", message, origin) from None
     if image.format == "PNG":
-        return Picture(data, "png", *image.size)
+        return EmbeddedPicture(data, "png", *image.size)
     # PDF/A takes no CMYK without a profile, and the formats disagree on a camera's rotation.
     if image.mode != "CMYK" and "jfif" in image.info and image.getexif().get(_ORIENTATION, 1) == 1:
-        return Picture(data, "jpeg", *image.size)
+        return EmbeddedPicture(data, "jpeg", *image.size)
     upright, saved = ImageOps.exif_transpose(image).convert("RGB"), io.BytesIO()
     upright.save(saved, "JPEG", quality=92)
-    return Picture(saved.getvalue(), "jpeg", *upright.size)
+    return EmbeddedPicture(saved.getvalue(), "jpeg", *upright.size)

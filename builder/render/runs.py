@@ -23,7 +23,7 @@ from builder.model import (
     Styled,
     Text,
 )
-from builder.render.pictures import Picture, read_picture
+from builder.render.pictures import EmbeddedPicture, read_picture
 
 _SPACES = re.compile("[\t\n\x0b\x0c\r\x85\u2028\u2029]")
 # XML or PDF/A forbids these, and none of them shows.
@@ -33,7 +33,7 @@ _LONGEST_URL = 2000
 _WORDS = (Text, Article, Parameter)
 
 
-class Dress(NamedTuple):
+class RunFormat(NamedTuple):
     """The styles (such as bold), redline mark and link of a run of text."""
 
     styles: tuple[str, ...] = ()
@@ -43,22 +43,22 @@ class Dress(NamedTuple):
     """The anchor of the clause of this document that the run links to."""
 
 
-PLAIN = Dress()
+PLAIN = RunFormat()
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """A piece of text in one format; or a line break ("\\n"), a footnote, or a picture.
 
     A picture's `text` is its alternative text.
     """
 
     text: str
-    dress: Dress = PLAIN
-    note: Runs = ()
-    picture: Picture | None = None
+    run_format: RunFormat = PLAIN
+    note: TextRuns = ()
+    picture: EmbeddedPicture | None = None
 
 
-Runs = tuple[Run, ...]
+TextRuns = tuple[TextRun, ...]
 
 
 def printable(text: str) -> str:
@@ -66,7 +66,7 @@ def printable(text: str) -> str:
     return text if text.isprintable() else _FORBIDDEN.sub("", _SPACES.sub(" ", text))
 
 
-def words_of(runs: Iterable[Run]) -> str:
+def words_of(runs: Iterable[TextRun]) -> str:
     """The plain text of runs, without footnotes and pictures. A line break becomes a space."""
     return "".join(run.text for run in runs if not run.picture).replace("\n", " ")
 
@@ -80,70 +80,77 @@ class RunFlattener:
     assets: Mapping[str, bytes]
     unnamed_picture: str
     """The alternative text for a picture that has none."""
-    pictures: dict[str, Picture] = field(default_factory=dict)
+    pictures: dict[str, EmbeddedPicture] = field(default_factory=dict)
 
-    def __call__(self, content: Inlines, mark: Mark, origin: Origin) -> Runs:
+    def __call__(self, content: Inlines, mark: Mark, origin: Origin) -> TextRuns:
         if len(content) == 1 and not mark and isinstance(node := content[0], Text):
-            return (Run(bind_spaces(printable(node.text))),) if node.text else ()
-        return self._runs(content, Dress(mark=mark) if mark else PLAIN, origin, in_note=False)
+            return (TextRun(bind_spaces(printable(node.text))),) if node.text else ()
+        return self._runs(content, RunFormat(mark=mark) if mark else PLAIN, origin, in_note=False)
 
-    def _runs(self, content: Inlines, dress: Dress, origin: Origin, in_note: bool) -> Runs:
-        joined: list[Run] = []
-        for run in self._pieces(content, dress, origin, in_note):
+    def _runs(
+        self, content: Inlines, run_format: RunFormat, origin: Origin, in_note: bool
+    ) -> TextRuns:
+        joined: list[TextRun] = []
+        for run in self._pieces(content, run_format, origin, in_note):
             if (
                 joined
-                and joined[-1].dress == run.dress
+                and joined[-1].run_format == run.run_format
                 and _is_words(joined[-1])
                 and _is_words(run)
             ):
-                joined[-1] = Run(joined[-1].text + run.text, run.dress)
+                joined[-1] = TextRun(joined[-1].text + run.text, run.run_format)
             elif run.text or run.note:
                 joined.append(run)
         # An amount and its unit can be two nodes, so spaces are bound only after joining.
-        return tuple([Run(bind_spaces(run.text), *run[1:]) for run in joined])
+        return tuple([TextRun(bind_spaces(run.text), *run[1:]) for run in joined])
 
     def _pieces(
-        self, content: Inlines, dress: Dress, origin: Origin, in_note: bool
-    ) -> Iterable[Run]:
+        self, content: Inlines, run_format: RunFormat, origin: Origin, in_note: bool
+    ) -> Iterable[TextRun]:
         for node in content:
             if isinstance(node, _WORDS):
-                yield Run(printable(node.text), dress)
+                yield TextRun(printable(node.text), run_format)
             elif isinstance(node, Reference):
-                target = "" if dress.url else self.targets.get(node.target, "")
-                yield Run(printable(node.text), dress._replace(target=target) if target else dress)
+                target = "" if run_format.url else self.targets.get(node.target, "")
+                yield TextRun(
+                    printable(node.text),
+                    run_format._replace(target=target) if target else run_format,
+                )
             elif isinstance(node, Styled | Link):
-                yield from self._pieces(node.content, _format_inside(dress, node), origin, in_note)
+                yield from self._pieces(
+                    node.content, _format_inside(run_format, node), origin, in_note
+                )
             elif isinstance(node, Footnote) and in_note:
                 bracketed = (Text(" ("), *node.content, Text(")"))
-                yield from self._pieces(bracketed, dress, origin, in_note)
+                yield from self._pieces(bracketed, run_format, origin, in_note)
             elif isinstance(node, Footnote):
-                bare = Dress(mark=dress.mark)
-                yield Run("", bare, self._runs(node.content, bare, origin, in_note=True))
+                bare = RunFormat(mark=run_format.mark)
+                yield TextRun("", bare, self._runs(node.content, bare, origin, in_note=True))
             elif isinstance(node, Image):
                 alt = printable(node.alt).strip() or self.unnamed_picture
-                yield Run(alt, dress, picture=self._picture(node.asset, origin))
+                yield TextRun(alt, run_format, picture=self._picture(node.asset, origin))
             elif isinstance(node, LineBreak):
-                yield Run("\n", Dress(mark=dress.mark))
+                yield TextRun("\n", RunFormat(mark=run_format.mark))
             else:
                 assert_never(node)
 
-    def _picture(self, asset: str, origin: Origin) -> Picture:
+    def _picture(self, asset: str, origin: Origin) -> EmbeddedPicture:
         if asset not in self.pictures:
             self.pictures[asset] = read_picture(self.assets.get(asset, b""), origin)
         return self.pictures[asset]
 
 
-def _is_words(run: Run) -> bool:
+def _is_words(run: TextRun) -> bool:
     return not run.note and not run.picture and run.text != "\n"
 
 
-def _format_inside(dress: Dress, node: Styled | Link) -> Dress:
+def _format_inside(run_format: RunFormat, node: Styled | Link) -> RunFormat:
     """The format of the text inside `node`, given the format around it."""
     if isinstance(node, Link):
         # Any other address (javascript:, file:) prints as its words and leads nowhere.
         url = quote(printable(node.url), safe="%/:?#[]@!$&'()*+,;=")
         followable = _FOLLOWABLE.match(url) and len(url) <= _LONGEST_URL
-        return dress._replace(url=url) if followable else dress
+        return run_format._replace(url=url) if followable else run_format
     if node.style == "inserted" or node.style == "deleted":
-        return dress._replace(mark=dress.mark or node.style)
-    return dress._replace(styles=tuple(sorted({*dress.styles, node.style})))
+        return run_format._replace(mark=run_format.mark or node.style)
+    return run_format._replace(styles=tuple(sorted({*run_format.styles, node.style})))

@@ -8,7 +8,7 @@ from jinja2 import StrictUndefined, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from builder.findings import Origin, Refusal
-from builder.render.templates import unusable
+from builder.render.templates import template_refusal
 
 
 def sandbox(finalize: Callable[[object], object] | None = None) -> ImmutableSandboxedEnvironment:
@@ -22,7 +22,7 @@ def sandbox(finalize: Callable[[object], object] | None = None) -> ImmutableSand
 
 
 @contextmanager
-def blaming(file: str, *, lines: bool = True) -> Iterator[None]:
+def refusing_template_faults(file: str, *, lines: bool = True) -> Iterator[None]:
     """Turn any exception inside the block into a refusal of the Jinja template `file`.
 
     A template's expressions can raise anything. With `lines`, the refusal names the line.
@@ -38,4 +38,4 @@ def blaming(file: str, *, lines: bool = True) -> Iterator[None]:
             frames = traceback.extract_tb(fault.__traceback__)
             own = [frame.lineno or 0 for frame in frames if frame.filename == "<template>"]
             reason, line = str(fault) or type(fault).__name__, own[-1] if own else 0
-        raise unusable(reason, Origin(file, line if lines else 0)) from None
+        raise template_refusal(reason, Origin(file, line if lines else 0)) from None

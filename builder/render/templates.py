@@ -33,11 +33,11 @@ def find_templates(
     )
     # A page replaces the standard one, where styles only add to it.
     if name.endswith(".html") and not found[0].content.strip():
-        raise unusable(_("it is empty"), Origin(found[0].name))
+        raise template_refusal(_("it is empty"), Origin(found[0].name))
     return found
 
 
-def unusable(reason: str, origin: Origin) -> Refusal:
+def template_refusal(reason: str, origin: Origin) -> Refusal:
     """The refusal that says why a template cannot be used, for the caller to raise."""
     message = _(
         "The template cannot be used: {reason}. Correct it, or delete it to get the standard look."

@@ -19,7 +19,7 @@ from builder.render.items import (
     TableItem,
 )
 from builder.render.look import Look
-from builder.render.runs import Run, Runs
+from builder.render.runs import TextRun, TextRuns
 
 WIDTH = 72
 
@@ -74,7 +74,7 @@ def _underlined(text: str, rule: str, width: int = WIDTH) -> list[str]:
 class _Writer:
     def __init__(self, look: Look) -> None:
         self.picture = look.phrases("image")
-        self.notes: list[Runs] = []
+        self.notes: list[TextRuns] = []
 
     def blocks(self, items: Items, width: int) -> Iterator[list[str]]:
         for item in items:
@@ -132,9 +132,11 @@ class _Writer:
             for label, *cells in rows:
                 yield from _wrap(_labelled(label, " | ".join(cells)), width, "", _INDENT)
 
-    def runs(self, runs: Runs) -> str:
+    def runs(self, runs: TextRuns) -> str:
         parts = []
-        for (mark, url), group in groupby(runs, lambda run: (run.dress.mark, run.dress.url)):
+        for (mark, url), group in groupby(
+            runs, lambda run: (run.run_format.mark, run.run_format.url)
+        ):
             words = ""
             for run in group:
                 if run.note:
@@ -148,9 +150,9 @@ class _Writer:
         return "".join(parts)
 
 
-def _shown(run: Run) -> str:
+def _shown(run: TextRun) -> str:
     """A run's text, with raised or lowered digits as such characters: 990¹ Ft is not 9901 Ft."""
-    shift = next((style for style in run.dress.styles if style in SCRIPT_DIGITS), None)
+    shift = next((style for style in run.run_format.styles if style in SCRIPT_DIGITS), None)
     return run.text.translate(SCRIPT_DIGITS[shift]) if shift else run.text
 
 

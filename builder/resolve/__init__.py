@@ -11,6 +11,6 @@
 """
 
 from builder.resolve.terms import load_terms, resolve_terms
-from builder.resolve.wording import Composer, compose
+from builder.resolve.wording import WordingTemplate, compose
 
-__all__ = ["Composer", "compose", "load_terms", "resolve_terms"]
+__all__ = ["WordingTemplate", "compose", "load_terms", "resolve_terms"]

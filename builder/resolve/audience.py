@@ -3,7 +3,7 @@
 from builder.findings import Finding, error, suggestion
 from builder.messages import _
 from builder.model import EVERYONE, Scope
-from builder.resolve.outline import Draft
+from builder.resolve.outline import DraftBlock
 from builder.settings.prices import PriceList
 from builder.settings.provider import SERVICES
 
@@ -13,7 +13,7 @@ def split_attribute(attribute: str) -> tuple[str, ...]:
     return tuple(attribute.replace(",", " ").split())
 
 
-def scope_of(draft: Draft, outer: Scope, prices: PriceList, findings: list[Finding]) -> Scope:
+def scope_of(draft: DraftBlock, outer: Scope, prices: PriceList, findings: list[Finding]) -> Scope:
     """The subscribers whom a block concerns, from its `services` and `plans` attributes.
 
     Without those, it is what the block's conditions imply, or else the `outer` scope. An unknown

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import takewhile
 
+from builder.library.wording import Phrases
 from builder.model import Blocks, clauses, plain
-from builder.resolve.outline import Draft
-from builder.wording import Phrases
+from builder.resolve.outline import DraftBlock
 
 FORMS = ("number", "bare", "title")
 """The forms that a reference `[@id|form]` can ask for in place of the usual citation."""
@@ -39,7 +39,7 @@ CitationPath = tuple[CitationPart, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Target:
+class CitationTarget:
     """A clause that references can point to: its citation's parts, its number and its title."""
 
     path: CitationPath
@@ -66,13 +66,13 @@ class Target:
         return " ".join([*(f"{part.label} {part.word}".strip() for part in outer), last.label])
 
 
-def standalone_numbers(roots: list[Draft]) -> set[str]:
+def standalone_numbers(roots: list[DraftBlock]) -> set[str]:
     """The dotted numbers that can be cited alone, without the numbered sections around them.
 
     9.3. is one if only one clause has that number and no clause is numbered 9.
     """
 
-    def numbers(drafts: list[Draft]) -> Iterator[str]:
+    def numbers(drafts: list[DraftBlock]) -> Iterator[str]:
         for draft in drafts:
             yield draft.number
             yield from numbers(draft.children)
@@ -83,7 +83,11 @@ def standalone_numbers(roots: list[Draft]) -> set[str]:
 
 
 def path_to(
-    draft: Draft, title: str, outer: CitationPath, phrases: Phrases, standalone: Collection[str]
+    draft: DraftBlock,
+    title: str,
+    outer: CitationPath,
+    phrases: Phrases,
+    standalone: Collection[str],
 ) -> CitationPath:
     """The citation parts of the clause `draft`: the enclosing clause's (`outer`), then its own.
 
@@ -107,10 +111,10 @@ def path_to(
     return (*outer, CitationPart(draft.id, draft.number, word))
 
 
-def targets_in(body: Blocks) -> dict[str, Target]:
+def targets_in(body: Blocks) -> dict[str, CitationTarget]:
     """The clauses of a finished document as targets by id, for another document to cite."""
     return {
-        clause.id: Target(
+        clause.id: CitationTarget(
             (CitationPart("", clause.citation, ""),), clause.number, plain(clause.heading)
         )
         for clause in clauses(body)

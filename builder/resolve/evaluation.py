@@ -16,7 +16,7 @@ from builder.hungarian.numbers import parse_number
 from builder.messages import _
 from builder.model import Money, Percent
 from builder.resolve.parameters import AmbiguousParameter, Values, ValueWithParts
-from builder.syntax.expressions import Constant, Expression, Name
+from builder.syntax.expressions import Constant, Expression, ParameterName
 
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
@@ -40,7 +40,7 @@ def evaluate(expression: Expression, values: Values) -> object:
     """
     if isinstance(expression, Constant):
         return expression.value
-    if isinstance(expression, Name):
+    if isinstance(expression, ParameterName):
         return _look_up(expression.path, values)
     operands = expression.operands
     if expression.operator == "not":
@@ -73,7 +73,7 @@ def required_services(expression: Expression) -> tuple[str, ...]:
 
     `services.tv or services.phone` gives both. A condition that needs no service gives none.
     """
-    if isinstance(expression, Name):
+    if isinstance(expression, ParameterName):
         table, _dot, service = expression.path.partition(".")
         return (service,) if table == "services" and service else ()
     if isinstance(expression, Constant) or expression.operator not in ("and", "or"):
@@ -98,7 +98,7 @@ def required_plans(expression: Expression, values: Values) -> tuple[str, ...]:
         "offers.billing_units": "billing_unit_seconds",
         "offers.rate_tables": "rate_table",
     }
-    if not isinstance(expression, Name) or expression.path not in fields:
+    if not isinstance(expression, ParameterName) or expression.path not in fields:
         return ()
     plans = _parts(values.get("plans", {}))
     return tuple(sorted(key for key in plans if _parts(plans[key])[fields[expression.path]]))

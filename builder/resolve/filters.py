@@ -14,7 +14,7 @@ from builder.messages import _
 from builder.model import Money, Parameter, Percent, Value, format_value
 from builder.resolve.evaluation import evaluate
 from builder.resolve.parameters import Values, ValueWithParts
-from builder.syntax.expressions import Name, PlaceholderExpression
+from builder.syntax.expressions import ParameterName, PlaceholderExpression
 
 # A number in digits: "12", "1 500", "+2,5"
 _FIGURES = re.compile(r"[+−]?\d[\d ]*(?:[.,]\d+)?")
@@ -66,7 +66,7 @@ def fill_placeholder(printed: PlaceholderExpression, values: Values) -> Paramete
 
     An unknown or empty parameter, or a wrong filter, raises ValueError with a message for the user.
     """
-    name = printed.subject.path if isinstance(printed.subject, Name) else ""
+    name = printed.subject.path if isinstance(printed.subject, ParameterName) else ""
     arguments = dict(printed.filters)
     value = _printable(evaluate(printed.subject, values), name, arguments.get("join") or "és")
     if value == "" and "default" in arguments:

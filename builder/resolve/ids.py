@@ -5,11 +5,11 @@ from collections import Counter
 from builder.findings import Finding, Origin, error
 from builder.hungarian.spelling import slug
 from builder.messages import _
-from builder.resolve.outline import Draft, walk_drafts
-from builder.syntax.items import Container, Heading, typed_words
+from builder.resolve.outline import DraftBlock, walk_drafts
+from builder.syntax.items import Container, SourceHeading, typed_words
 
 
-def assign_ids(roots: list[Draft], findings: list[Finding]) -> None:
+def assign_ids(roots: list[DraftBlock], findings: list[Finding]) -> None:
     """Set the id of each clause and table: the typed `{#id}`, or else a generated one.
 
     Ids are generated from the heading, the table's name or the position. A typed id that is used
@@ -29,14 +29,14 @@ def assign_ids(roots: list[Draft], findings: list[Finding]) -> None:
     _generate_ids(roots, "", Counter(typed.keys()))
 
 
-def _generate_ids(drafts: list[Draft], parent: str, taken: Counter[str]) -> None:
+def _generate_ids(drafts: list[DraftBlock], parent: str, taken: Counter[str]) -> None:
     for position, draft in enumerate(drafts, 1):
         item = draft.item
         if not draft.id and (draft.kind or (isinstance(item, Container) and item.name == "table")):
             if isinstance(item, Container):
                 wanted = item.argument
             else:
-                title = slug(typed_words(item.spans)) if isinstance(item, Heading) else ""
+                title = slug(typed_words(item.spans)) if isinstance(item, SourceHeading) else ""
                 wanted = title or f"{parent or 'p'}--{position}"
             draft.id = wanted
             while wanted and taken[draft.id]:

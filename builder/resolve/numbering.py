@@ -7,10 +7,10 @@ from string import ascii_lowercase
 
 from builder.findings import Finding, error
 from builder.hungarian.roman import roman_numeral, roman_value
+from builder.library.wording import Phrases
 from builder.messages import _
-from builder.resolve.outline import Draft
-from builder.syntax.items import Marked
-from builder.wording import Phrases
+from builder.resolve.outline import DraftBlock
+from builder.syntax.items import NumberedItem
 
 # The start of a typed `number=`: "9.3.", "IV.2.", "(4)", "3/A."
 _PINNED = re.compile(
@@ -19,7 +19,7 @@ _PINNED = re.compile(
 
 
 @dataclass
-class Count:
+class SiblingCounter:
     """The counter of sibling clauses: their numbers' prefix, like "6.", and the last ordinal."""
 
     prefix: str = ""
@@ -30,11 +30,13 @@ class Count:
 class _ChildCounters:
     """The state of numbering among the children of one clause: a counter for each kind."""
 
-    sections: Count = field(default_factory=Count)
+    sections: SiblingCounter = field(default_factory=SiblingCounter)
     letters: str = ""
     """The letters of the parent, if it is a point: "b" makes its children ba), bb) and so on."""
-    others: dict[str | None, Count] = field(default_factory=lambda: defaultdict(Count))
-    previous: Draft | None = None
+    others: dict[str | None, SiblingCounter] = field(
+        default_factory=lambda: defaultdict(SiblingCounter)
+    )
+    previous: DraftBlock | None = None
 
 
 class Numberer:
@@ -44,9 +46,9 @@ class Numberer:
         self.findings = findings
         annex = phrases("annex_number")
         self.formats = {"annex": annex, "section": "#.", "paragraph": "(#)", "point": "#)"}
-        self.under: dict[Draft | None, _ChildCounters] = {None: _ChildCounters()}
+        self.under: dict[DraftBlock | None, _ChildCounters] = {None: _ChildCounters()}
 
-    def number(self, drafts: list[Draft], parent: Draft | None = None) -> None:
+    def number(self, drafts: list[DraftBlock], parent: DraftBlock | None = None) -> None:
         """Number `drafts` as the next children of `parent`, and all the clauses inside them."""
         siblings = self.under[parent]
         for draft in drafts:
@@ -57,18 +59,20 @@ class Numberer:
                 children = _ChildCounters() if draft.annex else _ChildCounters(siblings.sections)
             else:
                 path = self._clause(draft, count, self.formats[draft.kind])
-                children = _ChildCounters(Count(f"{path}." if draft.kind == "section" else ""))
+                children = _ChildCounters(
+                    SiblingCounter(f"{path}." if draft.kind == "section" else "")
+                )
             self.under[draft], siblings.previous = children, draft
             self.number(draft.children, draft)
 
-    def count(self, draft: Draft, parent: Draft | None) -> Count:
+    def count(self, draft: DraftBlock, parent: DraftBlock | None) -> SiblingCounter:
         """The counter that numbers `draft` as the next child of `parent`.
 
         For a point that starts a new list, the counter is reset.
         """
         siblings = self.under[parent]
         count = siblings.sections if draft.kind == "section" else siblings.others[draft.kind]
-        if draft.kind == "point" and isinstance(draft.item, Marked):
+        if draft.kind == "point" and isinstance(draft.item, NumberedItem):
             marker, previous = draft.item.marker, siblings.previous
             if previous and previous.kind == "point":
                 restarts = previous.rank != draft.rank
@@ -79,7 +83,7 @@ class Numberer:
             count.prefix = siblings.letters or marker[:-1]
         return count
 
-    def _clause(self, draft: Draft, count: Count, default_format: str) -> str:
+    def _clause(self, draft: DraftBlock, count: SiblingCounter, default_format: str) -> str:
         """Number a section, annex or paragraph, and return its bare number, such as "6.1"."""
         attributes = draft.attributes
         if pinned := attributes.get("number"):
@@ -98,7 +102,7 @@ class Numberer:
         draft.number = attributes.get("format", default_format).replace("#", path)
         return path
 
-    def _point(self, draft: Draft, count: Count) -> str:
+    def _point(self, draft: DraftBlock, count: SiblingCounter) -> str:
         """Number a point, and return its letters, such as "ba"."""
         attributes = draft.attributes
         if pinned := attributes.get("number"):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from builder import limits
+from builder.files import limits
 from builder.findings import Finding, Origin, error, refusal
 from builder.messages import _
 from builder.model import ClauseKind, Scope
@@ -20,11 +20,18 @@ from builder.resolve.parameters import Values
 from builder.syntax import ranks
 from builder.syntax.containers import OVERRIDES
 from builder.syntax.expressions import Expression, parse_condition
-from builder.syntax.items import Container, Heading, Item, Items, Marked, Prose
+from builder.syntax.items import (
+    Container,
+    Item,
+    Items,
+    NumberedItem,
+    SourceHeading,
+    SourceParagraph,
+)
 
 
 @dataclass(eq=False)
-class Draft:
+class DraftBlock:
     """A source item in one provider's outline, while its children, id and number are worked out."""
 
     item: Item
@@ -33,27 +40,27 @@ class Draft:
     scope: Scope | None
     """The services or plans that the enclosing conditions limit the item to; None if no limit."""
     attributes: dict[str, str]
-    children: list[Draft] = field(default_factory=list)
+    children: list[DraftBlock] = field(default_factory=list)
     annex: bool = False
     id: str = ""
     number: str = ""
 
     @property
     def kind(self) -> ClauseKind | None:
-        if isinstance(self.item, Heading):
+        if isinstance(self.item, SourceHeading):
             return "annex" if self.annex else "section"
-        if isinstance(self.item, Marked):
+        if isinstance(self.item, NumberedItem):
             return "paragraph" if self.item.marker.isdigit() else "point"
         return None
 
     @property
     def rank(self) -> int:
         """The item's nesting rank: a clause holds the following items of greater rank."""
-        if isinstance(self.item, Heading):
+        if isinstance(self.item, SourceHeading):
             return self.item.level
-        if isinstance(self.item, Marked):
+        if isinstance(self.item, NumberedItem):
             return ranks.marker_rank(self.item.marker)
-        bulleted = isinstance(self.item, Prose) and self.item.bullet
+        bulleted = isinstance(self.item, SourceParagraph) and self.item.bullet
         return ranks.BULLET if bulleted else ranks.TEXT
 
 
@@ -61,11 +68,11 @@ class Draft:
 class Nesting:
     """Builds an outline by putting each draft, in reading order, into the clause that holds it."""
 
-    roots: list[Draft] = field(default_factory=list)
-    open: list[Draft] = field(default_factory=list)
+    roots: list[DraftBlock] = field(default_factory=list)
+    open: list[DraftBlock] = field(default_factory=list)
     """The clauses that the next draft may go into, the outermost first."""
 
-    def add(self, draft: Draft, *, kept: bool = True) -> Draft | None:
+    def add(self, draft: DraftBlock, *, kept: bool = True) -> DraftBlock | None:
         """Put `draft` into the innermost open clause that can hold it, and return that clause.
 
         Returns None at the top level. A draft that is not `kept` is left out, with all that goes
@@ -85,14 +92,18 @@ class Nesting:
 
         Where a bullet introduced the points a), b), …, the next bullet that is no deeper ends them.
         """
-        if not isinstance(item, Prose) or not item.bullet or self.open[-1].kind != "point":
+        if (
+            not isinstance(item, SourceParagraph)
+            or not item.bullet
+            or self.open[-1].kind != "point"
+        ):
             return False
         holder = next((up.children for up in reversed(self.open) if up.kind != "point"), self.roots)
         before = next((one.item for one in reversed(holder) if one.kind != "point"), None)
-        return isinstance(before, Prose) and before.bullet >= item.bullet
+        return isinstance(before, SourceParagraph) and before.bullet >= item.bullet
 
 
-def walk_drafts(drafts: Iterable[Draft]) -> Iterator[Draft]:
+def walk_drafts(drafts: Iterable[DraftBlock]) -> Iterator[DraftBlock]:
     for draft in drafts:
         yield draft
         yield from walk_drafts(draft.children)
@@ -111,7 +122,7 @@ class Outliner:
         self.findings = findings
         self.repeats = 0
 
-    def outline(self, items: Items, values: Values, scope: Scope | None = None) -> list[Draft]:
+    def outline(self, items: Items, values: Values, scope: Scope | None = None) -> list[DraftBlock]:
         """Apply the conditions and loops in `items`, nest the rest, and return the top drafts."""
         nesting = Nesting()
         for draft in self.expand(items, values, scope):
@@ -121,7 +132,7 @@ class Outliner:
                 draft.children = self._inside(draft, draft.item)
         return nesting.roots
 
-    def expand(self, items: Items, values: Values, scope: Scope | None) -> Iterator[Draft]:
+    def expand(self, items: Items, values: Values, scope: Scope | None) -> Iterator[DraftBlock]:
         """Yield a flat series of drafts, with `::: when` decided and `::: for` written out."""
         for item in items:
             if isinstance(item, Container) and item.expression:
@@ -130,11 +141,11 @@ class Outliner:
                 except ValueError as fault:
                     self.findings.append(value_fault(fault, item.origin))
             elif not isinstance(item, Container) or item.name:
-                yield Draft(item, values, scope, dict(getattr(item, "attributes", {})))
+                yield DraftBlock(item, values, scope, dict(getattr(item, "attributes", {})))
 
     def _unfold(
         self, block: Container, expression: Expression, values: Values, scope: Scope | None
-    ) -> Iterator[Draft]:
+    ) -> Iterator[DraftBlock]:
         if block.name == "when" and holds(expression, values):
             yield from self.expand(block.items, values, _implied(expression, values) or scope)
         elif block.name == "when":
@@ -150,7 +161,7 @@ class Outliner:
                     raise refusal("limit", message.format(limit=limits.TABLE_ROWS), block.origin)
                 yield from self.expand(block.items, {**values, block.argument: entry}, scope)
 
-    def _kept(self, draft: Draft) -> bool:
+    def _kept(self, draft: DraftBlock) -> bool:
         if "when" not in draft.attributes:
             return True
         try:
@@ -161,7 +172,7 @@ class Outliner:
             self.findings.append(value_fault(fault, draft.item.origin))
             return True
 
-    def _inside(self, draft: Draft, block: Container) -> list[Draft]:
+    def _inside(self, draft: DraftBlock, block: Container) -> list[DraftBlock]:
         if block.name in OVERRIDES:
             message = _("`::: {name}` works only in a provider's overrides folder. Move it there.")
             self.findings.append(error("override", message.format(name=block.name), block.origin))

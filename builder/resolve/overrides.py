@@ -2,7 +2,7 @@
 
 from builder.findings import error, suggestion
 from builder.messages import _
-from builder.resolve.outline import Draft, Outliner, walk_drafts
+from builder.resolve.outline import DraftBlock, Outliner, walk_drafts
 from builder.resolve.parameters import Values
 from builder.syntax.containers import OVERRIDES
 from builder.syntax.items import Container, Items
@@ -10,10 +10,12 @@ from builder.syntax.items import Container, Items
 _INHERITED = ("id", "covers", "services", "plans")
 
 
-def apply_overrides(roots: list[Draft], items: Items, values: Values, outliner: Outliner) -> None:
+def apply_overrides(
+    roots: list[DraftBlock], items: Items, values: Values, outliner: Outliner
+) -> None:
     """Change the outline `roots` in place, as the override containers among `items` say."""
     # Two additions after one clause keep the order in which they were typed.
-    last_added: dict[Draft, Draft] = {}
+    last_added: dict[DraftBlock, DraftBlock] = {}
     for draft in outliner.expand(items, values, None):
         block = draft.item
         try:
@@ -28,7 +30,7 @@ def apply_overrides(roots: list[Draft], items: Items, values: Values, outliner: 
             outliner.findings.append(error("override", str(fault), block.origin))
 
 
-def _find(roots: list[Draft], clause_id: str) -> tuple[list[Draft], Draft]:
+def _find(roots: list[DraftBlock], clause_id: str) -> tuple[list[DraftBlock], DraftBlock]:
     known = {
         draft.attributes["id"]: (siblings, draft)
         for siblings in (roots, *(parent.children for parent in walk_drafts(roots)))
@@ -41,7 +43,7 @@ def _find(roots: list[Draft], clause_id: str) -> tuple[list[Draft], Draft]:
     return known[clause_id]
 
 
-def _check_fit(block: Container, target: Draft, new: list[Draft]) -> None:
+def _check_fit(block: Container, target: DraftBlock, new: list[DraftBlock]) -> None:
     if block.name == "drop":
         if block.items:
             raise ValueError(_("`::: drop` takes no text. Use `::: replace` to give a new one."))
@@ -58,12 +60,16 @@ def _check_fit(block: Container, target: Draft, new: list[Draft]) -> None:
         raise ValueError(message.format(id=block.argument))
 
 
-def _kind_level(draft: Draft) -> int:
+def _kind_level(draft: DraftBlock) -> int:
     return {"annex": 0, "section": 0, "paragraph": 1, "point": 2, None: 3}[draft.kind]
 
 
 def _apply_override(
-    action: str, siblings: list[Draft], target: Draft, new: list[Draft], last: dict[Draft, Draft]
+    action: str,
+    siblings: list[DraftBlock],
+    target: DraftBlock,
+    new: list[DraftBlock],
+    last: dict[DraftBlock, DraftBlock],
 ) -> None:
     if action == "append":
         # Running text goes before the clause's subsections, where it reads as the clause's own.

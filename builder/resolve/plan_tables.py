@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from builder.hungarian.spelling import join_words
+from builder.library.wording import Phrases
 from builder.model import (
     Alignment,
     Inlines,
@@ -23,7 +24,6 @@ from builder.prices.items import fee_scope
 from builder.prices.phrasing import contract_lengths, discount_conditions, discount_period, fee_unit
 from builder.settings.plans import UNLIMITED
 from builder.settings.prices import FREE, Device, Fee, Plan, Price, PriceList, Taxed
-from builder.wording import Phrases
 
 COMMON_RATES = "call_rates"
 """The name of the table of call prices for every plan that has no `rate_table` of its own."""

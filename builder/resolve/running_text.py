@@ -22,7 +22,7 @@ from builder.model import (
     plain,
     text,
 )
-from builder.resolve.citations import FORMS, CitationPath, Target
+from builder.resolve.citations import FORMS, CitationPath, CitationTarget
 from builder.resolve.filters import fill_placeholder
 from builder.resolve.images import ImageLoader
 from builder.resolve.outline import value_fault
@@ -31,10 +31,10 @@ from builder.syntax.inlines.link import SCHEME
 from builder.syntax.items import (
     Citation,
     Emphasised,
-    Linked,
-    Note,
     Placeholder,
+    SourceFootnote,
     SourceImage,
+    SourceLink,
     Span,
     Spans,
 )
@@ -48,7 +48,7 @@ _UNRESOLVED = Text("?")
 class TextResolver:
     """Resolves running text for one document, adding any faults to `findings`."""
 
-    targets: Mapping[str, Target]
+    targets: Mapping[str, CitationTarget]
     left_out: Collection[str]
     """Clause ids in the sources. One that is not in `targets` is left out for this provider."""
     images: ImageLoader
@@ -68,9 +68,9 @@ class TextResolver:
                 return self._reference(span, place)
             case Emphasised():
                 return Styled(span.style, self.resolve(span.spans, values, place))
-            case Note():
+            case SourceFootnote():
                 return Footnote(self.resolve(span.spans, values, place))
-            case Linked():
+            case SourceLink():
                 url = self._address(span.target, values)
                 return Link(url, self.resolve(span.spans, values, place))
             case SourceImage():
@@ -86,7 +86,7 @@ class TextResolver:
 
     def _parameter(self, span: Placeholder, values: Values) -> Parameter | Text:
         try:
-            return fill_placeholder(span.printed, values)
+            return fill_placeholder(span.expression, values)
         except ValueError as fault:
             self.findings.append(value_fault(fault, span.origin))
             return _UNRESOLVED

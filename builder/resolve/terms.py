@@ -5,6 +5,7 @@ from pathlib import Path
 from builder.files.text import read_source
 from builder.findings import Finding, Origin, Refusal, error, refuse_errors, warning
 from builder.library.base import unfinished_update
+from builder.library.wording import load_phrases
 from builder.messages import _
 from builder.model import Document
 from builder.resolve.outline import Outliner
@@ -13,8 +14,7 @@ from builder.resolve.parameters import Values, provider_values
 from builder.resolve.tree import TreeBuilder
 from builder.settings.load import load_settings
 from builder.syntax import parse
-from builder.syntax.items import Heading, Items, Marked, walk_items
-from builder.wording import load_phrases
+from builder.syntax.items import Items, NumberedItem, SourceHeading, walk_items
 from builder.workspace import Workspace
 
 _OTHER_TEXTS = ("", ".txt", ".markdown", ".doc", ".docx", ".odt", ".rtf")
@@ -46,11 +46,15 @@ def resolve_terms(
     outliner = Outliner(findings)
     roots = outliner.outline(chapters, values)
     for draft in outliner.outline(annexes, values):
-        draft.annex = isinstance(draft.item, Heading)
+        draft.annex = isinstance(draft.item, SourceHeading)
         roots.append(draft)
     apply_overrides(roots, overrides, values, outliner)
 
-    typed = (item for item in walk_items(chapters + annexes) if isinstance(item, Heading | Marked))
+    typed = (
+        item
+        for item in walk_items(chapters + annexes)
+        if isinstance(item, SourceHeading | NumberedItem)
+    )
     phrases = load_phrases("clauses", workspace, provider_id)
     ids = {item.attributes.get("id", "") for item in typed}
     builder = TreeBuilder(workspace, provider_id, prices, phrases, findings, left_out=ids)

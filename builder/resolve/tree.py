@@ -6,6 +6,7 @@ from typing import assert_never, cast
 
 from builder.findings import Finding, Refusal, error, refusal, suggestion
 from builder.hungarian.spelling import slug
+from builder.library.wording import Phrases
 from builder.messages import _
 from builder.model import (
     EVERYONE,
@@ -24,16 +25,22 @@ from builder.model import (
     text,
 )
 from builder.resolve.audience import scope_of, split_attribute
-from builder.resolve.citations import CitationPath, Target, path_to, standalone_numbers
+from builder.resolve.citations import CitationPath, CitationTarget, path_to, standalone_numbers
 from builder.resolve.ids import assign_ids
 from builder.resolve.images import ImageLoader
 from builder.resolve.numbering import Numberer
-from builder.resolve.outline import Draft
+from builder.resolve.outline import DraftBlock
 from builder.resolve.plan_tables import GENERATED, PLAN_RATES, plan_table, rate_tables
 from builder.resolve.running_text import TextResolver
 from builder.settings.prices import PriceList
-from builder.syntax.items import Container, Heading, Marked, PipeRow, PipeTable, Prose
-from builder.wording import Phrases
+from builder.syntax.items import (
+    Container,
+    NumberedItem,
+    PipeRow,
+    PipeTable,
+    SourceHeading,
+    SourceParagraph,
+)
 from builder.workspace import Workspace
 
 
@@ -46,23 +53,23 @@ class TreeBuilder:
     prices: PriceList
     phrases: Phrases
     findings: list[Finding]
-    targets: dict[str, Target] = field(default_factory=dict)
+    targets: dict[str, CitationTarget] = field(default_factory=dict)
     left_out: Collection[str] = ()
     slots: Mapping[str, Blocks] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.images = ImageLoader(self.workspace, self.provider_id)
         self.text = TextResolver(self.targets, self.left_out, self.images, self.findings)
-        self.paths: dict[Draft, CitationPath] = {}
+        self.paths: dict[DraftBlock, CitationPath] = {}
 
-    def build(self, roots: list[Draft]) -> Blocks:
+    def build(self, roots: list[DraftBlock]) -> Blocks:
         assign_ids(roots, self.findings)
         Numberer(self.phrases, self.findings).number(roots)
         self._register_targets(roots, (), standalone_numbers(roots))
         return self._blocks(roots, EVERYONE, ())
 
     def _register_targets(
-        self, drafts: list[Draft], outer: CitationPath, standalone: Collection[str]
+        self, drafts: list[DraftBlock], outer: CitationPath, standalone: Collection[str]
     ) -> None:
         """Work out each clause's citation, and register the clause as a target for references."""
         # A heading's own faults are reported when it is built, once every target is known.
@@ -70,14 +77,14 @@ class TreeBuilder:
         for draft in drafts:
             path = outer
             if draft.kind:
-                spans = draft.item.spans if isinstance(draft.item, Heading) else ()
+                spans = draft.item.spans if isinstance(draft.item, SourceHeading) else ()
                 title = plain(quiet.resolve(spans, draft.values), scripts=False)
                 path = self.paths[draft] = path_to(draft, title, outer, self.phrases, standalone)
                 if "id" in draft.attributes or draft.id not in self.targets:
-                    self.targets[draft.id] = Target(path, draft.number, title)
+                    self.targets[draft.id] = CitationTarget(path, draft.number, title)
             self._register_targets(draft.children, path, standalone)
 
-    def _blocks(self, drafts: list[Draft], outer: Scope, place: CitationPath) -> Blocks:
+    def _blocks(self, drafts: list[DraftBlock], outer: Scope, place: CitationPath) -> Blocks:
         blocks: list[Block] = []
         for draft in drafts:
             scope = scope_of(draft, outer, self.prices, self.findings)
@@ -87,12 +94,12 @@ class TreeBuilder:
                 self.findings.extend(refused.findings)
         return tuple(blocks)
 
-    def _block(self, draft: Draft, scope: Scope, place: CitationPath) -> Iterator[Block]:
+    def _block(self, draft: DraftBlock, scope: Scope, place: CitationPath) -> Iterator[Block]:
         item = draft.item
         match item:
-            case Heading() | Marked():
+            case SourceHeading() | NumberedItem():
                 yield self._clause(draft, item, scope, place)
-            case Prose():
+            case SourceParagraph():
                 content = self.text.resolve(item.spans, draft.values, place)
                 yield Paragraph(content, item.bullet, origin=item.origin, scope=scope)
             case PipeTable():
@@ -121,11 +128,15 @@ class TreeBuilder:
                 assert_never(item)
 
     def _clause(
-        self, draft: Draft, item: Heading | Marked, scope: Scope, place: CitationPath
+        self,
+        draft: DraftBlock,
+        item: SourceHeading | NumberedItem,
+        scope: Scope,
+        place: CitationPath,
     ) -> Clause:
         content = self.text.resolve(item.spans, draft.values, place)
         body = self._blocks(draft.children, scope, place)
-        if isinstance(item, Marked) and content:
+        if isinstance(item, NumberedItem) and content:
             content, body = (), (Paragraph(content, origin=item.origin, scope=scope), *body)
         if not content and not draft.number:
             message = _("This clause has neither a heading nor a number. Give it one of them.")
@@ -136,7 +147,7 @@ class TreeBuilder:
             number=draft.number,
             heading=content,
             body=body,
-            citation=Target(place, "", "").cite(),
+            citation=CitationTarget(place, "", "").cite(),
             named="id" in draft.attributes,
             pinned="number" in draft.attributes or "ordinal" in draft.attributes,
             covers=split_attribute(draft.attributes.get("covers", "")),
@@ -145,7 +156,7 @@ class TreeBuilder:
         )
 
     def _pipe_table(
-        self, draft: Draft, item: PipeTable, scope: Scope, place: CitationPath
+        self, draft: DraftBlock, item: PipeTable, scope: Scope, place: CitationPath
     ) -> Table:
         def row(typed: PipeRow) -> Row:
             cells = tuple(self.text.resolve(cell, draft.values, place) for cell in typed.cells)
@@ -157,7 +168,7 @@ class TreeBuilder:
         )
 
     def _table(
-        self, draft: Draft, block: Container, scope: Scope, place: CitationPath
+        self, draft: DraftBlock, block: Container, scope: Scope, place: CitationPath
     ) -> Iterator[Table]:
         if block.argument:
             table = self._named_table(block)
@@ -187,7 +198,7 @@ class TreeBuilder:
             )
 
     def _rate_tables(
-        self, draft: Draft, block: Container, scope: Scope, place: CitationPath
+        self, draft: DraftBlock, block: Container, scope: Scope, place: CitationPath
     ) -> Iterator[Table]:
         """Yield the plans' own tables of call prices. A table that plans share is yielded once."""
         for name, plans in rate_tables(self.prices).items():

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from builder.files.text import read_text
 from builder.findings import Origin, refusal, refuse_errors
+from builder.library.wording import load_phrases, wording_files
 from builder.messages import _
 from builder.model import Blocks, Document, DocumentKind, plain
 from builder.resolve.citations import targets_in
@@ -11,12 +12,11 @@ from builder.resolve.outline import Outliner
 from builder.resolve.parameters import Values, provider_values
 from builder.resolve.tree import TreeBuilder
 from builder.syntax import parse
-from builder.syntax.items import Heading
-from builder.wording import load_phrases, wording_files
+from builder.syntax.items import SourceHeading
 from builder.workspace import Workspace
 
 
-class Composer:
+class WordingTemplate:
     """The template `wording/<name>.md`, parsed once, from which documents of one `kind` are made.
 
     It can use the parameters of `terms` and cite their clauses. `text` is the file's Markdown,
@@ -62,7 +62,7 @@ class Composer:
         )
         title = ""
         for place, draft in enumerate(roots):
-            if isinstance(draft.item, Heading) and draft.item.level == 1:
+            if isinstance(draft.item, SourceHeading) and draft.item.level == 1:
                 title = plain(builder.text.resolve(draft.item.spans, draft.values))
                 roots[place : place + 1] = draft.children
                 break
@@ -89,4 +89,4 @@ def compose(
     slots: Mapping[str, Blocks] | None = None,
 ) -> Document:
     """Make one document from the template `wording/<name>.md`, titled by its first `#` heading."""
-    return Composer(workspace, terms, name, kind).fill(values, slots)
+    return WordingTemplate(workspace, terms, name, kind).fill(values, slots)

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from builder.render.docx.stamp import Mark, Stamp, mark_of
-from builder.render.docx.units import Unit
+from builder.render.docx.stamp import BuildStamp, UnitDigests, unit_digests
+from builder.render.docx.units import ComparedUnit
 from builder.roundtrip.pairing import DiffRange, gaps, likeness
 from builder.roundtrip.word.references import renumbered
 
@@ -20,8 +20,8 @@ class EditedRegion:
     among the units that the sources print.
     """
 
-    built: Sequence[Mark]
-    edited: Sequence[Unit]
+    built: Sequence[UnitDigests]
+    edited: Sequence[ComparedUnit]
     current: range
     contested: bool
     """Whether the edit conflicts with a change of the sources, so that it is not applied."""
@@ -32,7 +32,7 @@ class EditedRegion:
     """
 
     def __post_init__(self) -> None:
-        self.added = Counter(mark_of(unit).loose for unit in self.edited)
+        self.added = Counter(unit_digests(unit).loose for unit in self.edited)
         self.added.subtract(mark.loose for mark in self.built)
 
     @property
@@ -42,18 +42,18 @@ class EditedRegion:
 
 
 def merge(
-    stamp: Stamp, edited: Sequence[Unit], current: Sequence[Unit]
-) -> tuple[list[Unit], list[EditedRegion]]:
+    stamp: BuildStamp, edited: Sequence[ComparedUnit], current: Sequence[ComparedUnit]
+) -> tuple[list[ComparedUnit], list[EditedRegion]]:
     """Merge the Word file's `edited` units with the sources' `current` ones, against the build.
 
     Returns the units that the sources should print, and the regions that conflict, where the
     sources' text is kept.
     """
     built = stamp.marks
-    base, now = [mark.exact for mark in built], [mark_of(unit) for unit in current]
+    base, now = [mark.exact for mark in built], [unit_digests(unit) for unit in current]
     if base == [mark.exact for mark in now]:
         return list(edited), []
-    theirs = gaps(base, [mark_of(unit).exact for unit in edited])
+    theirs = gaps(base, [unit_digests(unit).exact for unit in edited])
     ours = gaps([mark.loose for mark in built], [mark.loose for mark in now])
     regions = _edited_regions(built, edited, theirs, ours)
     # What the sources already have, from an earlier run or by hand, is not done again.
@@ -62,7 +62,7 @@ def merge(
     net: Counter[str] = Counter()
     for region in regions:
         net.update(region.added)
-    wanted = Counter(mark_of(unit).loose for unit in edited)
+    wanted = Counter(unit_digests(unit).loose for unit in edited)
     for region in regions:
         for loose in region.touched:
             result = have[loose] + net[loose]
@@ -81,7 +81,10 @@ def merge(
 
 
 def _edited_regions(
-    built: Sequence[Mark], edited: Sequence[Unit], theirs: list[DiffRange], ours: list[DiffRange]
+    built: Sequence[UnitDigests],
+    edited: Sequence[ComparedUnit],
+    theirs: list[DiffRange],
+    ours: list[DiffRange],
 ) -> list[EditedRegion]:
     """Group overlapping differences into regions, and return those that include an edit in Word.
 
@@ -117,10 +120,10 @@ def _overlap(later: DiffRange, earlier: DiffRange) -> bool:
     return later.old.start < earlier.old.stop + (not reworded)
 
 
-def _is_already_applied(region: EditedRegion, now: Sequence[Mark]) -> bool:
+def _is_already_applied(region: EditedRegion, now: Sequence[UnitDigests]) -> bool:
     """Whether the sources already print what this region says in Word."""
     ours = [mark.loose for mark in now[region.current.start : region.current.stop]]
-    theirs = [mark_of(unit) for unit in region.edited]
+    theirs = [unit_digests(unit) for unit in region.edited]
     exact, loose = {mark.exact for mark in region.built}, {mark.loose for mark in region.built}
     retyped_reference = any(mark.exact not in exact and mark.loose in loose for mark in theirs)
     if retyped_reference:
@@ -128,7 +131,7 @@ def _is_already_applied(region: EditedRegion, now: Sequence[Mark]) -> bool:
     return ours == [mark.loose for mark in theirs]
 
 
-def _spread_conflicts(regions: list[EditedRegion], current: Sequence[Unit]) -> None:
+def _spread_conflicts(regions: list[EditedRegion], current: Sequence[ComparedUnit]) -> None:
     """Mark as contested each region that shares a moved paragraph with a contested region.
 
     Applying only one end of a move would bring old wording back.
@@ -147,9 +150,9 @@ def _spread_conflicts(regions: list[EditedRegion], current: Sequence[Unit]) -> N
                 waiting.append(region)
 
 
-def retyped_numbers(built: Sequence[Mark], edited: Sequence[Unit]) -> list[int]:
+def retyped_numbers(built: Sequence[UnitDigests], edited: Sequence[ComparedUnit]) -> list[int]:
     """The indexes of the units whose number was typed or changed in Word."""
-    marks, known = [mark_of(unit) for unit in edited], set(built)
+    marks, known = [unit_digests(unit) for unit in edited], set(built)
     found: list[int] = []
     for gap in gaps(built, marks):
         numbers = {built[index].number for index in gap.old}

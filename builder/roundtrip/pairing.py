@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
-from builder.render.docx.units import Unit
+from builder.render.docx.units import ComparedUnit
 
 _SIMILAR = 0.45
 _MOVED = 0.75
@@ -48,14 +48,14 @@ def gaps(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[DiffRange]:
     return found
 
 
-def likeness(old: Unit, new: Unit) -> float:
+def likeness(old: ComparedUnit, new: ComparedUnit) -> float:
     """How similar the words of two units are, from 0 to 1; -1 if only one is a table row."""
     if (old.kind == "row") != (new.kind == "row"):
         return -1
     return Indel.normalized_similarity(old.words, new.words)
 
 
-def pair(old: Sequence[Unit], new: Sequence[Unit]) -> Pairing:
+def pair(old: Sequence[ComparedUnit], new: Sequence[ComparedUnit]) -> Pairing:
     """Match new units to old ones: first the identical ones, then the similar, then by position."""
     staying: dict[int, int] = {}
     moved: dict[int, int] = {}
@@ -112,7 +112,11 @@ def pair(old: Sequence[Unit], new: Sequence[Unit]) -> Pairing:
 
 
 def _scored(
-    old: Sequence[Unit], new: Sequence[Unit], olds: list[int], news: list[int], threshold: float
+    old: Sequence[ComparedUnit],
+    new: Sequence[ComparedUnit],
+    olds: list[int],
+    news: list[int],
+    threshold: float,
 ) -> list[tuple[int, int]]:
     """The (new, old) index pairs whose similarity reaches `threshold`, the most similar first."""
     scores = []
@@ -139,8 +143,8 @@ def _in_order(candidates: list[tuple[int, int]]) -> dict[int, int]:
 
 
 def _join_moves(
-    old: Sequence[Unit],
-    new: Sequence[Unit],
+    old: Sequence[ComparedUnit],
+    new: Sequence[ComparedUnit],
     moved: dict[int, int],
     olds: list[int],
     news: list[int],

@@ -9,8 +9,8 @@ from builder.merge.trees import scratch_copy
 from builder.messages import _
 from builder.render import render
 from builder.render.docx.package import parse, unpack
-from builder.render.docx.stamp import Mark, line_digest, mark_of, typed_lines
-from builder.render.docx.units import Unit, nested, shown
+from builder.render.docx.stamp import UnitDigests, line_digest, typed_lines, unit_digests
+from builder.render.docx.units import ComparedUnit, report_text, with_printed_levels
 from builder.roundtrip.edits.planning import EditPlan
 from builder.roundtrip.merging import EditedRegion, merge, retyped_numbers
 from builder.roundtrip.pairing import Pairing, pair
@@ -36,7 +36,7 @@ class WordUpdateResult:
     """Whether the sources print something other than what the Word file was built from."""
 
 
-def work_out(workspace: Workspace, provider_id: str, path: Path) -> WordUpdateResult:
+def compute_update(workspace: Workspace, provider_id: str, path: Path) -> WordUpdateResult:
     """Work out the source changes for the edited Word file at `path`, without writing them."""
     file = read_word_file(path)
     if file.stamp.provider != provider_id:
@@ -47,7 +47,9 @@ def work_out(workspace: Workspace, provider_id: str, path: Path) -> WordUpdateRe
         raise refusal("other-provider", message, Origin(str(path)))
     printed, built, body = PrintedTerms(workspace, provider_id), file.stamp.marks, body_range(file)
     marks, numbers = set(built), {unit.number for unit in printed.units}
-    edited = list(nested(with_number(file.units[index], marks, numbers) for index in body))
+    edited = list(
+        with_printed_levels(with_number(file.units[index], marks, numbers) for index in body)
+    )
     pairing = pair(printed.units, edited)
     sources = pairing.staying | pairing.moved
     edited = _corrected_by_sources(edited, {j: printed.units[i] for j, i in sources.items()}, marks)
@@ -81,13 +83,13 @@ def work_out(workspace: Workspace, provider_id: str, path: Path) -> WordUpdateRe
         files | prices.files(),
         _in_order(printed, [*applied, *prices.applied()]),
         _in_order(printed, left),
-        built != tuple(map(mark_of, printed.units)),
+        built != tuple(map(unit_digests, printed.units)),
     )
 
 
 def _corrected_by_sources(
-    edited: list[Unit], was: Mapping[int, Unit], marks: set[Mark]
-) -> list[Unit]:
+    edited: list[ComparedUnit], was: Mapping[int, ComparedUnit], marks: set[UnitDigests]
+) -> list[ComparedUnit]:
     """The edited units, corrected by the source units that they match (`was`, by index).
 
     A misread number or bullet is undone, and each table gets the identity that it has in the
@@ -95,7 +97,7 @@ def _corrected_by_sources(
     """
     tables = {edited[j].table: old.table for j, old in was.items() if old.table and edited[j].table}
     units = (
-        as_read_before(was[j], unit) if j in was and mark_of(unit) not in marks else unit
+        as_read_before(was[j], unit) if j in was and unit_digests(unit) not in marks else unit
         for j, unit in enumerate(edited)
     )
     return [replace(u, table=tables[u.table]) if u.table in tables else u for u in units]
@@ -109,7 +111,7 @@ def _in_order(printed: PrintedTerms, entries: list[WordEdit]) -> tuple[WordEdit,
 def _conflict(printed: PrintedTerms, region: EditedRegion) -> WordEdit:
     units, start = printed.units, region.current.start
     sides = (units[start : region.current.stop], region.edited)
-    old, new = excerpts(*(" ¶ ".join(map(shown, side)) for side in sides))
+    old, new = excerpts(*(" ¶ ".join(map(report_text, side)) for side in sides))
     near = units[min(start, len(units) - 1)] if units else None
     return CannotCarryOver("conflict").reported(printed.report_entry("changed", near, old, new))
 
@@ -118,9 +120,9 @@ def _remarks(
     printed: PrintedTerms,
     file: WordFile,
     body: range,
-    edited: list[Unit],
+    edited: list[ComparedUnit],
     sources: Mapping[int, int],
-    result: Sequence[Unit],
+    result: Sequence[ComparedUnit],
 ) -> Iterator[WordEdit]:
     """Yield report entries for comments and other non-text items, and for overruled typed numbers.
 
@@ -130,7 +132,7 @@ def _remarks(
     after = pair(result, edited) if retyped else Pairing({}, {})
     results = after.staying | after.moved
 
-    def near(index: int) -> Unit | None:
+    def near(index: int) -> ComparedUnit | None:
         earlier = (sources[at] for at in range(index, -1, -1) if at in sources)
         return next((printed.units[at] for at in earlier), None)
 
@@ -142,14 +144,14 @@ def _remarks(
     built = {mark.exact for mark in file.stamp.marks}
     for index in retyped:
         typed = edited[index]
-        if not typed.number and mark_of(typed).exact not in built:
+        if not typed.number and unit_digests(typed).exact not in built:
             # A heading that was typed without a number simply gets one.
             continue
         if index in sources and printed.units[sources[index]].number == typed.number:
             continue
         own = result[results[index]] if index in results else typed
         if own.number != typed.number and own.kind == typed.kind:
-            old, new = excerpts(shown(replace(typed, number=own.number)), shown(typed))
+            old, new = excerpts(report_text(replace(typed, number=own.number)), report_text(typed))
             entry = printed.report_entry("changed", near(index), old, new)
             yield CannotCarryOver("number", number=own.number or "–").reported(entry)
 

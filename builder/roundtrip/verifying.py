@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from builder.findings import Finding
-from builder.render.docx.units import Unit, nested
+from builder.render.docx.units import ComparedUnit, with_printed_levels
 from builder.roundtrip.edits.edit import START, SourceEdit
 from builder.roundtrip.report import CannotCarryOver
 from builder.roundtrip.sources.printed import PrintedTerms, Resolved, printed_units, resolved
@@ -17,7 +17,7 @@ from builder.workspace import Workspace
 class VerifiedEdits:
     """The edits that passed verification, the files that they give, and the edits that failed."""
 
-    units: list[Unit]
+    units: list[ComparedUnit]
     """The units that the sources print once the passing edits are applied."""
     edits: list[SourceEdit] = field(default_factory=list)
     files: dict[str, bytes] = field(default_factory=dict)
@@ -61,7 +61,7 @@ class _ScratchSources:
         self.printed, self.workspace = printed, workspace
         self.changed: set[str] = set()
 
-    def check(self, edits: Sequence[SourceEdit]) -> tuple[dict[str, bytes], list[Unit]]:
+    def check(self, edits: Sequence[SourceEdit]) -> tuple[dict[str, bytes], list[ComparedUnit]]:
         """Apply `edits` to the copy, and return the changed files and the units that it prints.
 
         Raises `CannotCarryOver` if it does not build, prints something unplanned, or changes
@@ -78,7 +78,7 @@ class _ScratchSources:
         if (errors := _errors(findings)) or document is None:
             raise CannotCarryOver("error", message=errors[0])
         units = printed_units(document, printed.look)
-        expected = nested(_expected(printed.units, edits))
+        expected = with_printed_levels(_expected(printed.units, edits))
         if [unit.loose_key for unit in units] != [unit.loose_key for unit in expected]:
             raise CannotCarryOver("unplaced")
         if not all(name.startswith(printed.own_folder) for name in files):
@@ -96,16 +96,16 @@ def _same(old: Resolved, new: Resolved) -> bool:
     return old[0] == new[0] and len(_errors(old[1])) == len(_errors(new[1]))
 
 
-def _expected(units: Sequence[Unit], edits: Sequence[SourceEdit]) -> Iterator[Unit]:
+def _expected(units: Sequence[ComparedUnit], edits: Sequence[SourceEdit]) -> Iterator[ComparedUnit]:
     """Yield the units that the sources should print once `edits` are applied."""
     reworded = {index: unit for edit in edits for index, unit in edit.reworded.items()}
     removed = {index for edit in edits for index in edit.removed}
-    following: dict[int, list[Unit | int]] = defaultdict(list)
+    following: dict[int, list[ComparedUnit | int]] = defaultdict(list)
     for edit in sorted(edits, key=lambda edit: edit.order):
         following[edit.anchor] += edit.placed
     moved = {entry for placed in following.values() for entry in placed if isinstance(entry, int)}
 
-    def from_unit(index: int) -> Iterator[Unit]:
+    def from_unit(index: int) -> Iterator[ComparedUnit]:
         if index != START and index not in removed:
             yield reworded.get(index, units[index])
         for entry in following.get(index, ()):

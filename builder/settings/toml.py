@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from builder.files.system_errors import toml_reason
 from builder.files.text import read_text
 from builder.findings import Origin, Refusal, error, refusal, suggestion
 from builder.messages import _
-from builder.reasons import toml_reason
 from builder.settings.fields import TypedFloat
 
 Model = TypeVar("Model", bound=BaseModel)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from builder import limits
+from builder.files import limits
 from builder.hungarian.numbers import parse_number
 from builder.messages import _
 
@@ -22,7 +22,7 @@ _MOST_TOKENS = 400
 
 
 @dataclass(frozen=True, slots=True)
-class Name:
+class ParameterName:
     """A parameter's dotted name in an expression, such as `terms.repair_hours`."""
 
     path: str
@@ -41,14 +41,14 @@ class Operation:
     operands: tuple[Expression, ...]
 
 
-Expression = Name | Constant | Operation
+Expression = ParameterName | Constant | Operation
 
 
 @dataclass(frozen=True, slots=True)
 class PlaceholderExpression:
     """The parsed inside of `{{ … }}`: a name or constant, and each filter with its argument."""
 
-    subject: Name | Constant
+    subject: ParameterName | Constant
     filters: tuple[tuple[str, str | None], ...]
 
 
@@ -132,7 +132,7 @@ class _ExpressionParser:
             return Operation(self.take(), (left, self.value()))
         return left
 
-    def value(self) -> Name | Constant:
+    def value(self) -> ParameterName | Constant:
         token = self.take()
         if re.fullmatch(QUOTED, token):
             return Constant(token[1:-1])
@@ -143,7 +143,7 @@ class _ExpressionParser:
             return Constant(token == "true")
         if not token[:1].isalpha() or token in ("and", "or", "not", "in"):
             raise self.fault(token)
-        return Name(token)
+        return ParameterName(token)
 
 
 def _too_complex() -> ValueError:

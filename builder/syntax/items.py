@@ -22,7 +22,7 @@ Attributes = Mapping[str, str]
 class Placeholder:
     """A `{{ name | filter }}` in running text, not yet filled in."""
 
-    printed: PlaceholderExpression
+    expression: PlaceholderExpression
     origin: Origin
 
 
@@ -53,7 +53,7 @@ class Emphasised:
 
 
 @dataclass(frozen=True, slots=True)
-class Linked:
+class SourceLink:
     """A hyperlink in source text. Its target is an address, or a placeholder that gives one."""
 
     target: str | Placeholder
@@ -61,18 +61,27 @@ class Linked:
 
 
 @dataclass(frozen=True, slots=True)
-class Note:
+class SourceFootnote:
     """A footnote's text, at the place where its `[^name]` stands."""
 
     spans: Spans
 
 
-Span = Text | LineBreak | Placeholder | Citation | SourceImage | Emphasised | Linked | Note
+Span = (
+    Text
+    | LineBreak
+    | Placeholder
+    | Citation
+    | SourceImage
+    | Emphasised
+    | SourceLink
+    | SourceFootnote
+)
 Spans = tuple[Span, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Heading:
+class SourceHeading:
     """A `## Title` line in a source file. Its level is the number of # signs."""
 
     origin: Origin
@@ -82,7 +91,7 @@ class Heading:
 
 
 @dataclass(frozen=True, slots=True)
-class Marked:
+class NumberedItem:
     """A numbered paragraph such as `(1) …` or a point such as `a) …` in a source file.
 
     The marker is the typed digits or letters, without brackets.
@@ -95,7 +104,7 @@ class Marked:
 
 
 @dataclass(frozen=True, slots=True)
-class Prose:
+class SourceParagraph:
     """A plain paragraph in a source file, or a bulleted one with its depth in `bullet`."""
 
     origin: Origin
@@ -134,7 +143,7 @@ class Container:
     """The items after `::: else`."""
 
 
-Item = Heading | Marked | Prose | PipeTable | Container
+Item = SourceHeading | NumberedItem | SourceParagraph | PipeTable | Container
 Items = tuple[Item, ...]
 
 
@@ -152,7 +161,7 @@ def walk_items(items: Items) -> Iterator[Item]:
         yield item
         if isinstance(item, Container):
             yield from walk_items(item.items + item.otherwise)
-        elif not isinstance(item, Heading | Marked | Prose | PipeTable):
+        elif not isinstance(item, SourceHeading | NumberedItem | SourceParagraph | PipeTable):
             assert_never(item)
 
 
@@ -166,9 +175,11 @@ def styled_spans(
     for span in spans:
         if isinstance(span, Emphasised):
             yield from styled_spans(span.spans, styles | {span.style})
-        elif isinstance(span, Linked):
+        elif isinstance(span, SourceLink):
             yield from styled_spans(span.spans, styles)
-        elif isinstance(span, Text | LineBreak | Placeholder | Citation | SourceImage | Note):
+        elif isinstance(
+            span, Text | LineBreak | Placeholder | Citation | SourceImage | SourceFootnote
+        ):
             yield span, styles
         else:
             assert_never(span)

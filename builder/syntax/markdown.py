@@ -2,7 +2,7 @@
 
 from markdown_it import MarkdownIt
 
-from builder import limits
+from builder.files import limits
 from builder.syntax import blocks, inlines
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from markdown_it.token import Token
 
-from builder import limits
+from builder.files import limits
 from builder.files.text import merge_conflicts
 from builder.findings import Finding, Origin, Refusal, error, refusal
 from builder.messages import _, language
@@ -14,14 +14,14 @@ from builder.syntax.attributes import CLAUSE_KEYS, read_attributes
 from builder.syntax.containers import open_container
 from builder.syntax.items import (
     Container,
-    Heading,
     Item,
     Items,
-    Marked,
+    NumberedItem,
     PipeRow,
     PipeTable,
-    Prose,
     SourceFile,
+    SourceHeading,
+    SourceParagraph,
 )
 from builder.syntax.markdown import MARKDOWN
 from builder.syntax.notes import without_notes
@@ -116,16 +116,16 @@ class _FileReader:
         if not meta.get("marker", "").isalpha():
             self.indents = [outer for outer in self.indents if outer + 1 < indent]
         if token.type == "heading":
-            yield Heading(origin, meta["level"], spans, attributes)
+            yield SourceHeading(origin, meta["level"], spans, attributes)
         elif token.type == "marked":
-            yield Marked(origin, meta["marker"], spans, attributes)
+            yield NumberedItem(origin, meta["marker"], spans, attributes)
         elif token.type == "table":
             yield self._table(token)
         elif token.type == "bullet":
             self.indents.append(indent)
-            yield Prose(origin, spans, min(len(self.indents), _DEEPEST_BULLET))
+            yield SourceParagraph(origin, spans, min(len(self.indents), _DEEPEST_BULLET))
         elif spans:
-            yield Prose(origin, spans)
+            yield SourceParagraph(origin, spans)
 
     def _table(self, token: Token) -> PipeTable:
         width = len(token.meta["align"])

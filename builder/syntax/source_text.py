@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from builder.files.stored_text import exact_encoding
 from builder.files.text import clean
-from builder.stored_text import exact_encoding
 from builder.syntax import ranks
 from builder.syntax.markdown import MARKDOWN
 from builder.syntax.notes import NOTE_LINE, without_notes
@@ -35,7 +35,7 @@ class Fence(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Block:
+class SourceBlock:
     """One block of a source file, such as a heading or a table, with the lines that it takes."""
 
     index: int
@@ -67,7 +67,7 @@ class Block:
         return int(self.meta.get("level", ranks.BULLET if self.kind == "bullet" else ranks.TEXT))
 
 
-class Ink(NamedTuple):
+class SourceCharacter(NamedTuple):
     """A visible character of a source file, with its start and end offsets in the file's text."""
 
     character: str
@@ -94,11 +94,11 @@ class SourceText:
         source = without_notes(clean(self.text).replace("\f", " ").expandtabs(4), name, [])
         self.lines = source.split("\n")[: len(self.starts) - 1]
         self.blocks = list(self._blocks(source))
-        self.at = {line: b for b in self.blocks for line in range(b.first, b.after)}
+        self.block_at = {line: b for b in self.blocks for line in range(b.first, b.after)}
         """The block that each line belongs to, by line number from 0."""
         self.width = self._width()
 
-    def _blocks(self, source: str) -> Iterator[Block]:
+    def _blocks(self, source: str) -> Iterator[SourceBlock]:
         inside: tuple[Fence, ...] = ()
         for index, token in enumerate(MARKDOWN.block.parse(source + "\n", MARKDOWN, {}, []) or []):
             first, after = token.map or (0, 0)
@@ -109,7 +109,7 @@ class SourceText:
             elif token.type == "container":
                 line = " ".join(token.content.split())
                 inside = (*inside, Fence(index, line)) if line else inside[:-1]
-            yield Block(index, token.type, first, after, token.content, token.meta, inside)
+            yield SourceBlock(index, token.type, first, after, token.content, token.meta, inside)
 
     def _width(self) -> int:
         """The column at which the file wraps its paragraphs; 0 if it keeps each on one line."""
@@ -127,23 +127,23 @@ class SourceText:
     def is_blank(self, line: int) -> bool:
         return not 0 <= line < len(self.lines) or not self.lines[line].strip()
 
-    def ink(self, first: int, after: int) -> list[Ink]:
+    def characters(self, first: int, after: int) -> list[SourceCharacter]:
         """The characters of the lines from `first` up to `after`, without spaces and notes."""
         start, end = self.starts[first], self.starts[after]
         notes = [note for note in self.notes if note[0] < end and note[1] > start]
         return [
-            Ink(character, *match.span())
+            SourceCharacter(character, *match.span())
             for match in _CLUSTER.finditer(self.text, start, end)
             if not any(opening <= match.start() < closing for opening, closing in notes)
             for character in clean(match[0]).strip()
         ]
 
-    def closing(self, fence: Fence) -> Block:
+    def closing(self, fence: Fence) -> SourceBlock:
         """The `:::` line that closes the container `fence`."""
         depth = len(self.blocks[fence.opening].inside)
         return next(block for block in self.blocks[fence.opening :] if len(block.inside) < depth)
 
-    def footnote(self, name: str) -> Block:
+    def footnote(self, name: str) -> SourceBlock:
         return next(b for b in self.blocks if b.kind == "footnote" and b.meta["name"] == name)
 
     def encoded(self, text: str) -> bytes:

@@ -14,10 +14,10 @@ from builder.syntax.inlines import MARKUP
 from builder.syntax.items import (
     Citation,
     Emphasised,
-    Linked,
-    Note,
     Placeholder,
+    SourceFootnote,
     SourceImage,
+    SourceLink,
     Span,
     Spans,
 )
@@ -60,10 +60,10 @@ class SpanReader:
                 case "style":
                     yield Emphasised(meta["style"], inner)
                 case "address":
-                    yield Linked(meta["url"], (Text(meta["text"]),))
+                    yield SourceLink(meta["url"], (Text(meta["text"]),))
                 case "link":
                     target = meta["url"] or self._placeholder(meta["source"], origin)
-                    yield from (Linked(target, inner),) if target else inner
+                    yield from (SourceLink(target, inner),) if target else inner
                 case "image":
                     yield SourceImage(meta["path"].strip(), meta["alt"], origin)
                 case "reference":
@@ -82,13 +82,13 @@ class SpanReader:
             self.findings.append(error("syntax", str(fault), origin))
             return None
 
-    def _note(self, name: str, origin: Origin) -> Note:
+    def _note(self, name: str, origin: Origin) -> SourceFootnote:
         self.used_footnotes.add(name)
         if name not in self.footnotes:
             message = _('The footnote "{name}" has no text. Add "[^{name}]: …" to this file.')
             message = message.format(name=name) + suggestion(name, self.footnotes)
             self.findings.append(error("footnote", message, origin))
-        return Note(self.footnotes.get(name, ()))
+        return SourceFootnote(self.footnotes.get(name, ()))
 
 
 def _trimmed(spans: list[Span]) -> Spans:

@@ -10,7 +10,7 @@ from builder.messages import _
 from builder.text.numerals import DIGITS, number_value
 from builder.text.quantities import CURRENCIES, Quantity, QuantityKind, forint_amounts, quantities
 
-Basis = Literal["net", "gross", ""]
+PriceBasis = Literal["net", "gross", ""]
 """Whether an amount is net or gross of VAT; "" where that is not known."""
 
 # These three match folded text. "Havidíj", "Ár", "Bruttó (Ft)"
@@ -38,7 +38,7 @@ def is_price_column(header: str) -> bool:
 
 
 @lru_cache(maxsize=256)
-def basis_of(words: str) -> Basis:
+def basis_of(words: str) -> PriceBasis:
     """Whether the words call an amount net or gross; "" for neither or both."""
     folded = fold(words)
     net, gross = _NET.search(folded), _GROSS.search(folded)

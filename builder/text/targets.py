@@ -39,7 +39,7 @@ class TargetMatch(NamedTuple):
         return self.clauses[0] if self.clauses else None
 
 
-class Cited(NamedTuple):
+class LookedUpReference(NamedTuple):
     """A typed reference, the passage in which it stands, and the clauses that it may lead to."""
 
     reference: TypedReference
@@ -47,14 +47,14 @@ class Cited(NamedTuple):
     found: TargetMatch
 
 
-def cited_in(body: Blocks, prose: Prose) -> Iterator[Cited]:
+def cited_in(body: Blocks, prose: Prose) -> Iterator[LookedUpReference]:
     """Each typed number of a document's references, with its targets. Live ones are skipped."""
     targets = Targets(body)
     for reference in typed_references(prose.text):
         if not prose.computed_in(*reference.label):
             passage = prose.passage_at(reference.start)
             block = passage.table or passage.holder
-            yield Cited(
+            yield LookedUpReference(
                 reference, passage, targets.find(reference, prose.text, block, passage.path)
             )
 

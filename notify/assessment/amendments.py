@@ -34,7 +34,7 @@ _TABLES_SHOWING: dict[str, Collection[str]] = {
 DataChange = TypeVar("DataChange", FeeChange, PlanChange)
 
 
-def gather(comparison: Comparison) -> list[Amendment]:
+def group_into_amendments(comparison: Comparison) -> list[Amendment]:
     """Group a comparison's text, fee and plan changes into amendments, with renumbering last.
 
     Each of those changes is in at least one amendment.

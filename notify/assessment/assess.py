@@ -7,7 +7,7 @@ from builder.findings import Finding, Origin, Refusal, error, suggestion, warnin
 from builder.law import deadlines
 from builder.messages import _
 from builder.model import Clause
-from notify.assessment.amendments import gather
+from notify.assessment.amendments import group_into_amendments
 from notify.assessment.assessed import RENUMBERING, Amendment, Assessment
 from notify.assessment.change_file import Statement, Statements
 from notify.assessment.claims import judge_claim, judge_ground
@@ -34,7 +34,7 @@ def assess(comparison: Comparison, statements: Statements | None = None) -> Asse
     terminate unless a claim about it passes the checks (Eht. 132. § (5)).
     """
     statements = statements or Statements({})
-    gathered = gather(comparison)
+    gathered = group_into_amendments(comparison)
     removals = read_removals(gathered, statements, comparison)
     findings = [*statements.findings, *removals.findings]
     day = comparison.new.effective or deadlines.today()

@@ -8,13 +8,13 @@ from notify.assessment.assessed import Amendment
 from notify.assessment.change_file import Statement
 from notify.diff.changes import Change, Comparison
 from notify.diff.doubtful_references import altered_ranges, redirected_if_ours
-from notify.diff.redirected import named, redirected_in, redirection_text
-from notify.diff.references import Redirected
+from notify.diff.redirected import clause_description, redirected_in, redirection_text
+from notify.diff.references import RedirectedReference
 
 
 def stale_references(
     changes: Iterable[Change], comparison: Comparison
-) -> list[tuple[Redirected, Origin]]:
+) -> list[tuple[RedirectedReference, Origin]]:
     """The typed references in the changes that lead to another clause than before, or to none."""
     found = (one for change in changes for one in redirected_in(change, comparison))
     return [(reference, origin) for reference, origin in found if reference.typed]
@@ -30,7 +30,9 @@ def reference_warnings(comparison: Comparison) -> Iterator[Finding]:
         "If that is not meant, list the clauses one by one."
     )
     for words, clause, origin in altered_ranges(comparison.alignment):
-        yield warning("altered-range", message.format(text=words, clause=named(clause)), origin)
+        yield warning(
+            "altered-range", message.format(text=words, clause=clause_description(clause)), origin
+        )
 
 
 def judge_references(

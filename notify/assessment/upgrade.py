@@ -7,7 +7,7 @@ from builder.findings import NOWHERE, Finding, Refusal, warning
 from builder.messages import _
 from builder.resolve import load_terms
 from builder.workspace import Workspace
-from notify.assessment.amendments import gather
+from notify.assessment.amendments import group_into_amendments
 from notify.assessment.report import amendment_label
 from notify.diff import Comparison, compare
 
@@ -34,7 +34,7 @@ def corrected_readings(comparison: Comparison, released: Workspace) -> Iterator[
         "{day} printed it otherwise. The next release announces the correction as a change. Read "
         "it in `aszf diff`; to keep the released text, type it as it was printed."
     )
-    for amendment in gather(compare(old, replace(old, body=reread.body))):
+    for amendment in group_into_amendments(compare(old, replace(old, body=reread.body))):
         change = next((one for one in amendment.changes if one.kind != "renumbered"), None)
         if change and (
             change.old_text in reworded or (change.old_text, change.new_text) in pending

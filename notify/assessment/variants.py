@@ -22,7 +22,7 @@ Each variant is rendered in four formats.
 
 
 @dataclass(frozen=True, slots=True)
-class Variant:
+class AssessedVariant:
     """One variant of the notice: the amendments that it reports, and the plans that get it."""
 
     name: str
@@ -46,7 +46,7 @@ class Variant:
         return any(amendment.may_terminate for amendment in self.amendments)
 
 
-def variants(assessment: Assessment) -> list[Variant]:
+def variants(assessment: Assessment) -> list[AssessedVariant]:
     """The notice variants of a release: the general one, then one for each distinct set of changes.
 
     A plan that no change concerns is in none. A release for new contracts only has no variants.
@@ -59,10 +59,12 @@ def variants(assessment: Assessment) -> list[Variant]:
         one.plan for one in assessment.comparison.plans if one.fact == "plan"
     }
     binding = tuple(_without_offers(one) for one in assessment.amendments if one.binds)
-    found = {_contents(binding): Variant(GENERAL, (), binding or assessment.amendments)}
+    found = {_contents(binding): AssessedVariant(GENERAL, (), binding or assessment.amendments)}
     for plan in (plan for plan in audience.names if plan in existing):
         if own := _concerning(binding, (plan,), audience):
-            known = found.setdefault(key := _contents(own), Variant(f"plan-{plan}", (), own))
+            known = found.setdefault(
+                key := _contents(own), AssessedVariant(f"plan-{plan}", (), own)
+            )
             found[key] = replace(known, plans=(*known.plans, plan))
     bases = {"": (), **{one.name: one.plans for one in found.values() if one.plans}}
     old = assessment.comparison.old.prices
@@ -80,7 +82,7 @@ def variants(assessment: Assessment) -> list[Variant]:
             name = "-".join(filter(None, (base, "option", *options)))[:80]
             while name in (one.name for one in found.values()):
                 name += "_"
-            known = found.setdefault(key := _contents(own), Variant(name, (), own))
+            known = found.setdefault(key := _contents(own), AssessedVariant(name, (), own))
             found[key] = replace(
                 known,
                 options=tuple(dict.fromkeys((*known.options, *options))),

@@ -77,7 +77,7 @@ class NoticeSet:
 
 
 @dataclass(frozen=True, slots=True)
-class Index:
+class NoticeIndex:
     """The content of a release's notices.json: which variants exist, and which plan gets which.
 
     It is a `NoticeSet` without the documents, which are slow to read.
@@ -95,14 +95,14 @@ class Index:
     combinations: tuple[Combination, ...] = ()
 
 
-def load_index(read: Callable[[str], bytes], place: str) -> Index:
+def load_index(read: Callable[[str], bytes], place: str) -> NoticeIndex:
     """Read notices.json of the release at `place`; `read` returns one of its files by name."""
     with _refusing_damage(place):
         stored = json.loads(read("notices.json"))
         if stored["format"] > FORMAT:
             message = _("A newer version of aszf made this release. Upgrade aszf to read it.")
             raise refusal("newer-format", message, Origin(place))
-        return Index(
+        return NoticeIndex(
             effective=date.fromisoformat(stored["effective"]),
             required=stored["notice_required"],
             general=stored["general"],

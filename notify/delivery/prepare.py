@@ -10,7 +10,7 @@ from pathlib import Path
 from time import time
 
 from builder.law.deadlines import BUDAPEST, now
-from builder.progress import Progress
+from builder.runtime.progress import Progress
 from notify.delivery.earlier_lists import ListSource
 from notify.delivery.journal.store import Journal
 from notify.delivery.list_loader import ListLoader, ListRemark

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from builder.model import Blocks
-from builder.prices.scopes import Owners
+from builder.prices.scopes import ParameterScopes
 from notify.diff.match_blocks import match_blocks
 from notify.diff.match_clauses import match_clauses
 from notify.diff.match_rows import Line, TableMatch, match_rows
 from notify.diff.outline import Part, outline
 from notify.diff.pairs import Pairs, side_by_side
-from notify.diff.references import References
+from notify.diff.references import ReferenceComparer
 
-Step = tuple[Part | None, Part | None]
+PartPair = tuple[Part | None, Part | None]
 """An old and a new part that stand side by side; None on the side that has nothing there."""
 
 # Far above any text's length, so that the fewest moves win and length only breaks a tie.
@@ -32,13 +32,15 @@ class Place:
 class Alignment:
     """Which clause, paragraph, table and row of the old version became which of the new one."""
 
-    def __init__(self, old: Blocks, new: Blocks, *, trust_ids: bool, owners: Owners) -> None:
+    def __init__(
+        self, old: Blocks, new: Blocks, *, trust_ids: bool, owners: ParameterScopes
+    ) -> None:
         self.owners = owners
         """Tells which plans each parameter of the new version's price list concerns."""
         self.old, self.new = outline(old), outline(new)
         self.pairs = match_clauses(self.old, self.new, trust_ids=trust_ids)
         match_blocks(self.old, self.new, self.pairs)
-        self.references = References(self.pairs)
+        self.references = ReferenceComparer(self.pairs)
         self.tables: dict[Part, TableMatch] = {
             after: match_rows(before, after)
             for after, before in self.pairs.old_of.items()
@@ -59,7 +61,7 @@ class Alignment:
         self.in_place = {after for before, after in self.steps if before and after}
         """The new parts that kept their place in reading order, even if their parent changed."""
 
-    def paragraph_steps(self, old: Part, new: Part) -> list[Step]:
+    def paragraph_steps(self, old: Part, new: Part) -> list[PartPair]:
         """The paragraphs of two paired clauses as (old, new) pairs, in one reading order.
 
         An added, removed or moved paragraph has None on one side. Sub-clauses are left out.
@@ -73,7 +75,7 @@ class Alignment:
         ]
         return list(side_by_side(olds, news, chain))
 
-    def _steps(self) -> Iterator[Step]:
+    def _steps(self) -> Iterator[PartPair]:
         olds, news = list(self.old.walk()), list(self.new.walk())
         anchored = {self.new}
         for part in news:
@@ -97,7 +99,7 @@ def _settled(pairs: Pairs[Part]) -> set[Part]:
     }
 
 
-def _interleaved(removed: list[Part], added: list[Part]) -> Iterator[Step]:
+def _interleaved(removed: list[Part], added: list[Part]) -> Iterator[PartPair]:
     """Put the removed and the added parts between two unchanged ones into one reading order.
 
     A removed part comes first, unless it would close a clause that the added part belongs to.

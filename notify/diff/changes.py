@@ -6,7 +6,7 @@ from typing import Literal
 
 from builder.model import EVERYONE, Clause, ClauseKind, Document, Row, Scope, Table, Value
 from builder.prices.items import PriceKind
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 from notify.diff.alignment import Alignment, Place
 
 Kind = Literal["added", "removed", "modified", "moved", "renumbered"]
@@ -160,7 +160,7 @@ class FeeChange:
     old: Decimal | None
     new: Decimal | None
     """With `old`, the amount in forints, gross if from plans.toml; for "vat", the percentage."""
-    basis: Basis = ""
+    basis: PriceBasis = ""
     """Whether `old` and `new` are net or gross; "" where the text does not tell."""
     old_net: Decimal | None = None
     new_net: Decimal | None = None

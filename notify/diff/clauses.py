@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from builder.model import Scope, either
-from builder.prices.scopes import Owners
+from builder.prices.scopes import ParameterScopes
 from notify.diff.alignment import Alignment, Place
 from notify.diff.changes import Change, Edit, Kind, Subject
 from notify.diff.describe import describe, whole_scope
@@ -16,7 +16,7 @@ from notify.diff.tables import table_changes
 from notify.diff.words import line_edits
 
 
-def body_changes(alignment: Alignment, old_owners: Owners) -> Iterator[Change]:
+def body_changes(alignment: Alignment, old_owners: ParameterScopes) -> Iterator[Change]:
     """The changes of every clause, table and row, in reading order; the cover is left out."""
     pairs, apart = alignment.pairs, alignment.apart
     for old_part, new in alignment.steps:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from builder.hungarian.spelling import slug
 from builder.model import EVERYONE, Document, Table
 from builder.prices.items import items_by_parameter
-from builder.prices.scopes import Owners
+from builder.prices.scopes import ParameterScopes
 from notify.diff.changes import Change, Comparison, FeeChange, PlanChange
 from notify.diff.clauses import body_changes
 from notify.diff.cover import cover_changes
@@ -26,7 +26,7 @@ def compare(old: Document, new: Document, *, trust_ids: bool = True) -> Comparis
     Without `trust_ids`, clauses are matched by text alone, as suits ids that an import made up.
     """
     old, new, alignment = prepared(with_vanished_plans(old, new), new, trust_ids)
-    body = with_splits(alignment, list(body_changes(alignment, Owners(old.prices))))
+    body = with_splits(alignment, list(body_changes(alignment, ParameterScopes(old.prices))))
     changes = tuple(_with_keys([*cover_changes(old, new), *body]))
     parameter_uses = find_parameter_uses(changes)
     aliases: dict[str, list[str]] = {}
@@ -73,7 +73,7 @@ def _changes_printing(
     found: FeeChange | PlanChange,
     parameter_uses: dict[str, list[ParameterUse]],
     aliases: dict[str, list[str]],
-    owners: Owners,
+    owners: ParameterScopes,
 ) -> list[Change]:
     """The text changes that print a changed value of plans.toml.
 

@@ -6,11 +6,11 @@ from builder.findings import Origin
 from builder.model import Clause
 from notify.diff.alignment import Alignment
 from notify.diff.outline import Part
-from notify.diff.references import Redirected
+from notify.diff.references import RedirectedReference
 from notify.diff.typed_references import with_foreign_targets
 
 
-def redirected_if_ours(alignment: Alignment) -> Iterator[tuple[Redirected, Origin]]:
+def redirected_if_ours(alignment: Alignment) -> Iterator[tuple[RedirectedReference, Origin]]:
     """The references that seem to cite another document, but change target if they cite ours."""
 
     def read(part: Part, reading: str) -> str:

@@ -15,7 +15,7 @@ from notify.diff.pairs import sketch
 from notify.diff.passages import join_lines, printed_text, reading, unnumbered
 from notify.diff.typed_references import with_targets
 
-Node = Clause | Paragraph | Table
+PartNode = Clause | Paragraph | Table
 
 
 class Part:
@@ -24,7 +24,7 @@ class Part:
     The root is a clause without an id or a number.
     """
 
-    def __init__(self, node: Node, parent: Part | None = None, box: Box | None = None) -> None:
+    def __init__(self, node: PartNode, parent: Part | None = None, box: Box | None = None) -> None:
         self.node = node
         self.parent = parent
         self.box = box

@@ -6,7 +6,7 @@ from builder.model import Document, Inline, Money, Parameter, Text, transform_te
 from builder.prices.binding import bind_typed_prices
 from builder.prices.items import items_by_parameter
 from builder.prices.paths import with_value
-from builder.prices.scopes import Owners, printed_values, with_row_scopes
+from builder.prices.scopes import ParameterScopes, printed_values, with_row_scopes
 from builder.settings.prices import NetAndGross, PriceList, prices_agree
 from notify.diff.alignment import Alignment
 from notify.diff.list_continuity import with_plans_of
@@ -15,14 +15,14 @@ from notify.diff.old_prices import old_prices
 
 def prepared(old: Document, new: Document, trust_ids: bool) -> tuple[Document, Document, Alignment]:
     """Return both versions, with price lists that say what their texts print, and the alignment."""
-    old_owners = Owners(with_plans_of(old.prices, new.prices))
+    old_owners = ParameterScopes(with_plans_of(old.prices, new.prices))
     before = bind_typed_prices(replace(old, prices=old_owners.prices), later=new)
     before = replace(before, prices=old.prices)
     after = bind_typed_prices(new)
     was_typed = after is not new
     if was_typed:
         after = replace(after, prices=_with_printed_sides(after))
-    owners = Owners(after.prices)
+    owners = ParameterScopes(after.prices)
 
     def unbound_if_different(node: Inline) -> Inline:
         """Turn a bound price back into plain text if it disagrees with plans.toml.

@@ -4,12 +4,14 @@ from builder.findings import Origin
 from builder.messages import _
 from builder.model import Clause, passages, plain
 from notify.diff.changes import Change, Comparison
-from notify.diff.references import Redirected
+from notify.diff.references import RedirectedReference
 
 _QUOTED_WORDS = 8
 
 
-def redirected_in(change: Change, comparison: Comparison) -> list[tuple[Redirected, Origin]]:
+def redirected_in(
+    change: Change, comparison: Comparison
+) -> list[tuple[RedirectedReference, Origin]]:
     """The references in a change that kept their number but lead to another clause or to none.
 
     Each comes with the source line of the paragraph or row that holds it.
@@ -46,19 +48,19 @@ def opening_words(clause: Clause) -> str:
     return " ".join(words[:_QUOTED_WORDS]) + (" …" if len(words) > _QUOTED_WORDS else "")
 
 
-def named(clause: Clause) -> str:
+def clause_description(clause: Clause) -> str:
     """Name a clause for a message, by its citation and its first words: 6.1. ("Díjak")."""
     return _('{place} ("{words}")').format(place=clause.citation, words=opening_words(clause))
 
 
-def redirection_text(found: Redirected) -> str:
+def redirection_text(found: RedirectedReference) -> str:
     """The message that says where a reference led, where it leads, and where its old target is."""
     if found.new_target:
         first = _('The reference "{text}" led to {old}, and now leads to {new}.')
     else:
         first = _('The reference "{text}" led to {old}, and now leads nowhere.')
-    new = named(found.new_target) if found.new_target else ""
-    words = first.format(text=found.words, old=named(found.old_target), new=new)
+    new = clause_description(found.new_target) if found.new_target else ""
+    words = first.format(text=found.words, old=clause_description(found.old_target), new=new)
     if not found.moved_to:
         return f"{words} {_('Its old target is gone.')}"
     if found.moved_to.citation == found.old_target.citation:

@@ -29,7 +29,7 @@ _OPENING_LETTERS = 80
 
 
 @dataclass(frozen=True, slots=True)
-class Redirected:
+class RedirectedReference:
     """A reference whose printed number is unchanged, but which leads to another clause or none."""
 
     words: str
@@ -55,7 +55,7 @@ class _WordedReference(NamedTuple):
     source: TargetSource
 
 
-class References:
+class ReferenceComparer:
     """Compares the references in old and new texts, knowing which clause became which."""
 
     def __init__(self, pairs: Pairs[Part]) -> None:
@@ -109,7 +109,7 @@ class References:
                 if clause := next(clauses, None):
                     yield first.number + words + last.words, clause
 
-    def redirected(self, old: str, new: str) -> Iterator[Redirected]:
+    def redirected(self, old: str, new: str) -> Iterator[RedirectedReference]:
         """The references that print the same number in both texts, but changed their target."""
         for before, after in self._same_numbered(old, new):
             target = self._old.targets.by_id.get(before.target)
@@ -119,7 +119,7 @@ class References:
             if not target or (partner and partner is now):
                 continue
             if not typed or self._is_really_redirected(before, after, partner):
-                yield Redirected(after.number + after.noun, target, partner, now, typed)
+                yield RedirectedReference(after.number + after.noun, target, partner, now, typed)
 
     def _same_numbered(
         self, old: str, new: str

@@ -18,8 +18,8 @@ from builder.model import (
     either,
     walk_inlines,
 )
-from builder.prices.printed.entries import LISTED
-from builder.prices.scopes import Owners
+from builder.prices.printed.entries import PRICE_LIST_PREFIXES
+from builder.prices.scopes import ParameterScopes
 from builder.text.cells import bare_number, cell_prices
 from builder.text.flat import FlatText, leaves_of
 from notify.diff.passages import reading
@@ -28,7 +28,7 @@ _MOST_VALUES = 12
 
 
 def replaced_values(
-    old: Inlines, new: Inlines, names: tuple[str, ...] = LISTED
+    old: Inlines, new: Inlines, names: tuple[str, ...] = PRICE_LIST_PREFIXES
 ) -> list[tuple[Parameter, Value]] | None:
     """Each parameter of the new text, with the value that the old text had in its place.
 
@@ -64,11 +64,11 @@ def is_same_value(old: Inlines, new: Inlines) -> bool:
 
     The new text must print those values as parameters.
     """
-    values = replaced_values(old, new, (*LISTED, "terms."))
+    values = replaced_values(old, new, (*PRICE_LIST_PREFIXES, "terms."))
     return bool(values) and all(value == node.value for node, value in values or ())
 
 
-def changed_owners(old: Inlines, new: Inlines, owners: Owners) -> Scope | None:
+def changed_owners(old: Inlines, new: Inlines, owners: ParameterScopes) -> Scope | None:
     """The subscribers whose plans.toml values changed in a text, if nothing else did; or None."""
     changed = (node for node, value in replaced_values(old, new) or () if value != node.value)
     scopes = [owners.of(node.name) for node in changed]

@@ -22,7 +22,7 @@ from builder.model import (
     plain,
     transform,
 )
-from notify.diff.outline import Node
+from notify.diff.outline import PartNode
 from notify.diff.word_matching import WordMatching
 from notify.diff.word_sequence import SequenceBlock, WordSequence
 
@@ -33,7 +33,7 @@ _BULLETS = frozenset("-–—•·▪◦●○■*")
 class _RebuiltBlock:
     """A clause, paragraph or table of the restructured text, before the tree is put together."""
 
-    node: Node
+    node: PartNode
     own: SequenceBlock
     """The block of the imported text in which the piece's words begin."""
     model: SequenceBlock | None = None
@@ -98,7 +98,7 @@ def _pieces(
         yield _RebuiltBlock(_filled(unit.node, contents, own, start), own, unit, own.start == start)
 
 
-def _filled(node: Node, contents: list[Inlines], own: SequenceBlock, start: int) -> Node:
+def _filled(node: PartNode, contents: list[Inlines], own: SequenceBlock, start: int) -> PartNode:
     """A copy of the trusted text's block `node` that holds the imported words `contents`."""
     if isinstance(node, Paragraph):
         return replace(node, content=contents[0])

@@ -6,7 +6,7 @@ from functools import cache
 
 from builder.model import Row, Scope, either
 from builder.prices.printed.entries import listed_parameters
-from builder.prices.scopes import Owners
+from builder.prices.scopes import ParameterScopes
 from notify.diff.alignment import Alignment, Place
 from notify.diff.changes import Cell, Change, Kind, RowChange
 from notify.diff.describe import describe, whole_scope
@@ -19,7 +19,7 @@ from notify.diff.words import cell_edits
 
 
 def table_changes(
-    alignment: Alignment, old: Part, new: Part, old_owners: Owners
+    alignment: Alignment, old: Part, new: Part, old_owners: ParameterScopes
 ) -> Iterator[Change]:
     """The changes between two versions of a table: of its caption or header, then of each row."""
     match, judge = alignment.tables[new], alignment.references.verdict
@@ -57,7 +57,7 @@ def table_changes(
 
 
 def _column_owners(
-    alignment: Alignment, old: Part, new: Part, old_owners: Owners
+    alignment: Alignment, old: Part, new: Part, old_owners: ParameterScopes
 ) -> list[Scope | None]:
     """The subscribers whom each column concerns; empty unless the table has plans in columns."""
     before, after = old_owners.of_columns(old.table), alignment.owners.of_columns(new.table)
@@ -99,7 +99,10 @@ def _row_change(kind: Kind, match: TableMatch, place: Place, verdicts: list[Verd
 
 
 def _narrowed(
-    change: Change, match: TableMatch, owners: Owners, columns: Callable[[], list[Scope | None]]
+    change: Change,
+    match: TableMatch,
+    owners: ParameterScopes,
+    columns: Callable[[], list[Scope | None]],
 ) -> Change:
     """A row's change, with its scope narrowed to those whom its changed cells concern.
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from builder.library.wording import load_phrases
 from builder.model import Blocks, Document, Paragraph, text
-from builder.wording import load_phrases
 from notify.diff.word_sequence import WordSequence, words_in
 
 _OPENING_WORDS = 300

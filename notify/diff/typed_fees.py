@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from builder.model import Inlines, Money, Parameter, either
-from builder.prices.printed.entries import LISTED
-from builder.text.cells import Basis, basis_of, cell_prices, is_price_column
+from builder.prices.printed.entries import PRICE_LIST_PREFIXES
+from builder.text.cells import PriceBasis, basis_of, cell_prices, is_price_column
 from builder.text.flat import OBJECT, FlatText
 from builder.text.quantities import Quantity
 from notify.diff.alignment import Alignment
@@ -18,7 +18,7 @@ from notify.diff.match_rows import Line
 from notify.diff.outline import Part
 from notify.diff.pairs import likeness
 from notify.diff.passages import is_setting
-from notify.diff.words import stretches
+from notify.diff.words import diff_spans
 
 
 class PrintedAmount(NamedTuple):
@@ -62,7 +62,7 @@ def typed_fees(
                 else fee.name.removesuffix(".gross").removesuffix(".net")
             )
             if (name, fee.old, fee.new) in reported or (
-                fee.name.startswith(LISTED) and len(sources) == 1
+                fee.name.startswith(PRICE_LIST_PREFIXES) and len(sources) == 1
             ):
                 continue
             # A parameter changes once, however often it is printed.
@@ -123,7 +123,9 @@ def _in_text(alignment: Alignment, change: Change) -> Iterator[tuple[FeeChange, 
 def _is_generated(line: Line | None) -> bool:
     """Whether a row is generated from plans.toml, all of it, even a word like "díjmentes"."""
     first = line.row.cells[0] if line and line.row.key else ()
-    return any(isinstance(node, Parameter) and node.name.startswith(LISTED) for node in first)
+    return any(
+        isinstance(node, Parameter) and node.name.startswith(PRICE_LIST_PREFIXES) for node in first
+    )
 
 
 def _cell(line: Line | None, column: int | None) -> Inlines:
@@ -140,7 +142,7 @@ def _replaced(old: FlatText, new: FlatText) -> list[AmountPair]:
     """Pair each old amount with the new one that the word-level diff puts in its place."""
     olds, news = amounts(old), amounts(new)
     pairs: list[AmountPair] = []
-    for kept, before, after in stretches(old.text, new.text) if olds and news else ():
+    for kept, before, after in diff_spans(old.text, new.text) if olds and news else ():
         removed = [amount for amount in olds if before[0] <= amount.quantity.start < before[1]]
         added = [amount for amount in news if after[0] <= amount.quantity.start < after[1]]
         if not kept and len(removed) == len(added):
@@ -173,7 +175,7 @@ def _fee(change: Change, pair: AmountPair, old: FlatText, new: FlatText) -> FeeC
     )
 
 
-def basis_in(text: str, amount: Quantity) -> Basis:
+def basis_in(text: str, amount: Quantity) -> PriceBasis:
     """Whether the words beside an amount call it net or gross: "nettó 100 Ft", "100 Ft + áfa".
 
     It is "" if they do not, as for the first amount of "100 Ft (bruttó 127 Ft)".

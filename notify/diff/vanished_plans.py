@@ -12,7 +12,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from builder.model import Document
-from builder.prices.adoption.proposal import Proposal
+from builder.prices.adoption.proposal import AdoptionProposal
 from builder.prices.printed.reading import read_prices
 from builder.settings.prices import Plan
 
@@ -51,7 +51,7 @@ def with_vanished_plans(old: Document, new: Document) -> Document:
 def _adoptable(document: Document) -> dict[str, Plan]:
     """The plans that `aszf prices adopt` would enter."""
     plans: dict[str, Any] = {}
-    for path, value in Proposal(document, "").settings.items():
+    for path, value in AdoptionProposal(document, "").settings.items():
         if path[0] == "plans" and (len(path) == 2 or path[1] in plans) and "speeds_of" not in path:
             reduce(lambda table, key: table.setdefault(key, {}), path[1:-1], plans)[path[-1]] = (
                 value

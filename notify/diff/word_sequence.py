@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, assert_never
 
 from builder.model import Blocks, Box, Clause, Inlines, PageBreak, Paragraph, Table, Text, text
 from builder.text.flat import FlatText, Leaf, rebuild
-from notify.diff.outline import Node
+from notify.diff.outline import PartNode
 
 Role = Literal["number", "text", "cell"]
 
@@ -22,7 +22,7 @@ _SPACE = Leaf(Text(" "), " ", ())
 class SequenceBlock:
     """A paragraph, a table, or a clause's number and heading, as a range of a `WordSequence`."""
 
-    node: Node
+    node: PartNode
     parent: SequenceBlock | None
     box: Box | None
     start: int
@@ -122,7 +122,7 @@ def words_in(line: str) -> list[str]:
     return _WORD.findall(line)
 
 
-def _contents(node: Node) -> Iterator[tuple[Role, int, Inlines]]:
+def _contents(node: PartNode) -> Iterator[tuple[Role, int, Inlines]]:
     """The role, column and text of a block's number, heading, paragraph, caption or cells."""
     if isinstance(node, Clause):
         yield "number", 0, text(node.number)

@@ -41,7 +41,7 @@ def edits(old: str, new: str) -> tuple[Edit, ...]:
     ):
         return Edit("deleted", old), Edit("inserted", new)
     found = []
-    for kept, before, after in stretches(old, new):
+    for kept, before, after in diff_spans(old, new):
         if not kept:
             found.append(Edit("deleted", old[slice(*before)]))
         found.append(Edit("kept" if kept else "inserted", new[slice(*after)]))
@@ -90,7 +90,7 @@ def _marked_letters(found: tuple[Edit, ...]) -> int:
     return sum(len(edit.text) for edit in found if edit.action != "kept")
 
 
-def stretches(old: str, new: str, details: tuple[Detail, Detail] | None = None) -> list[DiffSpan]:
+def diff_spans(old: str, new: str, details: tuple[Detail, Detail] | None = None) -> list[DiffSpan]:
     """Divide both texts into what was kept and what was replaced. An amount is one word.
 
     `details` gives what else must agree for two words to be the same, such as a link's target.

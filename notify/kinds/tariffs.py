@@ -8,9 +8,9 @@ from functools import cache, cached_property
 
 from builder.contracts.offer import KEEPS_DISCOUNTS, Cost, Offer
 from builder.law.deadlines import FIXED_TERM_MONTHS, add_months
+from builder.library.wording import Phrases
 from builder.model import Document, clauses
 from builder.settings.prices import FREE, Price, PriceList
-from builder.wording import Phrases
 
 EXTRAS = ("option", "monthly_fee", "rent")
 """The kinds of charge that are paid each month besides the plan's price."""

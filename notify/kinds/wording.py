@@ -6,9 +6,9 @@ from typing import Any
 
 from builder.files.text import read_text
 from builder.findings import refusal, suggestion
+from builder.library.wording import wording_files
 from builder.messages import _
 from builder.settings.provider import Provider
-from builder.wording import wording_files
 from builder.workspace import Workspace
 from notify.delivery.notices import CHANGE
 from notify.kinds.own import OwnNotice, split_settings

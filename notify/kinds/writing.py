@@ -10,7 +10,7 @@ from builder.messages import _
 from builder.model import Document
 from builder.render import render
 from builder.render.look import Look, load_look
-from builder.resolve import Composer
+from builder.resolve import WordingTemplate
 from builder.settings.prices import PriceList
 from builder.workspace import Workspace
 from notify.delivery.journal.variants import StoredVariants
@@ -30,7 +30,9 @@ class KindNoticeWriter:
     ) -> None:
         self._workspace, self._rule, self._store = workspace, rule, store
         name = f"notices/{wording.name}"
-        self._composer = Composer(workspace, rule.tariffs.terms, name, "notice", wording.text)
+        self._composer = WordingTemplate(
+            workspace, rule.tariffs.terms, name, "notice", wording.text
+        )
         self.variant = lru_cache(maxsize=50_000)(self._variant)
 
     @cached_property

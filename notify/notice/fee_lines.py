@@ -7,7 +7,7 @@ from decimal import Decimal
 from builder.hungarian.spelling import fold
 from builder.model import Document
 from builder.settings.prices import FREE, Price
-from builder.text.cells import Basis, cell_prices, is_price_column
+from builder.text.cells import PriceBasis, cell_prices, is_price_column
 from notify.assessment.adverse import is_dearer
 from notify.diff.changes import Change, Comparison, FeeChange
 from notify.notice.fee_names import column_name, fee_name
@@ -19,7 +19,7 @@ from notify.notice.places import place_under
 class AmountChange:
     """The old and the new amount of a fee, both net or both gross. None means absent."""
 
-    basis: Basis
+    basis: PriceBasis
     old: Decimal | None
     new: Decimal | None
     cells: tuple[str, str] | None = None
@@ -89,7 +89,7 @@ def fee_lines(
     ]
 
 
-def basis_for(comparison: Comparison, plan_ids: Sequence[str]) -> Basis:
+def basis_for(comparison: Comparison, plan_ids: Sequence[str]) -> PriceBasis:
     """Which amount to show first to these plans: "net" if all are for businesses, else "gross"."""
     plans = comparison.new.prices.plans | comparison.old.prices.plans
     audiences = {plans[key].audience if key in plans else "both" for key in plan_ids}
@@ -116,7 +116,7 @@ def _costs_more(line: FeeLine) -> bool:
     return is_dearer(line.fee)
 
 
-def _ordered(line: FeeLine, first: Basis) -> FeeLine:
+def _ordered(line: FeeLine, first: PriceBasis) -> FeeLine:
     """The line and its parts, with the amounts of the basis `first` (net or gross) in front."""
     return replace(
         line,

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from builder.model import Blocks, Document, Inline, Link, Parameter, transform_text
-from builder.resolve import Composer
+from builder.resolve import WordingTemplate
 from builder.resolve.parameters import Values
 from builder.workspace import Workspace
 from notify.assessment.assessed import RENUMBERING
 from notify.assessment.audience import Audience
-from notify.assessment.variants import GENERAL, Variant
+from notify.assessment.variants import GENERAL, AssessedVariant
 from notify.diff.changes import Comparison
 from notify.notice.cost import cost
 from notify.notice.facts import fact_sentence
@@ -25,11 +25,13 @@ from notify.notice.renumbering import renumbering
 from notify.notice.successors import plans_side_by_side
 
 
-def write_notice(workspace: Workspace, comparison: Comparison, variant: Variant) -> Document:
-    return NoticeWriter(workspace, comparison).write(variant)
+def write_notice(
+    workspace: Workspace, comparison: Comparison, variant: AssessedVariant
+) -> Document:
+    return ChangeNoticeWriter(workspace, comparison).write(variant)
 
 
-class NoticeWriter:
+class ChangeNoticeWriter:
     """Writes the notice of a change for each variant, loading the wording only once.
 
     `comparison.new` must have its effective date set.
@@ -38,11 +40,11 @@ class NoticeWriter:
     def __init__(self, workspace: Workspace, comparison: Comparison) -> None:
         self._comparison, terms = comparison, comparison.new
         self._say = Phrasing.load(workspace, terms.provider.id)
-        self._wording = Composer(workspace, terms, "notice", "notice")
+        self._wording = WordingTemplate(workspace, terms, "notice", "notice")
         self._audience = Audience.of(comparison.old, terms)
         self._names = {**self._audience.names, **distinct_names(comparison, self._say)}
 
-    def write(self, variant: Variant) -> Document:
+    def write(self, variant: AssessedVariant) -> Document:
         terms, audience, names = self._comparison.new, self._audience, self._names
         slots = notice_parts(self._comparison, variant, self._say)
         is_general = variant.name == GENERAL
@@ -75,7 +77,9 @@ def _linked(node: Inline) -> Inline:
     return Link(url, (node,)) if re.fullmatch(r"https?://\S+", url) else node
 
 
-def notice_parts(comparison: Comparison, variant: Variant, say: Phrasing) -> dict[str, Blocks]:
+def notice_parts(
+    comparison: Comparison, variant: AssessedVariant, say: Phrasing
+) -> dict[str, Blocks]:
     """The generated parts of a variant's notice, by the name of their slot in the wording."""
     names = distinct_names(comparison, say)
     amendments = [

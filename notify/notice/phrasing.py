@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from builder.hungarian.articles import article
 from builder.hungarian.spelling import join_words
+from builder.library.wording import Phrases, load_phrases
 from builder.model import (
     Inline,
     Inlines,
@@ -19,7 +20,6 @@ from builder.model import (
     text,
 )
 from builder.model.blocks import Alignment
-from builder.wording import Phrases, load_phrases
 from builder.workspace import Workspace
 
 BOLD = "\0"

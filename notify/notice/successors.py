@@ -6,7 +6,7 @@ from builder.hungarian.numbers import format_money, format_number
 from builder.model import Table, text
 from builder.prices.phrasing import allowance_amount
 from builder.settings.prices import FREE, PriceList
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 from notify.diff.changes import Comparison, PlanChange
 from notify.notice.fee_lines import basis_for
 from notify.notice.phrasing import BOLD, Phrasing, styled
@@ -31,7 +31,7 @@ def plans_side_by_side(fact: PlanChange, comparison: Comparison, say: Phrasing) 
 
 
 def _figures(
-    prices: PriceList, plan_id: str, basis: Basis, say: Phrasing
+    prices: PriceList, plan_id: str, basis: PriceBasis, say: Phrasing
 ) -> Iterator[tuple[str, str]]:
     """A plan's name, monthly price, speeds, allowances and channels, as (label, text) pairs."""
     plan = prices.plans[plan_id]

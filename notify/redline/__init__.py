@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from builder.hungarian.suffixes import date_with
+from builder.library.wording import Phrases, load_phrases
 from builder.model import Document
-from builder.wording import Phrases, load_phrases
 from notify.diff.changes import Change, Comparison
 from notify.redline.cover import cover_table
 from notify.redline.extract import extract

@@ -7,7 +7,7 @@ from builder.model import Block, Blocks, Clause, Inlines, Mark, Paragraph, Row, 
 from notify.diff.alignment import Alignment
 from notify.diff.match_rows import Line
 from notify.diff.outline import Part
-from notify.diff.references import References
+from notify.diff.references import ReferenceComparer
 from notify.redline.marks import marked, unlinked
 
 RowPair = tuple[Line | None, Line | None]
@@ -75,7 +75,7 @@ def _old_row(row: Row) -> Row:
     return replace(row, cells=tuple(map(unlinked, row.cells)))
 
 
-def _row(old: Row | None, new: Row | None, references: References) -> Row | None:
+def _row(old: Row | None, new: Row | None, references: ReferenceComparer) -> Row | None:
     if not new:
         return old and replace(_old_row(old), mark="deleted")
     if not old:

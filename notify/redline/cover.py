@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from builder.library.wording import Phrases
 from builder.model import Blocks, Row, Styled, Table, Text, text
-from builder.wording import Phrases
 from notify.diff.changes import Change
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from builder.library.wording import Phrases
 from builder.model import Block, Blocks, Paragraph, Styled, text
-from builder.wording import Phrases
-from notify.diff.alignment import Alignment, Step
+from notify.diff.alignment import Alignment, PartPair
 from notify.diff.changes import Change
 from notify.diff.outline import Part
 from notify.diff.pairs import Pairs
@@ -75,7 +75,7 @@ def _blocks(alignment: Alignment, entry: _ExtractNode, phrases: Phrases) -> Bloc
         return (*_move_note(entry, phrases), *marked_table(alignment, old, part, rows))
     if not old and entry.changes:
         added = entry.changes[0].kind == "added"
-        steps: list[Step] = [
+        steps: list[PartPair] = [
             (None, inner) if added else (inner, None) for inner in part.walk(alignment.apart)
         ]
         return (

@@ -16,11 +16,11 @@ from builder.model import (
 )
 from builder.text.flat import OBJECT, FlatText, Leaf, rebuild
 from notify.diff.passages import hidden_target, reading
-from notify.diff.references import References
-from notify.diff.words import Detail, stretches
+from notify.diff.references import ReferenceComparer
+from notify.diff.words import Detail, diff_spans
 
 
-def marked(old: Inlines, new: Inlines, references: References) -> Inlines:
+def marked(old: Inlines, new: Inlines, references: ReferenceComparer) -> Inlines:
     """The new text with its added words marked as inserted, and the lost ones shown as deleted."""
     if not references.verdict(reading(old), reading(new)):
         return new
@@ -29,7 +29,7 @@ def marked(old: Inlines, new: Inlines, references: References) -> Inlines:
     computed = _numbers(old) & _numbers(new)
     details = _detail(before, computed, references.new_id), _detail(after, computed, str)
     content: list[Inline] = []
-    for kept, old_span, new_span in stretches(before.text, after.text, details):
+    for kept, old_span, new_span in diff_spans(before.text, after.text, details):
         removed, added = before.cut(*old_span), after.cut(*new_span)
         if kept:
             content += rebuild(_with_marked_footnotes(removed, added, references))
@@ -82,7 +82,9 @@ def _detail(leaves: FlatText, computed: set[str], new_id: Callable[[str], str | 
     return detail
 
 
-def _with_marked_footnotes(old: list[Leaf], new: list[Leaf], references: References) -> list[Leaf]:
+def _with_marked_footnotes(
+    old: list[Leaf], new: list[Leaf], references: ReferenceComparer
+) -> list[Leaf]:
     """The `new` pieces of unchanged text, with the changes inside their footnotes marked."""
     notes = (leaf.node for leaf in old if isinstance(leaf.node, Footnote))
     return [

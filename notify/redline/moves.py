@@ -9,14 +9,14 @@ from dataclasses import replace
 
 from builder.model import Inline, Inlines, Mark, Paragraph, Row, Styled, Table, transform_inlines
 from notify.diff.alignment import Alignment
-from notify.diff.outline import Node, Part
+from notify.diff.outline import Part, PartNode
 from notify.redline.blocks import marked_block
 from notify.redline.marks import marked
 
 
-def stressed_moves(alignment: Alignment) -> dict[Part, Node]:
+def stressed_moves(alignment: Alignment) -> dict[Part, PartNode]:
     """For each changed part of a moved clause, the block to print, its changes in bold italics."""
-    found: dict[Part, Node] = {}
+    found: dict[Part, PartNode] = {}
     for old, new in alignment.steps:
         part = new or old
         if part and not (old and new):
@@ -26,7 +26,7 @@ def stressed_moves(alignment: Alignment) -> dict[Part, Node]:
     return found
 
 
-def _compared(alignment: Alignment, part: Part, side: Mark) -> Node | None:
+def _compared(alignment: Alignment, part: Part, side: Mark) -> PartNode | None:
     """A moved part with the marks it would have if it had stayed; None if it needs none."""
     across = alignment.pairs.old_of if side == "inserted" else alignment.pairs.new_of
     if part not in across:
@@ -47,7 +47,7 @@ def _compared(alignment: Alignment, part: Part, side: Mark) -> Node | None:
     return replace(part.clause, heading=content)
 
 
-def _one_side(block: Node, side: Mark) -> Node:
+def _one_side(block: PartNode, side: Mark) -> PartNode:
     """The old ("deleted") or new ("inserted") side of a marked block, changes in bold italics."""
 
     def row(source: Row) -> Row:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from builder.model import Block, Blocks, Box, Clause
-from notify.diff.alignment import Alignment, Step
-from notify.diff.outline import Node, Part
+from notify.diff.alignment import Alignment, PartPair
+from notify.diff.outline import Part, PartNode
 from notify.redline.blocks import marked_block, marked_clause, with_mark
 from notify.redline.marks import inserted
 
@@ -19,22 +19,22 @@ class _Branch:
 
     old: Part | None
     new: Part | None
-    stressed: Node | None = None
+    stressed: PartNode | None = None
     """For a moved part whose words changed too, the block to print, with those highlighted."""
     branches: list[_Branch] = field(default_factory=list)
 
 
-def whole_redline(alignment: Alignment, stressed: Mapping[Part, Node]) -> Blocks:
+def whole_redline(alignment: Alignment, stressed: Mapping[Part, PartNode]) -> Blocks:
     """The body of the full redline. `stressed` has the blocks to print for changed moved parts."""
     return _body(alignment, _tree(alignment.steps, stressed))
 
 
-def added_or_removed(alignment: Alignment, steps: Iterable[Step]) -> Blocks:
+def added_or_removed(alignment: Alignment, steps: Iterable[PartPair]) -> Blocks:
     """The marked blocks of one added or removed clause or table, whose parts are in `steps`."""
     return _body(alignment, _tree([(alignment.old, alignment.new), *steps], {}))
 
 
-def _tree(steps: list[Step], stressed: Mapping[Part, Node]) -> _Branch:
+def _tree(steps: list[PartPair], stressed: Mapping[Part, PartNode]) -> _Branch:
     """Nest the flat list of (old, new) parts into one tree that holds both versions."""
     # For each step, the parent of the next new part, which must still be open by then.
     awaited: list[Part | None] = [None]

@@ -136,8 +136,8 @@ def test_a_backdated_withdrawal_does_not_shorten_the_keeping_period(tmp_path, re
 def test_an_early_deletion_by_an_older_version_shows_for_ever(tmp_path):
     archive = stock(tmp_path, "2080-01-01", "2081-01-01")
     with archive.lock():
-        archive.shelf.commit(event_now("prune", day("2090-01-01"), "2080-01-01"))
-        archive.shelf.discard("2080-01-01")
+        archive.storage.commit(event_now("prune", day("2090-01-01"), "2080-01-01"))
+        archive.storage.discard("2080-01-01")
     assert rules(run_json(tmp_path, "archive", "verify")) == ["judged-day"]
 
 

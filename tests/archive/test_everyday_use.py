@@ -53,7 +53,7 @@ def test_a_bag_that_already_holds_litter_verifies_in_a_clone(tmp_path):
 
 def test_litter_in_the_archive_is_overlooked_but_a_saved_copy_is_not(tmp_path):
     archive = stock(tmp_path, "2090-01-01")
-    for folder in (archive.workspace.archive, archive.shelf.folder, archive.latest().file("")):
+    for folder in (archive.workspace.archive, archive.storage.folder, archive.latest().file("")):
         for name in LITTER:
             (folder / name).write_bytes(b"x")
     assert verified(tmp_path)
@@ -119,7 +119,7 @@ for words in sys.argv[2:]:
 def test_reading_commands_write_nothing(raised):
     """File modes do not stop an administrator, so the interpreter refuses each write instead."""
     run(raised, *FUTURE, "release", "--effective", "2090-06-01")
-    Archive(raised, "proba").shelf.scratch.mkdir()
+    Archive(raised, "proba").storage.scratch.mkdir()
     commands = ["archive list", "archive show", "archive verify", "archive prune", "status", "diff"]
     command = [sys.executable, "-B", "-c", READ_ONLY, raised.root, *commands]
     done = subprocess.run(command, cwd=REPOSITORY, capture_output=True, text=True, check=False)
@@ -146,7 +146,7 @@ def test_the_steps_for_a_merge_conflict_work(tmp_path, state, date):
     archive, clone = conflicting(
         tmp_path, "--rebase" if state == "rebasing" else "--no-rebase", date
     )
-    root, ledger = clone.workspace.root, clone.shelf.folder / "ledger.jsonl"
+    root, ledger = clone.workspace.root, clone.storage.folder / "ledger.jsonl"
     if state == "both kept":
         ledger.write_bytes(re.sub(rb"(?m)^[<=>]{7}.*\n", b"", ledger.read_bytes()))
     if state in ("committed", "both kept"):
@@ -163,6 +163,6 @@ def test_the_steps_for_a_merge_conflict_work(tmp_path, state, date):
         run_git(root, "-c", "core.editor=true", "rebase", "--continue")
     else:
         run_git(root, "commit", "-m", "Merge")
-    assert tree(clone.shelf.folder) == tree(archive.shelf.folder)
+    assert tree(clone.storage.folder) == tree(archive.storage.folder)
     shelve(clone, "2090-09-01")
     assert verified(root)

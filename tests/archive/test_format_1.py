@@ -92,9 +92,9 @@ def settings(archive):
 
 def test_it_takes_an_interim_release_and_stays_whole(archive, settings):
     # The archive as it stood in March: the bag of 2015 was only pruned later.
-    ledger = archive.shelf.folder / "ledger.jsonl"
+    ledger = archive.storage.folder / "ledger.jsonl"
     ledger.write_bytes(b"".join(ledger.read_bytes().splitlines(keepends=True)[:6]))
-    workspace, before, head = archive.workspace, tree(archive.shelf.folder), archive.head()
+    workspace, before, head = archive.workspace, tree(archive.storage.folder), archive.head()
     clauses = next(workspace.source.glob("clauses/*.md"))
     clauses.write_text(clauses.read_text("utf-8") + "\n# Értesítések\n\nLevélben.\n", "utf-8")
     run(workspace, "--today", "2026-03-01", "release", "--effective", "2026-04-15")
@@ -102,7 +102,7 @@ def test_it_takes_an_interim_release_and_stays_whole(archive, settings):
         words = text_of(archive.in_force(day(f"2026-{at}")).document())
         assert f"A Szolgáltató a hibát {hours} órán belül elhárítja." in words
         assert ("Levélben." in words) == new
-    after = tree(archive.shelf.folder)
+    after = tree(archive.storage.folder)
     assert after["ledger.jsonl"].startswith(before.pop("ledger.jsonl"))
     assert before.items() <= after.items()
     found = run_json(workspace, "archive", "verify", "--head", head, exit_code=1)["findings"]
@@ -120,7 +120,7 @@ def test_a_new_release_can_follow_it(archive, settings):
     run(workspace, "--today", "2026-12-01", "release", "--effective", "2027-02-01")
     assert "48" in archive.latest().read("notice.txt").decode()
     run(workspace, "archive", "verify", "--head", HEAD)
-    assert b'"format":2' not in (archive.shelf.folder / "ledger.jsonl").read_bytes()
+    assert b'"format":2' not in (archive.storage.folder / "ledger.jsonl").read_bytes()
     edit(next(workspace.source.glob("clauses/*.md")), "\n# ", "\n# Új: ")
     run(workspace, "--today", "2026-12-01", "release", "--effective", "2027-01-15")
     run(workspace, "archive", "verify", "--head", HEAD)

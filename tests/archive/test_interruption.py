@@ -50,7 +50,7 @@ def test_storing_a_release(tmp_path, mode, earlier):
     ):
         run(archive.workspace, "archive", "verify")
         stored = bags(archive) == [*earlier, "2027-06-01"]
-        outcomes.add((stored, (archive.shelf.folder / "2027-06-01").exists()))
+        outcomes.add((stored, (archive.storage.folder / "2027-06-01").exists()))
         assert stored or (bags(archive) == earlier and not succeeded)
         if stored:
             run(archive.workspace, "archive", "hold")
@@ -89,7 +89,7 @@ def test_an_interim_release_and_its_consolidation_are_stored_together_or_not_at_
     outcomes = set()
     for archive, _succeeded in interruptions(mode, start, "shelve", "2027-04-01", "2027-06-01"):
         run(archive.workspace, "archive", "verify")
-        outcomes.add((len(bags(archive)), len([*archive.shelf.folder.glob("2027*")])))
+        outcomes.add((len(bags(archive)), len([*archive.storage.folder.glob("2027*")])))
         if bags(archive) == whole:
             run(archive.workspace, "archive", "hold")
         else:

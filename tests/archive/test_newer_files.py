@@ -41,7 +41,7 @@ def test_a_ledger_entry(tmp_path, fields, hashed, rules):
     times = {"time": "2027-01-02T10:00:00+01:00", "judged_on": "2027-01-02"}
     entry = json.dumps(common | times | fields).encode()
     digest = sha256(entry if hashed else b"").hexdigest().encode()
-    with (archive.shelf.folder / "ledger.jsonl").open("ab") as ledger:
+    with (archive.storage.folder / "ledger.jsonl").open("ab") as ledger:
         ledger.write(b'{"hash":"%s","entry":%s}\n' % (digest, entry))
     result = run_json(tmp_path, "archive", "verify", exit_code=len(rules))
     assert [finding["rule"] for finding in result["findings"]] == rules

@@ -132,10 +132,10 @@ def test_a_release_seals_every_pdf_keeps_it_accessible_and_keeps_the_key_out(tmp
     edit(tmp_path / "aszf_source/clauses/10-szoveg.md", "Szöveg.", "Más szöveg.")
     run(tmp_path, "--today", "2027-02-01", "release", "--effective", "2027-06-01")
     (audit,) = run_json(tmp_path, "archive", "verify")["archives"]
-    assert audit["seals"] == len(list(archive.shelf.folder.rglob("*.pdf"))) > 4
+    assert audit["seals"] == len(list(archive.storage.folder.rglob("*.pdf"))) > 4
     pdf = archive.latest().read("aszf.pdf")
     assert outloud_errors(pdf, tmp_path) == []
     assert "/Version" not in PdfReader(BytesIO(pdf)).root_object
     secrets = (PASSWORD.encode(), (tmp_path / "aszf_private/seal.p12").read_bytes())
-    stored = filter(None, tree(archive.shelf.folder).values())
+    stored = filter(None, tree(archive.storage.folder).values())
     assert not any(secret in content for content in stored for secret in secrets)

@@ -98,7 +98,7 @@ def test_a_private_key_never_enters_a_bag(tmp_path, files):
 def test_the_chain_can_be_checked_as_the_manual_says(tmp_path):
     archive = stock(tmp_path, "2027-01-01", "2027-03-01")
     previous = None
-    for line in (archive.shelf.folder / "ledger.jsonl").read_bytes().splitlines():
+    for line in (archive.storage.folder / "ledger.jsonl").read_bytes().splitlines():
         parsed = json.loads(line)
         assert parsed["hash"] == sha256(line[83:-1]).hexdigest()
         assert parsed["entry"]["previous"] == previous
@@ -110,7 +110,7 @@ def test_the_chain_can_be_checked_as_the_manual_says(tmp_path):
 def test_a_newer_format_is_refused(tmp_path, command):
     archive = stock(tmp_path, "2027-01-01")
     entry = b'{"format":3,"anything":true}'
-    with (archive.shelf.folder / "ledger.jsonl").open("ab") as ledger:
+    with (archive.storage.folder / "ledger.jsonl").open("ab") as ledger:
         ledger.write(b'{"hash":"%s","entry":%s}\n' % (sha256(entry).hexdigest().encode(), entry))
     (finding,) = run_json(tmp_path, "archive", command, exit_code=1)["findings"]
     assert finding["rule"] == "newer-format"
@@ -119,10 +119,10 @@ def test_a_newer_format_is_refused(tmp_path, command):
 
 def test_a_lost_ledger_is_not_an_empty_archive(tmp_path):
     archive = stock(tmp_path, "2027-01-01")
-    (archive.shelf.folder / "ledger.jsonl").unlink()
+    (archive.storage.folder / "ledger.jsonl").unlink()
     with pytest.raises(Refusal, match="ledger is missing"):
         shelve(archive, "2027-03-01")
-    assert (archive.shelf.folder / "2027-01-01" / "data" / "aszf.pdf").is_file()
+    assert (archive.storage.folder / "2027-01-01" / "data" / "aszf.pdf").is_file()
 
 
 def test_changed_bytes_are_never_handed_out(tmp_path):
@@ -140,13 +140,13 @@ def test_a_windows_checkout_keeps_every_byte_whatever_is_ignored(tmp_path):
     (root / ".gitattributes").write_text("* text eol=crlf\n", encoding="utf-8")
     git = ["git", "-c", "core.autocrlf=true", "-c", "user.name=T", "-c", "user.email=t@t.example"]
     with archive.lock():
-        (archive.shelf.scratch / "half-written").write_bytes(b"x")
+        (archive.storage.scratch / "half-written").write_bytes(b"x")
         for words in (["init"], ["add", "."], ["commit", "-m", "x"], ["clone", ".", "../clone"]):
             subprocess.run([*git, *words], cwd=root, check=True, capture_output=True)
     clone = tmp_path / "clone"
     assert b"\r\n" in (clone / "aszf_source/clauses/10-szoveg.md").read_bytes()
     assert [path.name for path in (clone / "aszf_archive").iterdir()] == ["proba"]
-    assert tree(clone / "aszf_archive" / "proba") == tree(archive.shelf.folder)
+    assert tree(clone / "aszf_archive" / "proba") == tree(archive.storage.folder)
     run(clone, "archive", "verify")
 
 

@@ -61,7 +61,7 @@ def test_every_byte_of_the_ledger_counts(tmp_path):
 
 
 def test_changed_missing_and_extra_files_are_all_named(archive):
-    folder = archive.shelf.folder
+    folder = archive.storage.folder
     overwrite(folder / "2027-01-01/data/aszf.pdf", b"other")
     (folder / "2027-01-01/bagit.txt").unlink()
     (folder / "2027-03-01/data/sources/note.txt").write_bytes(b"")
@@ -96,7 +96,7 @@ def test_a_decomposed_file_name_is_the_same_name(archive):
 
 @pytest.mark.parametrize("bag", ["2027-01-01", "2027-06-01"])
 def test_a_removed_release_is_named(archive, bag):
-    shutil.rmtree(archive.shelf.folder / bag)
+    shutil.rmtree(archive.storage.folder / bag)
     assert faults(archive) == {("missing-release", f"aszf_archive/proba/{bag}")}
 
 
@@ -108,7 +108,7 @@ def test_reordered_entries_are_named(archive, order):
 
 def test_a_release_removed_with_its_entry_breaks_the_chain(archive):
     rewrite_ledger(archive, (0, 2))
-    shutil.rmtree(archive.shelf.folder / "2027-03-01")
+    shutil.rmtree(archive.storage.folder / "2027-03-01")
     assert faults(archive) == {("ledger-order", LEDGER)}
 
 
@@ -116,13 +116,13 @@ def test_a_removed_last_entry_leaves_its_bag_unrecorded_and_stops_writers(archiv
     rewrite_ledger(archive, (0, 1))
     assert faults(archive) == {("unrecorded-release", "aszf_archive/proba/2027-06-01")}
     run(archive.workspace, "archive", "hold", exit_code=1)
-    assert (archive.shelf.folder / "2027-06-01").is_dir()
+    assert (archive.storage.folder / "2027-06-01").is_dir()
 
 
 def test_only_a_head_kept_elsewhere_shows_a_cut_off_end(archive):
     head = archive.head()
     rewrite_ledger(archive, (0, 1))
-    shutil.rmtree(archive.shelf.folder / "2027-06-01")
+    shutil.rmtree(archive.storage.folder / "2027-06-01")
     run(archive.workspace, "archive", "verify")
     assert faults(archive, "--head", head) == {("unknown-head", "")}
 

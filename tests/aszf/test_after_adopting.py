@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from aszf.workflows.contract.terms import Bases
+from aszf.workflows.contract.terms import ContractBases
 from tests.aszf.test_one_price import (
     ENTERED,
     TERMS,
@@ -47,7 +47,12 @@ def test_a_promotion_straight_after_adopting_is_not_taken_for_an_old_one(tmp_pat
     )
     path.write_text(path.read_text(encoding="utf-8") + promotion, encoding="utf-8")
     assert refusals(workspace) == ["unprinted-price"]
-    assert not Bases(workspace, "proba").on(BASELINE).terms.prices.plans["pipacs-100"].discounts
+    assert (
+        not ContractBases(workspace, "proba")
+        .on(BASELINE)
+        .terms.prices.plans["pipacs-100"]
+        .discounts
+    )
 
 
 def test_a_plan_with_only_call_rates_is_entered_by_its_heading(tmp_path):
@@ -80,10 +85,10 @@ def test_an_entry_can_say_whom_a_typed_fee_concerns(tmp_path):
 )
 def test_a_price_that_the_version_in_force_does_not_print_stays_out_of_contracts(tmp_path, more):
     workspace = adopted(tmp_path)
-    before = Bases(workspace, "proba").on(BASELINE).terms.prices.plans["pipacs-100"]
+    before = ContractBases(workspace, "proba").on(BASELINE).terms.prices.plans["pipacs-100"]
     path = workspace.source / FILES["plans"]
     path.write_text(path.read_text(encoding="utf-8") + more, encoding="utf-8")
-    bases = Bases(workspace, "proba")
+    bases = ContractBases(workspace, "proba")
     assert bases.on(BASELINE).terms.prices.plans["pipacs-100"] == before
     assert [one.rule for one in bases.warnings] == ["unreleased-prices"]
     assert assessment_of(workspace).amendments

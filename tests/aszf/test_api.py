@@ -9,7 +9,7 @@ from typing import get_args, get_origin
 import pytest
 
 import aszf
-from builder.progress import Progress
+from builder.runtime.progress import Progress
 
 FUNCTIONS = [name for name in aszf.__all__ if name.islower()]
 POSITIONAL = {

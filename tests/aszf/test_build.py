@@ -9,7 +9,7 @@ import PIL.Image
 import pytest
 
 from aszf.workflows.build import build, builds_at_each_save
-from builder import freshness
+from builder.files import build_cache
 from builder.findings import Refusal
 from builder.syntax import parser
 from tests.releases import change, provider_workspace
@@ -95,7 +95,7 @@ def test_watching_outlasts_faults_and_never_vouches_for_a_newer_tool(workspace, 
         workspace.build.unlink()
         edit(source, "Szöveg", "[@nincs]")
         assert next(builds).findings[0].line == 3
-        monkeypatch.setattr(freshness, "VERSION", "99")
+        monkeypatch.setattr(build_cache, "VERSION", "99")
         edit(source, "[@nincs]", "Kész")
         assert "Kész" in contents(next(builds))["aszf.html"].decode()
     assert rebuilt(workspace)
@@ -125,13 +125,13 @@ def test_the_watching_command_ends_quietly_at_ctrl_c(workspace):
 
 def test_the_tool_and_the_outputs_count_too(workspace, monkeypatch, tmp_path):
     monkeypatch.setattr(
-        freshness, "TEMPLATES", shutil.copytree(freshness.TEMPLATES, tmp_path / "t")
+        build_cache, "TEMPLATES", shutil.copytree(build_cache.TEMPLATES, tmp_path / "t")
     )
     folder = workspace.build / "proba"
     changes = [
         lambda: None,
-        lambda: monkeypatch.setattr(freshness, "VERSION", "99"),
-        lambda: monkeypatch.setattr(freshness, "version", lambda name: "99"),
+        lambda: monkeypatch.setattr(build_cache, "VERSION", "99"),
+        lambda: monkeypatch.setattr(build_cache, "version", lambda name: "99"),
         lambda: write(tmp_path / "t" / "document.typ", "// más"),
         lambda: (folder / "aszf.pdf").unlink(),
         lambda: write(folder / "aszf.docx", "átírva"),

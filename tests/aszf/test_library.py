@@ -11,7 +11,7 @@ from aszf.workflows.check import check
 from aszf.workflows.library import update_library
 from builder.findings import Refusal
 from builder.library import base
-from builder.library.base import BASE_FILE, Base, digest, first_release, shipped_library
+from builder.library.base import BASE_FILE, LibraryBase, digest, first_release, shipped_library
 from builder.workspace import Workspace
 from tests.workspaces import PROVIDER, edit, make_workspace, run, run_json
 
@@ -54,7 +54,7 @@ def rules(workspace):
 @pytest.fixture
 def workspace(tmp_path):
     provider = {"aszf_source/providers/proba/provider.toml": PROVIDER.encode()}
-    return written(tmp_path, OLD | provider | {BASE_FILE: Base(OLD).packed()})
+    return written(tmp_path, OLD | provider | {BASE_FILE: LibraryBase(OLD).packed()})
 
 
 @pytest.fixture
@@ -251,11 +251,11 @@ def test_an_older_tool_does_not_undo_corrections(workspace, upgrade):
     update_library(workspace)
     upgrade()
     assert "Upgrade aszf" in run(workspace, "library", "update", exit_code=1).stderr
-    (workspace.root / BASE_FILE).write_bytes(Base({CLAUSES: b"x"}, tool="99.0.0").packed())
+    (workspace.root / BASE_FILE).write_bytes(LibraryBase({CLAUSES: b"x"}, tool="99.0.0").packed())
     assert rules(workspace) == ["old-tool"]
 
 
-@pytest.mark.parametrize("damage", [b"", b"PK\x03\x04", Base(OLD).packed()[:200]])
+@pytest.mark.parametrize("damage", [b"", b"PK\x03\x04", LibraryBase(OLD).packed()[:200]])
 def test_a_damaged_base_stops_only_the_update(workspace, damage):
     (workspace.root / BASE_FILE).write_bytes(damage)
     assert "damaged" in run(workspace, "library", "update", exit_code=1).stderr

@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from builder import limits
+from builder.files import limits
 from tests.workspaces import make_workspace
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps need Linux")

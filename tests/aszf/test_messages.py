@@ -15,9 +15,9 @@ import pytest
 from babel.messages.extract import extract_from_dir
 
 from aszf import catalogue
+from builder.files.system_errors import system_reason
 from builder.findings import Refusal
 from builder.messages import _, language, ngettext
-from builder.reasons import system_reason
 from builder.settings.toml import parse_toml
 
 VARIABLES = ("ASZF_LANG", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")

@@ -13,7 +13,7 @@ from pypdf import PdfReader
 import aszf
 from archive.store import Archive
 from aszf.workflows.change import assess_since
-from aszf.workflows.contract.terms import Bases
+from aszf.workflows.contract.terms import ContractBases
 from builder.contracts.offer import Offer
 from builder.hungarian.numbers import format_money
 from builder.render import render
@@ -118,7 +118,7 @@ def test_adopting_is_no_change_and_gives_the_version_in_force_its_plans(tmp_path
     workspace = adopted(tmp_path)
     assert refusals(workspace) == ["no-change"]
     run(workspace, "prices", "raise", "--percent", "10")
-    plans = Bases(workspace, "proba").on(BASELINE).terms.prices
+    plans = ContractBases(workspace, "proba").on(BASELINE).terms.prices
     totals = sorted(plans.monthly_prices(plan)["internet"].gross for plan in plans.plans.values())
     assert totals == [5953, 8400, 11550, 22050]
 
@@ -237,7 +237,7 @@ def test_every_document_states_one_price_and_only_those_concerned_are_told(
         assert not [price for price in others if f"bruttó {price}" in notices[plan]]
 
     store(workspace, EFFECTIVE)
-    bases = Bases(workspace, "proba")
+    bases = ContractBases(workspace, "proba")
     for day, prices in ((BASELINE, before), (EFFECTIVE, after)):
         basis = bases.on(day)
         for plan, price in prices.items():

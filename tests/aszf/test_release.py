@@ -266,7 +266,7 @@ def test_a_terminal_is_asked_before_a_release_as_of_another_day(tmp_path, monkey
 
 
 def test_the_pdfs_are_compacted_and_no_file_depends_on_the_threads(workspace, raised, monkeypatch):
-    for module in ("aszf.workflows.release.rendering", "builder.threads"):
+    for module in ("aszf.workflows.release.rendering", "builder.runtime.threads"):
         monkeypatch.setattr(f"{module}.worker_count", lambda: 1)
     change(workspace, *RISE)
     change(workspace, "plans", "tv = 3810", "tv = 5080")

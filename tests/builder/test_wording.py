@@ -1,7 +1,7 @@
 import pytest
 
-from builder.library.base import BASE_FILE, Base, first_release
-from builder.wording import PRINTED_IN_TERMS, load_phrases, wording_files
+from builder.library.base import BASE_FILE, LibraryBase, first_release
+from builder.library.wording import PRINTED_IN_TERMS, load_phrases, wording_files
 from builder.workspace import STARTER
 from tests.workspaces import make_workspace
 
@@ -14,7 +14,7 @@ def test_an_unedited_copy_of_released_wording_gives_way_to_its_correction(tmp_pa
     old = "# Régi kísérőlevél\n".encode() if recorded else first_release().files[key]
     workspace = make_workspace(tmp_path, files={f"wording/{NAME}": old.replace(b"\n", b"\r\n")})
     if recorded:
-        (tmp_path / BASE_FILE).write_bytes(Base({key: old}).packed())
+        (tmp_path / BASE_FILE).write_bytes(LibraryBase({key: old}).packed())
     assert wording_files(workspace, "proba", NAME) == [STARTER / "wording" / NAME]
     (tmp_path / key).write_bytes(old + "Saját mondat.\n".encode())
     assert wording_files(workspace, "proba", NAME)[0] == tmp_path / key
@@ -24,7 +24,7 @@ def test_an_unedited_copy_of_released_wording_gives_way_to_its_correction(tmp_pa
 def test_wording_that_the_terms_print_never_gives_way(tmp_path, name):
     old = 'terms_title = "Régi cím"\n'.encode()
     workspace = make_workspace(tmp_path, files={f"wording/{name}": old})
-    (tmp_path / BASE_FILE).write_bytes(Base({f"aszf_source/wording/{name}": old}).packed())
+    (tmp_path / BASE_FILE).write_bytes(LibraryBase({f"aszf_source/wording/{name}": old}).packed())
     assert load_phrases(name.removesuffix(".toml"), workspace, "proba")("terms_title") == "Régi cím"
 
 

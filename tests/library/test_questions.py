@@ -9,13 +9,13 @@ import aszf
 from aszf.workflows.scaffold import add_questions
 from builder.checks.rules.unconfirmed_default import DECIDED_CLAUSES
 from builder.library.base import first_release
-from builder.model.stored import dump_document
-from builder.questions import (
+from builder.library.questions import (
     default_questions,
     line_of_question,
     statement_questions,
     with_questions,
 )
+from builder.model.stored import dump_document
 from builder.resolve import load_terms
 from builder.settings.provider import SERVICES
 from tests.library.samples import SOURCE, by_id, check_new_provider, text_of

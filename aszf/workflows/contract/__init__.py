@@ -14,7 +14,7 @@ from functools import lru_cache
 from operator import call
 from pathlib import Path
 
-from aszf.workflows.contract.terms import Bases, ContractBasis
+from aszf.workflows.contract.terms import ContractBases, ContractBasis
 from builder.contracts.contract import under_later_terms
 from builder.contracts.offer import Offer
 from builder.contracts.order import Order
@@ -25,15 +25,15 @@ from builder.files.outputs import KEPT, OutputFolder, listed_hashes
 from builder.files.private import keep_out_of_git, private_folder
 from builder.findings import Finding, Origin, Refusal, error, refusal, warning
 from builder.law import deadlines
+from builder.library.wording import load_phrases
 from builder.messages import _
 from builder.model import Document
-from builder.progress import Progress
 from builder.render import render_pack
 from builder.render.look import Look, load_look
 from builder.render.pdf import prepare_pdf
+from builder.runtime.progress import Progress
+from builder.runtime.threads import in_threads
 from builder.settings.load import load_provider
-from builder.threads import in_threads
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 
 RECORD_FORMAT = 1
@@ -108,7 +108,9 @@ def make_contracts(
     if not any(entry.order or _has_error(entry.findings) for entry in entries):
         message = _("The list has no subscriber. Add a row under the header.")
         raise refusal("contract-data", message, Origin(str(file)))
-    drafter = _Drafter(Bases(workspace, provider_id), today or deadlines.today(), on, formats)
+    drafter = _Drafter(
+        ContractBases(workspace, provider_id), today or deadlines.today(), on, formats
+    )
     made: list[Contract] = []
     findings: list[Finding] = []
     # Only Typst runs in other threads. There, each file operation would wait for Python's lock.
@@ -134,7 +136,7 @@ def blank_contract(
 ) -> ContractRun:
     """Write a form to fill in by hand, for any plan or for the one given."""
     provider_id, day = workspace.only_provider(provider), today or deadlines.today()
-    bases = Bases(workspace, provider_id)
+    bases = ContractBases(workspace, provider_id)
     basis = bases.on(day)
     prices, contracts = basis.terms.prices, basis.contracts
     try:
@@ -156,7 +158,9 @@ def blank_contract(
 class _Drafter:
     """Checks the orders of one list and composes their documents, collecting the warnings."""
 
-    def __init__(self, bases: Bases, today: date, on: date | None, formats: Sequence[str]) -> None:
+    def __init__(
+        self, bases: ContractBases, today: date, on: date | None, formats: Sequence[str]
+    ) -> None:
         self.bases, self.today, self.on, self.formats = bases, today, on, formats
         self.numbers: dict[str, Origin] = {}
         self._gaps: dict[OrderFault, list[Origin]] = {}

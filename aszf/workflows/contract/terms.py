@@ -14,7 +14,7 @@ from builder.messages import _
 from builder.model import Document
 from builder.resolve import load_terms
 from builder.workspace import Workspace
-from notify.delivery.notices import Index, load_index
+from notify.delivery.notices import NoticeIndex, load_index
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class ContractBasis:
     contracts: Contracts
 
 
-class Bases:
+class ContractBases:
     """Finds a provider's terms in force on a day, and the changes announced by then.
 
     Each version is read once, however many contracts rest on it. Warnings collect in `warnings`.
@@ -39,7 +39,7 @@ class Bases:
         self.releases = [one for one in releases if not (one.withdrawn or one.added or one.pruned)]
         self.warnings: list[Finding] = []
         self._read: dict[Release | None, ContractBasis] = {}
-        self._indexes: dict[Release, Index] = {}
+        self._indexes: dict[Release, NoticeIndex] = {}
 
     def on(self, day: date) -> ContractBasis:
         """The terms of the release in force on `day`; without one, the sources as a draft."""
@@ -97,7 +97,7 @@ class Bases:
                 )
         return tuple(found.values())
 
-    def _index(self, release: Release) -> Index:
+    def _index(self, release: Release) -> NoticeIndex:
         if release not in self._indexes:
             self._indexes[release] = load_index(release.read, str(release.path))
         return self._indexes[release]

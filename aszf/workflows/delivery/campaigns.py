@@ -18,7 +18,7 @@ from notify.delivery.status import CampaignStatus
 
 
 @dataclass(frozen=True)
-class Campaign(BaseCampaign):
+class ChangeCampaign(BaseCampaign):
     """The campaign that delivers one release's notices, which announce a change of the terms."""
 
     release: Release
@@ -51,7 +51,7 @@ class Campaign(BaseCampaign):
         """The release's name as DATE/N, which --effective takes."""
         return str(NumberedDay.of(self.release.effective_from, self.release.number))
 
-    def others_of_its_date(self) -> list["Campaign"]:
+    def others_of_its_date(self) -> list["ChangeCampaign"]:
         """The campaigns of other releases with the same effective date that notify anybody.
 
         Withdrawn releases are left out.
@@ -111,13 +111,15 @@ class Campaign(BaseCampaign):
             yield journal, notices
 
 
-def campaigns(workspace: Workspace, provider_id: str, effective: date | None) -> list[Campaign]:
+def campaigns(
+    workspace: Workspace, provider_id: str, effective: date | None
+) -> list[ChangeCampaign]:
     """A campaign for each announcing release of the provider, prepared or not, oldest first.
 
     With `effective`, only the releases of that date count.
     """
     return [
-        Campaign(workspace, release)
+        ChangeCampaign(workspace, release)
         for release in Archive(workspace, provider_id).releases()
         if release.is_announcement and (effective is None or is_named(release, effective))
     ]
@@ -125,7 +127,7 @@ def campaigns(workspace: Workspace, provider_id: str, effective: date | None) ->
 
 def find_campaign(
     workspace: Workspace, provider: str | None, effective: date | None, *, prepared: bool = True
-) -> Campaign:
+) -> ChangeCampaign:
     """The campaign of the change that a command means: as a rule, the last release not withdrawn.
 
     A last release that notifies nobody gives way to a pending one that does. Where several releases

@@ -8,9 +8,9 @@ from pathlib import Path
 from aszf.workflows.delivery.kinds import choose_campaign
 from builder.findings import Finding, refusal
 from builder.law import deadlines
+from builder.library.wording import load_phrases
 from builder.messages import _
 from builder.settings.load import load_provider
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.delivery.exports.log_rows import read_log
 from notify.delivery.exports.logs import DispatchLog, record_log

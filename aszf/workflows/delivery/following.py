@@ -7,7 +7,7 @@ from pathlib import Path
 
 from archive.store import Archive, archived_providers
 from aszf.workflows.delivery.base import BaseCampaign
-from aszf.workflows.delivery.campaigns import Campaign, campaigns, find_campaign
+from aszf.workflows.delivery.campaigns import ChangeCampaign, campaigns, find_campaign
 from aszf.workflows.delivery.kinds import choose_campaign, is_change, kind_campaign, started_kinds
 from builder.findings import refusal
 from builder.law import deadlines
@@ -38,7 +38,7 @@ def outstanding_notices(workspace: Workspace, provider: str | None = None) -> Co
     """The counts of the latest release's campaign, or None if none is prepared."""
     made = Archive(workspace, workspace.only_provider(provider)).announcements()
     release = max(made, key=lambda one: one.entry, default=None)
-    status = Campaign(workspace, release).status(deadlines.today()) if release else None
+    status = ChangeCampaign(workspace, release).status(deadlines.today()) if release else None
     return status.counts if status else None
 
 

@@ -13,8 +13,8 @@ from aszf.workflows.delivery.base import BaseCampaign
 from aszf.workflows.delivery.campaigns import campaigns, find_campaign
 from aszf.workflows.versions import terms_with_plans
 from builder.findings import Finding, refusal, warning
+from builder.library.wording import load_phrases
 from builder.messages import _
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.delivery.journal.campaign_record import recorded_names
 from notify.delivery.journal.records import State

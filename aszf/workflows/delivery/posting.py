@@ -11,7 +11,7 @@ from aszf.workflows.delivery.kinds import choose_campaign
 from builder.findings import Finding, refusal, warning
 from builder.law import deadlines
 from builder.messages import _
-from builder.progress import Progress, no_progress
+from builder.runtime.progress import Progress, no_progress
 from builder.settings.load import load_provider
 from builder.workspace import Workspace
 from notify.delivery.journal.store import Journal

@@ -15,13 +15,13 @@ from builder.files.text import one_line
 from builder.findings import Finding, Origin, refusal, warning
 from builder.law import deadlines
 from builder.messages import _
-from builder.progress import Progress, no_progress
+from builder.runtime.progress import Progress, no_progress
 from builder.settings.load import load_provider
 from builder.workspace import Workspace
 from notify.delivery.causes import explain
 from notify.delivery.earlier_lists import ListSource
 from notify.delivery.journal.store import Journal
-from notify.delivery.mail.allowance import limit_warnings, mail_limits_of
+from notify.delivery.mail.limits import limit_warnings, mail_limits_of
 from notify.delivery.mail.outbox import clear_outbox
 from notify.delivery.notices import for_kind
 from notify.delivery.prepare import EnteredList, enter_list

@@ -7,17 +7,17 @@ from datetime import date
 from pathlib import Path
 
 from aszf.workflows.delivery.base import BaseCampaign
-from aszf.workflows.delivery.campaigns import Campaign
+from aszf.workflows.delivery.campaigns import ChangeCampaign
 from aszf.workflows.delivery.kinds import all_campaigns, choose_campaign
 from builder.files.atomic import write_file
 from builder.files.private import private_folder
 from builder.files.text import one_line
 from builder.findings import Finding, refusal, warning
 from builder.law import deadlines
+from builder.library.wording import load_phrases
 from builder.messages import _
 from builder.model import Document
 from builder.settings.load import load_provider
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.delivery.journal.records import Subscriber
 from notify.delivery.journal.store import Journal
@@ -73,7 +73,7 @@ def write_proof(
     told_before = sum(one.told for one in campaign.record().given_up)
     with campaign.for_reading() as journal:
         evidence = Evidence(settings, phrases, look, journal, campaign.withdrawn, told_before)
-        if isinstance(campaign, Campaign):
+        if isinstance(campaign, ChangeCampaign):
             others = [one.numbered_name for one in campaign.others_of_its_date()]
             evidence = replace(evidence, release=campaign.numbered_name, other_releases=others)
         folder = private_folder(Path(output or campaign.folder / "proofs"))
@@ -163,7 +163,7 @@ def _choose_subscriber(key: str, found: list[Subscriber]) -> Subscriber:
 
 def _variant_reader(campaign: BaseCampaign, journal: Journal) -> Callable[[str], Document | None]:
     """Return a function from a variant's name to its text, which is None for a pruned release."""
-    if not isinstance(campaign, Campaign):
+    if not isinstance(campaign, ChangeCampaign):
         return lambda name: StoredVariants(journal)[name].document
     if campaign.release.pruned:
         return lambda _name: None

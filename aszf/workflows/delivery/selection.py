@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 
-from aszf.workflows.delivery.campaigns import Campaign
+from aszf.workflows.delivery.campaigns import ChangeCampaign
 from aszf.workflows.delivery.kinds import KindCampaign
 from builder.files.columns import Header
 from builder.findings import Finding, Origin, warning
@@ -27,7 +27,7 @@ class ChangeSelection:
     required_fields: Sequence[str] = ()
     printed: Sequence[str] = ()
 
-    def __init__(self, campaign: Campaign, provider: Provider, today: date) -> None:
+    def __init__(self, campaign: ChangeCampaign, provider: Provider, today: date) -> None:
         campaign.refuse_withdrawn()
         self._campaign, self._notices, self._today = campaign, campaign.notices(), today
         self.matcher = VariantChooser(self._notices, provider.delivery.plan_names)

@@ -13,14 +13,14 @@ from aszf.workflows.delivery.posting import Dispatch, needing_action, print_batc
 from builder.findings import Finding, error, refusal
 from builder.law import deadlines
 from builder.messages import _
-from builder.progress import Progress, no_progress
+from builder.runtime.progress import Progress, no_progress
 from builder.settings.load import load_provider
 from builder.workspace import Workspace
 from notify.delivery.journal.campaign_record import CampaignRecord
 from notify.delivery.journal.store import Journal
 from notify.delivery.journal.variants import stored_notices
 from notify.delivery.lead_time import refuse_late
-from notify.delivery.mail.allowance import (
+from notify.delivery.mail.limits import (
     WINDOW,
     MailLimits,
     limit_warnings,

@@ -21,8 +21,8 @@ from aszf.workflows.diff.sides import (
 )
 from builder.files.outputs import KEPT, RECORD, OutputFolder
 from builder.findings import Finding, Refusal, refusal, suggestion
+from builder.library.wording import load_phrases
 from builder.messages import _
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.assessment.report import AssessedChange
 from notify.diff import Comparison, compare

@@ -10,22 +10,22 @@ from tomlkit.exceptions import TOMLKitError
 
 from aszf.workflows.updating import write_sources
 from builder.checks.provider import check_provider, check_resolved
+from builder.files.stored_text import exact_encoding
 from builder.files.text import read_bytes
 from builder.findings import Finding, Origin, Refusal, refusal
 from builder.merge.trees import scratch_copy
 from builder.messages import _
 from builder.model import Document
-from builder.prices.adoption.left import Case, LikeCases, grouped
+from builder.prices.adoption.left import AdoptionCase, LikeCases, group_cases
 from builder.prices.adoption.placeholders import placeholders
-from builder.prices.adoption.proposal import Proposal
+from builder.prices.adoption.proposal import AdoptionProposal
 from builder.prices.adoption.writing import with_settings
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.matching import PriceMatching
 from builder.resolve import load_terms
 from builder.roundtrip.sources.places import typed_span
 from builder.roundtrip.sources.splices import Splice, spliced
-from builder.stored_text import exact_encoding
 from builder.syntax.source_text import SourceText
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 from builder.text.prose import read_prose
 from builder.workspace import Workspace
 
@@ -56,7 +56,7 @@ def adopt_prices(
     workspace: Workspace,
     provider: str | None = None,
     *,
-    unmarked: Basis = "",
+    unmarked: PriceBasis = "",
     dry_run: bool = False,
 ) -> Adoption:
     """Enter the printed plans, fees and speeds in plans.toml, and print them from there.
@@ -69,7 +69,7 @@ def adopt_prices(
     provider_id = workspace.only_provider(provider)
     document = load_terms(workspace, provider_id)
     folder = workspace.name(workspace.provider_folder(provider_id)) + "/"
-    proposal = Proposal(document, folder, unmarked)
+    proposal = AdoptionProposal(document, folder, unmarked)
     files, parameters, typed = with_parameters(workspace, proposal.matching, folder)
     if proposal.settings.keys() - {("prices",)}:
         name = f"{folder}plans.toml"
@@ -89,16 +89,16 @@ def adopt_prices(
         tuple(".".join(key) for key in keys if key[-2:-1] == ("fees",)),
         parameters,
         tuple(sorted(files)),
-        grouped([*proposal.left, *typed]),
-        grouped(proposal.notes),
+        group_cases([*proposal.left, *typed]),
+        group_cases(proposal.notes),
         findings,
         dry_run,
     )
 
 
 def with_parameters(
-    workspace: Workspace, matching: Matching, folder: str
-) -> tuple[dict[str, tuple[bytes | None, bytes]], int, list[Case]]:
+    workspace: Workspace, matching: PriceMatching, folder: str
+) -> tuple[dict[str, tuple[bytes | None, bytes]], int, list[AdoptionCase]]:
     """Replace the typed prices in the Markdown under `folder` by parameters, writing nothing.
 
     Returns each changed file's old and new content, the number of new parameters, and the figures
@@ -118,7 +118,7 @@ def with_parameters(
         if span and not source(file).text[: span[0]].rstrip(' *„"').lower().endswith("a(z)"):
             splices.add(Splice(file, *span, placeholder))
         elif place.text != name:
-            typed.append(Case("stays-typed", place.holder.origin, name))
+            typed.append(AdoptionCase("stays-typed", place.holder.origin, name))
     new = spliced(splices, source)
     return {name: (source(name).stored, new[name]) for name in new}, len(splices), typed
 

@@ -10,9 +10,9 @@ from builder.messages import _
 from builder.prices.amounts import FILLER
 from builder.prices.editing import PlansFile
 from builder.prices.printed.entries import PriceEntry
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.matching import PriceMatching
 from builder.prices.printed.reading import read_prices
-from builder.prices.raising import Rise, chosen_items, raised
+from builder.prices.raising import PriceRise, chosen_items, raised_prices
 from builder.resolve import load_terms
 from builder.workspace import Workspace
 
@@ -37,7 +37,9 @@ def raise_prices(
     Each goes to the nearest multiple of `round_to`, or with `round_down` to the one below, and
     its net price follows. Without `kinds`, the plans' monthly prices are raised.
     """
-    rise = Rise(_percentage(percent), None if round_to is None else _step(round_to), round_down)
+    rise = PriceRise(
+        _percentage(percent), None if round_to is None else _step(round_to), round_down
+    )
     provider_id = workspace.only_provider(provider)
     file = PlansFile(workspace, provider_id)
     findings: list[Finding] = []
@@ -55,7 +57,7 @@ def raise_prices(
         raise Refusal(error("price-choice", message), *findings)
     if not plans and any(item.kind == "plan" for item in items):
         findings += _left_typed(workspace, provider_id, services, audiences)
-    new = raised(file, items, rise, findings)
+    new = raised_prices(file, items, rise, findings)
     above = sum(price.gross > rise.exact(file.items[key].price.gross) for key, price in new.items())
     if above and rise.percent > 0:
         message = _(
@@ -78,7 +80,7 @@ def _left_typed(
             "they are. Run `aszf check`."
         )
         return [warning("price-kept", message)]
-    matching = Matching(read_prices(terms.body).entries, terms.prices)
+    matching = PriceMatching(read_prices(terms.body).entries, terms.prices)
     files: dict[str, list[PriceEntry]] = {}
     for entry in matching.entries:
         typed = any(

@@ -26,14 +26,14 @@ from aszf.workflows.release.rendering import Rendering, rendering_ahead
 from aszf.workflows.statements import consolidated_with, statements_of
 from aszf.workflows.timeline import release_timeline
 from builder.checks import check_resolved
+from builder.files.system_errors import system_reason
 from builder.findings import Finding, refusal, refuse_errors, warning
 from builder.law import deadlines
 from builder.merge.trees import read_tree
 from builder.messages import _
 from builder.model.stored import dump_document
-from builder.progress import Progress
-from builder.reasons import system_reason
 from builder.resolve import resolve_terms
+from builder.runtime.progress import Progress
 from builder.workspace import Workspace
 from notify.assessment.assess import assess
 from notify.assessment.assessed import Assessment

@@ -19,12 +19,12 @@ from aszf.workflows.statements import consolidated_with
 from builder.files.text import decode
 from builder.findings import Refusal
 from builder.hungarian.numbers import unambiguous
-from builder.merge.trees import Tree, opened
+from builder.merge.trees import Tree, temporary_workspace
 from builder.model import Document, passages, plain
 from builder.prices.adoption.writing import with_settings
 from builder.prices.editing import PlansFile
 from builder.prices.items import price_items
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.matching import PriceMatching
 from builder.prices.printed.reading import read_prices
 from builder.resolve import load_terms
 from builder.settings.prices import PriceList
@@ -97,9 +97,9 @@ def _adopted_again(version: SourcedTerms, later: SourcedTerms, prices: PriceList
     from aszf.workflows.prices.adopting import with_parameters
 
     tree, provider_id = {**version.tree, **_settings(version, later, prices)}, _id(version)
-    with opened(tree) as workspace:
+    with temporary_workspace(tree) as workspace:
         terms = load_terms(workspace, provider_id)
-        matching = Matching(read_prices(terms.body).entries, terms.prices)
+        matching = PriceMatching(read_prices(terms.body).entries, terms.prices)
         folder = workspace.name(workspace.provider_folder(provider_id)) + "/"
         texts = with_parameters(workspace, matching, folder)[0]
     return tree | {name: new for name, (_old, new) in texts.items()}
@@ -107,7 +107,7 @@ def _adopted_again(version: SourcedTerms, later: SourcedTerms, prices: PriceList
 
 def _settings(version: SourcedTerms, later: SourcedTerms, prices: PriceList) -> dict[str, bytes]:
     """Return plans.toml of `later` with the old `prices`; provider.toml too, if it changes."""
-    with opened(later.tree) as workspace:
+    with temporary_workspace(later.tree) as workspace:
         file = PlansFile(workspace, _id(version))
         old = {item.name: item.price for item in price_items(prices) if item.name in file.items}
         table = tomlkit.parse(with_straight_quotes(decode(file.edited(old), file.name)))

@@ -9,9 +9,9 @@ from archive.seal import seal
 from archive.store import Archive
 from aszf.workflows.release.files import as_archived, release_files
 from aszf.workflows.release.merging import SourcedTerms
-from builder.merge.trees import opened
+from builder.merge.trees import temporary_workspace
 from builder.model import Document
-from builder.progress import Progress
+from builder.runtime.progress import Progress
 from notify.diff import compare
 
 
@@ -42,7 +42,7 @@ def consolidate(
         terms = replace(version.terms, draft=draft)
         assert terms.effective
         since = compare(previous, terms) if previous else None
-        with opened(version.tree) as sources:
+        with temporary_workspace(version.tree) as sources:
             finish = sealing(archive, terms)
             files = release_files(
                 sources, terms, None, today, since=since, finish=finish, progress=progress

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from builder.findings import Finding, error
+from builder.library.wording import Phrases
 from builder.messages import _
 from builder.model import Blocks
-from builder.wording import Phrases
 from notify.assessment.adverse import is_dearer
 from notify.assessment.assessed import Amendment
 from notify.diff.changes import Comparison, FeeChange

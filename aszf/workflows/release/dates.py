@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from archive.store import Archive, Release
-from archive.store.replay import reached
+from archive.store.replay import latest_known_day
 from builder.findings import Finding, error, warning
 from builder.messages import _
 from notify.timeline import Timeline, judge_dates
@@ -19,7 +19,7 @@ def changed_versions(archive: Archive, effective: date, today: date) -> list[Rel
     if not versions or versions[-1].added:
         return []
     base = archive.in_force(effective)
-    if base is None or base.added or effective < reached(archive.events(), today):
+    if base is None or base.added or effective < latest_known_day(archive.events(), today):
         return versions[-1:]
     return versions[versions.index(base) :]
 
@@ -65,6 +65,6 @@ def _first_possible(archive: Archive, timeline: Timeline, today: date) -> date |
             limits.append(one.effective_from + timedelta(1 if timeline.notify_by else 0))
     if latest := archive.latest():
         following = latest.effective_from + timedelta(1)
-        limits.append(min(reached(archive.events(), today), following))
+        limits.append(min(latest_known_day(archive.events(), today), following))
     first = max(limits, default=date.min)
     return first if first > timeline.in_force_from else None

@@ -7,13 +7,13 @@ from datetime import date
 
 from aszf.workflows.release.related import RelatedReleases
 from aszf.workflows.release.rendering import Rendering
+from builder.library.wording import load_phrases
 from builder.merge.trees import Tree, read_tree
 from builder.model import Document
 from builder.model.stored import dump_document
-from builder.progress import Progress, no_progress
 from builder.render.look import load_look
+from builder.runtime.progress import Progress, no_progress
 from builder.settings.prices import PriceList
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.assessment.assessed import Assessment
 from notify.assessment.audience import Audience

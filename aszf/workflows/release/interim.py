@@ -22,7 +22,7 @@ from aszf.workflows.release.merging import (
     with_change_files,
 )
 from builder.findings import Finding, Refusal, error, refusal, warning
-from builder.merge.checking import unannounced
+from builder.merge.checking import unannounced_changes
 from builder.merge.trees import Tree, read_tree
 from builder.messages import _
 from builder.workspace import Workspace
@@ -90,7 +90,7 @@ def given(working: SourcedTerms, base: Release, later: Sequence[Release], tree: 
                 new = carry(before, version, old)
             except Refusal:
                 new = carry(last, working, old)
-        faults, shared = unannounced((before.terms, version.terms), (old.terms, new.terms))
+        faults, shared = unannounced_changes((before.terms, version.terms), (old.terms, new.terms))
         message = _(
             '"{name}" would change on {day} in a way that no notice announces. The working tree '
             "must hold the pending changes and the new ones, and --sources only the new ones."

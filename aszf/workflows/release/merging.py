@@ -8,11 +8,11 @@ from pathlib import PurePosixPath
 from archive.store import Archive, Release
 from builder.checks import check_provider
 from builder.findings import NOWHERE, Finding, Origin, Refusal, error
-from builder.litter import is_system_litter
-from builder.merge.checking import shared, unlike
-from builder.merge.trees import Tree, merge_trees, opened
+from builder.merge.checking import mismatched_changes, overlapping_changes
+from builder.merge.trees import Tree, merge_trees, temporary_workspace
 from builder.messages import _
 from builder.model import Document
+from builder.workspace import is_system_litter
 
 _SOURCES = "data/sources/"
 _NAMED = 5
@@ -52,7 +52,9 @@ def carry(
     if conflicts:
         raise Refusal(*(shared_place(one.subject, one.origin) for one in conflicts[:_NAMED]))
     made = resolved(with_change_files(merged, after.tree), onto.terms)
-    refuse_shared(unlike((before.terms, after.terms), (onto.terms, made.terms), sums=sums))
+    refuse_shared(
+        mismatched_changes((before.terms, after.terms), (onto.terms, made.terms), sums=sums)
+    )
     return made
 
 
@@ -67,12 +69,12 @@ def refuse_building_on(
     dates = [one.effective_from for one in archive.announcements()]
     for other in (one for one in others if dates.count(one.effective_from) > 1):
         announced = archive.bag(other.base).document(), other.document()
-        refuse_shared(shared((before, after), announced))
+        refuse_shared(overlapping_changes((before, after), announced))
 
 
 def resolved(tree: Tree, like: Document) -> SourcedTerms:
     """Resolve and check the sources `tree`, for the provider and the date of `like`."""
-    with opened(tree) as workspace:
+    with temporary_workspace(tree) as workspace:
         terms, findings = check_provider(workspace, like.provider.id)
     if errors := [one for one in findings if one.severity == "error"]:
         message = _("In the version of {day}: {fault}")

@@ -10,7 +10,7 @@ from pathlib import Path
 from archive.store import Archive, Release
 from archive.store.archive import Consolidations
 from aszf.workflows.change import assess_since, nothing_changed
-from aszf.workflows.delivery.campaigns import Campaign
+from aszf.workflows.delivery.campaigns import ChangeCampaign
 from aszf.workflows.release import gate, interim
 from aszf.workflows.release.adopted import with_entered_plans
 from aszf.workflows.release.consolidating import (
@@ -28,10 +28,10 @@ from aszf.workflows.release.rendering import Rendering
 from aszf.workflows.release.standing_notices import announced, moved_into_pending, review_notices
 from aszf.workflows.statements import restated, statements_since
 from builder.findings import Finding, error, refusal, warning
-from builder.merge.trees import opened
+from builder.merge.trees import temporary_workspace
 from builder.messages import _
-from builder.progress import Progress
-from notify.assessment.amendments import gather
+from builder.runtime.progress import Progress
+from notify.assessment.amendments import group_into_amendments
 from notify.assessment.assess import assess
 from notify.assessment.assessed import RENUMBERING, Amendment, Assessment
 from notify.assessment.upgrade import corrected_readings
@@ -124,7 +124,7 @@ def _assess_interim(
     before = with_entered_plans(base.document(), latest, version.terms, working.terms)
     comparison = compare(before, version.terms)
     statements = restated(statements_since(archive.workspace, last), typed, comparison)
-    with opened(version.tree) as sources:
+    with temporary_workspace(version.tree) as sources:
         assessment = assess(comparison, replace(statements, workspace=sources))
     corrected = corrected_readings(comparison, base.sources())
     return replace(assessment, findings=(*corrected, *assessment.findings))
@@ -157,7 +157,7 @@ def _withdrawn_again(archive: Archive, assessment: Assessment) -> Iterator[Findi
         if release.withdrawn and release.base and release.has("notices.json"):
             if release.pruned or archive.bag(release.base).pruned:
                 continue
-            withdrawn = gather(announced(archive, release))
+            withdrawn = group_into_amendments(announced(archive, release))
             if again := [one.title or one.id for one in withdrawn if one.fingerprint in own]:
                 message = _(
                     "This announces again what was withdrawn for {day}: {names}. If you did not "
@@ -173,7 +173,7 @@ def _unsent(archive: Archive, related: RelatedReleases, today: date) -> Iterator
         "everybody. Both must go out: that one with `--effective {name}`."
     )
     for first in related.supplemented():
-        status = Campaign(archive.workspace, first).status(today)
+        status = ChangeCampaign(archive.workspace, first).status(today)
         if status is None or status.counts.outstanding:
             name = f"{first.effective_from}/{first.number}"
             yield warning("first-notice-unsent", message.format(name=name))
@@ -198,7 +198,11 @@ def planned_files(
         day = plan.timeline.in_force_from
         if plan.base.effective_from == day and (earlier := day_before(archive, day)):
             since = compare(earlier, terms)
-    with opened(plan.version.tree) if plan.later else nullcontext(archive.workspace) as sources:
+    with (
+        temporary_workspace(plan.version.tree)
+        if plan.later
+        else nullcontext(archive.workspace) as sources
+    ):
         files = release_files(
             *(sources, terms, assessment, today),
             since=since,

@@ -12,16 +12,16 @@ from aszf.workflows.release.corrections import (
     notice_line_key,
 )
 from builder.hungarian.suffixes import date_with
+from builder.library.wording import Phrases, load_phrases
 from builder.model import Blocks, Box, Document, Paragraph, Table, text
-from builder.wording import Phrases, load_phrases
 from builder.workspace import Workspace
 from notify.assessment.assessed import Amendment, Assessment
-from notify.assessment.variants import GENERAL, Variant
-from notify.delivery.notices import Index, load_index
+from notify.assessment.variants import GENERAL, AssessedVariant
+from notify.delivery.notices import NoticeIndex, load_index
 from notify.diff.changes import Comparison
 from notify.nmhh import write_pack
 from notify.notice.cost import MOST_FEES
-from notify.notice.letter import NoticeWriter
+from notify.notice.letter import ChangeNoticeWriter
 from notify.notice.phrasing import Phrasing
 
 
@@ -44,22 +44,24 @@ class RelatedReleases:
         """
         return [one for one in self._notified(plans) if one.effective_from == self.effective]
 
-    def notice(self, workspace: Workspace, comparison: Comparison, variant: Variant) -> Document:
+    def notice(
+        self, workspace: Workspace, comparison: Comparison, variant: AssessedVariant
+    ) -> Document:
         return next(self.notices(workspace, comparison, [variant]))[1]
 
     def notices(
-        self, workspace: Workspace, comparison: Comparison, variants: Sequence[Variant]
-    ) -> Iterator[tuple[Variant, Document]]:
+        self, workspace: Workspace, comparison: Comparison, variants: Sequence[AssessedVariant]
+    ) -> Iterator[tuple[AssessedVariant, Document]]:
         """Yield each variant of the notice with its document."""
         if variants:
             say, words = _phrases(workspace, comparison)
             if self.correction:
                 comparison = replace(self.correction.comparison(), new=comparison.new)
-            writer = NoticeWriter(workspace, comparison)
+            writer = ChangeNoticeWriter(workspace, comparison)
             yield from ((one, self._notice(writer, one, say, words)) for one in variants)
 
     def _notice(
-        self, writer: NoticeWriter, variant: Variant, say: Phrases, words: Phrasing
+        self, writer: ChangeNoticeWriter, variant: AssessedVariant, say: Phrases, words: Phrasing
     ) -> Document:
         """Write one notice. What concerns other releases goes in its first box, which e-mails
         quote.
@@ -159,7 +161,7 @@ def _gave_right(release: Release, plans: Collection[str]) -> bool:
     return any(rights.get(variant) for variant in _variants_sent(release, plans))
 
 
-def _index(release: Release) -> Index:
+def _index(release: Release) -> NoticeIndex:
     return load_index(release.read, str(release.path))
 
 

@@ -6,17 +6,17 @@ from contextlib import ExitStack, contextmanager
 from itertools import count
 from typing import Self
 
+from builder.contracts.summary_pdf import render_summaries
 from builder.files.names import summary_file
 from builder.findings import Refusal
 from builder.model import Document
-from builder.progress import Progress
 from builder.render import render
 from builder.render.front import has_cover
 from builder.render.look import Look, load_look
 from builder.render.pdf import prepare_pdf
 from builder.render.pdf.compaction import compact
-from builder.summary import render_summaries
-from builder.threads import worker_count
+from builder.runtime.progress import Progress
+from builder.runtime.threads import worker_count
 from builder.workspace import Workspace
 
 

@@ -11,9 +11,9 @@ from aszf.workflows.release.merging import SourcedTerms
 from builder.findings import Finding, error, warning
 from builder.messages import _
 from builder.model import Document
-from notify.assessment.amendments import gather
+from notify.assessment.amendments import group_into_amendments
 from notify.assessment.assessed import RENUMBERING
-from notify.delivery.notices import Index, load_index
+from notify.delivery.notices import NoticeIndex, load_index
 from notify.diff import Comparison, compare
 from notify.diff.price_list import succession_changes
 from notify.diff.redirected import redirected_in
@@ -69,13 +69,18 @@ def moved_into_pending(
                 yield _untold(terms.prices.plans[plan].name, release.document())
 
 
-def _index(release: Release) -> Index | None:
+def _index(release: Release) -> NoticeIndex | None:
     index = load_index(release.read, str(release.path)) if release.has("notices.json") else None
     return index if index and index.required else None
 
 
 def _concerned(comparison: Comparison) -> set[str]:
-    return {plan for one in gather(comparison) if one.id != RENUMBERING for plan in one.plans}
+    return {
+        plan
+        for one in group_into_amendments(comparison)
+        if one.id != RENUMBERING
+        for plan in one.plans
+    }
 
 
 def _other_successors(

@@ -15,7 +15,7 @@ from archive import custody
 from archive.store import Archive, Release
 from archive.store.archive import event_now
 from archive.store.naming import is_named
-from aszf.workflows.delivery.campaigns import Campaign
+from aszf.workflows.delivery.campaigns import ChangeCampaign
 from aszf.workflows.release.consolidating import consolidate, day_before, enclosures
 from aszf.workflows.release.corrections import notice_line_key
 from aszf.workflows.release.merging import SourcedTerms
@@ -54,7 +54,7 @@ def withdraw(
         if not done:
             custody.check_withdrawal(archive, release, today)
             versions = versions_without(archive, release)
-        status = Campaign(archive.workspace, release).status(today)
+        status = ChangeCampaign(archive.workspace, release).status(today)
         timeline = release_timeline(release)
         last_day = timeline.notify_by or release.effective_from
         outcome = WithdrawalResult(
@@ -184,7 +184,7 @@ def _what_remains(archive: Archive, release: Release) -> Iterator[Finding]:
 
 def _after_reinstating(archive: Archive, release: Release, today: date) -> Iterator[Finding]:
     if last_day := release_timeline(release).notify_by:
-        status = Campaign(archive.workspace, release).status(today)
+        status = ChangeCampaign(archive.workspace, release).status(today)
         if last_day < today and (status is None or status.counts.outstanding):
             message = _(
                 "Its notice is not on record as having reached everybody, and the last day for "

@@ -9,13 +9,13 @@ from aszf.workflows.release import archived_assessment
 from aszf.workflows.release.copies import write_withdrawal
 from aszf.workflows.release.corrections import fee_bullets, notice_line_key
 from aszf.workflows.timeline import release_timeline
+from builder.files.system_errors import system_reason
 from builder.findings import Finding, warning
 from builder.messages import _
-from builder.reasons import system_reason
 from builder.render import render
 from builder.render.look import load_look
 from builder.resolve import compose
-from notify.assessment.variants import GENERAL, Variant, variants
+from notify.assessment.variants import GENERAL, AssessedVariant, variants
 from notify.diff import Comparison
 from notify.notice.letter import notice_parts, shared_values
 from notify.notice.phrasing import Phrasing
@@ -41,7 +41,7 @@ def withdrawal_papers(
     sender = in_force if in_force and not in_force.added else archive.bag(release.base)
     terms = replace(sender.document(), effective=release.effective_from)
     sources = sender.sources()
-    general = next(iter(variants(assessment)), Variant(GENERAL, (), assessment.amendments))
+    general = next(iter(variants(assessment)), AssessedVariant(GENERAL, (), assessment.amendments))
     say = Phrasing.load(sources, release.provider)
     parts = notice_parts(assessment.comparison, general, say)
     own_fees = {notice_line_key(fee) for fee in assessment.comparison.fees}

@@ -6,7 +6,7 @@ from builder.checks.analysis import Analysis
 from builder.checks.fault import Fault
 from builder.hungarian.numbers import format_money, format_number
 from builder.messages import _
-from builder.prices.printed.entries import Figure
+from builder.prices.printed.entries import PriceFigure
 from builder.prices.printed.matching import ListedValue
 
 
@@ -45,7 +45,7 @@ def find(analysis: Analysis) -> Iterator[Fault]:
     yield from _vat_amounts(analysis)
 
 
-def _may_be_stale(analysis: Analysis, figure: Figure, targets: list[ListedValue]) -> bool:
+def _may_be_stale(analysis: Analysis, figure: PriceFigure, targets: list[ListedValue]) -> bool:
     """Whether a price printed without "net" or "gross" equals only the net one in a gross list.
 
     It may be out of date: after a rise of 5%, the old gross price is the new net one.

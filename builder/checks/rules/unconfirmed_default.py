@@ -9,14 +9,14 @@ from builder.checks.fault import Fault
 from builder.files.text import read_text
 from builder.findings import Origin, Refusal
 from builder.library.base import known_bases
-from builder.messages import _
-from builder.model import Parameter
-from builder.questions import (
+from builder.library.questions import (
     default_questions,
     line_of_question,
     setting_line,
     statement_questions,
 )
+from builder.messages import _
+from builder.model import Parameter
 from builder.settings.provider import Library, Provider
 from builder.settings.toml import line_of, parse_toml
 from builder.workspace import STARTER, Workspace

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from statistics import median
 
-from builder import limits
+from builder.files import limits
 from builder.files.grids.grid import SheetGrid, Workbook
 from builder.files.text import OLD_CODE_PAGES, detect_encoding
 from builder.findings import Origin, refusal, warning

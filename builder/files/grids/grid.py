@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import IO, Literal, NamedTuple
 from xml.parsers import expat
 
-from builder import limits
+from builder.files import limits
 from builder.files.cell_formats import UnknownFormat, cell_text
 from builder.findings import Finding, Origin, refusal
 from builder.messages import _

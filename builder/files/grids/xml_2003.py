@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from builder import limits
+from builder.files import limits
 from builder.files.cell_formats import cell_text
 from builder.files.grids.grid import Workbook, local, refusing_damage, scan_xml
 from builder.files.grids.sheet_builder import SheetBuilder, workbook_of

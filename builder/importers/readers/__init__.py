@@ -9,7 +9,7 @@ and clause numbers are recovered later, in `builder.importers.recovery`.
 from importlib import import_module
 from pathlib import Path
 
-from builder import limits
+from builder.files import limits
 from builder.files.text import check_size
 from builder.findings import Origin, refusal
 from builder.importers.manuscript import Manuscript

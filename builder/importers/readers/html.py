@@ -9,9 +9,9 @@ from lxml import etree
 from builder.files.text import clean, one_line, read_text
 from builder.findings import Origin, refusal
 from builder.importers.manuscript import (
-    Grid,
+    ImportedPassage,
+    ImportedTable,
     Manuscript,
-    Passage,
     Piece,
     Remark,
     flattened,
@@ -21,7 +21,7 @@ from builder.importers.readers.counting import numeral
 from builder.importers.readers.inline_markup import TAG_STYLES
 from builder.importers.readers.merged import CellPlacer, grid_row, unmerged
 from builder.importers.readers.pictures import linked_picture, picture_run
-from builder.importers.runs import OBJECT, PLAIN, Run, Runs, tidy
+from builder.importers.runs import OBJECT, PLAIN, ImportedRun, ImportedRuns, tidy
 from builder.messages import _
 from builder.model import Style
 
@@ -147,9 +147,9 @@ class _HtmlReader:
 
     def __init__(self, path: Path, remarks: list[Remark]) -> None:
         self.path, self.remarks = path, remarks
-        self.notes: dict[str, Runs] = {}
+        self.notes: dict[str, ImportedRuns] = {}
         self.pieces: list[Piece] = []
-        self.runs: list[Run] = []
+        self.runs: list[ImportedRun] = []
         self.place = self.bullet = 0
         self.number = ""
 
@@ -177,8 +177,8 @@ class _HtmlReader:
     def _flush(self, formatting: _HtmlFormat) -> None:
         """End the current paragraph: add the runs collected so far to `pieces`."""
         if runs := tidy(self.runs):
-            runs = tidy((Run(self.number), *runs))
-            passage = Passage(
+            runs = tidy((ImportedRun(self.number), *runs))
+            passage = ImportedPassage(
                 runs, self.place, formatting.level, self.bullet, style=formatting.style
             )
             self.pieces.append(passage)
@@ -188,7 +188,7 @@ class _HtmlReader:
     def _text(self, text: str | None, formatting: _HtmlFormat) -> None:
         if text:
             text = clean(text) if formatting.verbatim else re.sub(r"\s+", " ", clean(text))
-            self.runs.append(Run(text, formatting.styles, formatting.url))
+            self.runs.append(ImportedRun(text, formatting.styles, formatting.url))
 
     def _children(self, element: Element, formatting: _HtmlFormat) -> None:
         self._text(element.text, formatting)
@@ -220,13 +220,13 @@ class _HtmlReader:
             if last and last.text == "\n":
                 self._flush(formatting)
             else:
-                self.runs.append(Run("\n"))
+                self.runs.append(ImportedRun("\n"))
         elif tag == "img":
             source, alt = element.get("src", ""), element.get("alt", "")
             content = linked_picture(source, self.path.parent)
             self.runs.append(picture_run(content, alt, source, self.place, self.remarks))
         elif tag == "a" and self.notes.get(address):
-            self.runs.append(Run(OBJECT, note=self.notes[address]))
+            self.runs.append(ImportedRun(OBJECT, note=self.notes[address]))
         elif tag == "math":
             etree.strip_elements(element, "annotation", "annotation-xml")
             words = "; ".join(filter(None, (one_line(str(text)) for text in element.itertext())))
@@ -245,7 +245,7 @@ class _HtmlReader:
             self._children(element, _format_within(element, formatting))
 
     def _table(self, table: Element) -> None:
-        placer = CellPlacer[Runs]()
+        placer = CellPlacer[ImportedRuns]()
         lines = _select(table, "./tr | ./*/tr")
         for stray in _select(table, "./*[not(self::tr or tr)]"):
             self.pieces += self.pieces_of(stray)
@@ -258,7 +258,7 @@ class _HtmlReader:
         rows = [grid_row(row, _line(line)) for row, line in zip(cells, lines, strict=True)]
         if rows:
             headed = lines[0].find("td") is None or table.find("thead") is not None
-            self.pieces.append(Grid(tuple(rows), headed or None, whole=True))
+            self.pieces.append(ImportedTable(tuple(rows), headed or None, whole=True))
 
 
 def _separate_struck_figures(root: Element) -> None:

@@ -9,9 +9,9 @@ from typing import Any
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from builder import limits
+from builder.files import limits
 from builder.files.text import clean
-from builder.importers.runs import OBJECT, Run, Runs, tidy
+from builder.importers.runs import OBJECT, ImportedRun, ImportedRuns, tidy
 from builder.model import Style
 
 TAG_STYLES: dict[str, Style] = {
@@ -42,24 +42,24 @@ def _parser() -> MarkdownIt:
 class InlineReader:
     """Turns the Markdown of one paragraph or cell into runs, with links, pictures and footnotes."""
 
-    picture: Callable[[str, str], Run]
+    picture: Callable[[str, str], ImportedRun]
     """The function that makes a run for a picture, from its address and its description."""
-    notes: dict[str, Runs] = field(default_factory=dict)
+    notes: dict[str, ImportedRuns] = field(default_factory=dict)
     """The text of each footnote, by its label: "1" for [^1]."""
     used_notes: set[str] = field(default_factory=set)
     links: dict[str, Any] = field(default_factory=dict)
     """markdown-it's environment, with the file's link definitions."""
 
-    def read(self, source: str) -> Runs:
+    def read(self, source: str) -> ImportedRuns:
         if not _MARKUP.search(source):
-            return tidy((Run(source),))
+            return tidy((ImportedRun(source),))
         source = _SERVICE_CODE.sub(lambda code: code[0].replace("*", "\\*"), source)
         source = _BOLD.sub(r"<b>\1</b>", source)
         tokens = _parser().parseInline(source, self.links)[0].children or []
         return tidy(self._runs(tokens))
 
-    def _runs(self, tokens: list[Token]) -> list[Run]:
-        runs: list[Run] = []
+    def _runs(self, tokens: list[Token]) -> list[ImportedRun]:
+        runs: list[ImportedRun] = []
         styles: list[Style] = []
         url = ""
         for token in tokens:
@@ -73,19 +73,19 @@ class InlineReader:
                 alt = _attribute(token, "alt") if tag else token.content
                 runs.append(self.picture(_attribute(token, "src"), alt))
             elif name in _BREAKS:
-                runs.append(Run(" " if token.type == "softbreak" else "\n"))
+                runs.append(ImportedRun(" " if token.type == "softbreak" else "\n"))
             elif not tag and not token.content.startswith("<!--"):
-                runs += self._with_notes(Run(clean(token.content), frozenset(styles), url))
+                runs += self._with_notes(ImportedRun(clean(token.content), frozenset(styles), url))
         return runs
 
-    def _with_notes(self, run: Run) -> list[Run]:
+    def _with_notes(self, run: ImportedRun) -> list[ImportedRun]:
         runs = []
         for index, text in enumerate(_NOTE.split(run.text)):
             if index % 2 and text in self.notes:
                 self.used_notes.add(text)
-                runs.append(Run(OBJECT, note=self.notes[text]))
+                runs.append(ImportedRun(OBJECT, note=self.notes[text]))
             else:
-                runs.append(run.saying(f"[^{text}]" if index % 2 else text))
+                runs.append(run.with_text(f"[^{text}]" if index % 2 else text))
         return runs
 
 
@@ -103,20 +103,20 @@ def _attribute(token: Token, name: str) -> str:
     return (value[1] or value[2] or "") if value else ""
 
 
-def read_plain_line(line: str) -> Runs:
+def read_plain_line(line: str) -> ImportedRuns:
     """The runs of a line of plain text, reading only HTML tags and **bold** as markup.
 
     Converters leave those in text files.
     """
     if "<" not in line and "**" not in line:
-        return tidy((Run(line),))
-    runs: list[Run] = []
+        return tidy((ImportedRun(line),))
+    runs: list[ImportedRun] = []
     styles: list[Style] = []
     parts = _TAG.split(line if _SERVICE_CODE.search(line) else _BOLD.sub(r"<b>\1</b>", line))
     for text, closes, name in zip(parts[::3], [*parts[1::3], ""], [*parts[2::3], ""], strict=True):
-        runs.append(Run(text, frozenset(styles)))
+        runs.append(ImportedRun(text, frozenset(styles)))
         if name.lower() in TAG_STYLES:
             _toggle(styles, TAG_STYLES[name.lower()], bool(closes))
         elif name.lower() in _BREAKS:
-            runs.append(Run("\n"))
+            runs.append(ImportedRun("\n"))
     return tidy(runs)

@@ -10,11 +10,19 @@ from pathlib import Path
 from markdown_it import MarkdownIt
 
 from builder.files.text import read_text
-from builder.importers.manuscript import Grid, GridRow, Joint, Manuscript, Passage, Piece, Remark
+from builder.importers.manuscript import (
+    ImportedPassage,
+    ImportedRow,
+    ImportedTable,
+    Joint,
+    Manuscript,
+    Piece,
+    Remark,
+)
 from builder.importers.readers.inline_markup import InlineReader
 from builder.importers.readers.pictures import linked_picture, picture_run
 from builder.importers.recovery.markers import marker_of, opens_clause
-from builder.importers.runs import Run, Runs, split, tidy
+from builder.importers.runs import ImportedRun, ImportedRuns, split, tidy
 from builder.messages import _
 
 _FRONT_MATTER = re.compile(r"---\n(?=[\w-]+:)(.*?)\n(?:---|\.\.\.)\n", re.DOTALL)
@@ -95,7 +103,7 @@ class _MarkdownReader:
         self.inline = InlineReader(self._picture)
         self.indents: list[int] = []
 
-    def _picture(self, address: str, alt: str) -> Run:
+    def _picture(self, address: str, alt: str) -> ImportedRun:
         content = linked_picture(address, self.path.parent)
         return picture_run(content, alt, address, self.place, self.remarks)
 
@@ -107,7 +115,7 @@ class _MarkdownReader:
         unused = [
             runs for name, runs in self.inline.notes.items() if name not in self.inline.used_notes
         ]
-        return [*pieces, *(Passage(runs, len(lines)) for runs in unused)]
+        return [*pieces, *(ImportedPassage(runs, len(lines)) for runs in unused)]
 
     def _take_definitions(self, lines: list[str]) -> None:
         """Store the file's footnote and link definitions, and blank their lines in `lines`."""
@@ -179,10 +187,14 @@ class _MarkdownReader:
     def _passages(self, block: _MarkdownBlock) -> list[Piece]:
         self.place = block.place
         joint: Joint = "wrapped" if block.wrapped else "unsure"
-        first = Passage((), block.place, block.level, block.bullet, joint, block.close, block.page)
+        first = ImportedPassage(
+            (), block.place, block.level, block.bullet, joint, block.close, block.page
+        )
         if "\t" in block.lines[0] and not block.level:
             cells = (self.inline.read(cell) for cell in block.lines[0].split("\t"))
-            return [replace(first, runs=tidy([r for c in cells for r in (Run("\t"), *c)][1:]))]
+            return [
+                replace(first, runs=tidy([r for c in cells for r in (ImportedRun("\t"), *c)][1:]))
+            ]
         # Emphasis may span lines, so the lines are read together and parted again.
         source = (
             "".join(_with_line_end(line) for line in block.lines[:-1]) + block.lines[-1].strip()
@@ -195,7 +207,9 @@ class _MarkdownReader:
                     passages.append(replace(line, runs=runs, close=True))
                 else:
                     passages.append(
-                        Passage(runs, block.place) if passages else replace(first, runs=runs)
+                        ImportedPassage(runs, block.place)
+                        if passages
+                        else replace(first, runs=runs)
                     )
         return passages
 
@@ -207,11 +221,13 @@ class _MarkdownReader:
         while end < len(lines) and "|" in lines[end]:
             end += 1
         indexes = (start, *range(start + 2, end))
-        rows = tuple(GridRow(self._cells(lines[index], index + 1), index + 1) for index in indexes)
-        blocks.append(Grid(rows, headed=True))
+        rows = tuple(
+            ImportedRow(self._cells(lines[index], index + 1), index + 1) for index in indexes
+        )
+        blocks.append(ImportedTable(rows, headed=True))
         return end
 
-    def _cells(self, line: str, place: int) -> tuple[Runs, ...]:
+    def _cells(self, line: str, place: int) -> tuple[ImportedRuns, ...]:
         self.place = place
         cells = re.split(r"(?<!\\)\|", line.replace("\t", " ").strip().removeprefix("|"))
         return tuple(map(self.inline.read, cells if cells[-1] else cells[:-1]))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Generic, TypeVar
 
-from builder import limits
-from builder.importers.manuscript import GridRow
-from builder.importers.runs import Runs
+from builder.files import limits
+from builder.importers.manuscript import ImportedRow
+from builder.importers.runs import ImportedRuns
 
 _Content = TypeVar("_Content")
 
@@ -78,8 +78,8 @@ def spread_cells(row: Sequence[Sized]) -> tuple[range, ...]:
     return tuple(range(one[0], one[-1] + 1) for one in groups if len(one) > 1 and len(row[one[0]]))
 
 
-def grid_row(row: Sequence[Runs], place: int) -> GridRow:
-    return GridRow(tuple(row), place, spread_cells(row))
+def grid_row(row: Sequence[ImportedRuns], place: int) -> ImportedRow:
+    return ImportedRow(tuple(row), place, spread_cells(row))
 
 
 def _only_uneven(rows: Sequence[Sequence[PlacedCell[_Content]]]) -> bool:

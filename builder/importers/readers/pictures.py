@@ -5,10 +5,10 @@ import io
 from pathlib import Path
 from urllib.parse import unquote
 
-from builder import limits
+from builder.files import limits
 from builder.files.text import one_line
 from builder.importers.manuscript import Remark
-from builder.importers.runs import OBJECT, Picture, Run
+from builder.importers.runs import OBJECT, ImportedPicture, ImportedRun
 from builder.messages import _
 
 _MOST_PIXELS = 50_000_000
@@ -16,7 +16,7 @@ _MOST_PIXELS = 50_000_000
 
 def picture_run(
     content: bytes | None, alt: str, name: str, place: int, remarks: list[Remark]
-) -> Run:
+) -> ImportedRun:
     """A run that holds the picture in `content`, or its description if it is missing or unreadable.
 
     Such a picture, or one without a description, is reported in `remarks`.
@@ -28,11 +28,11 @@ def picture_run(
             "a bitmap. Save it as PNG beside the sources, and add ![description](name.png)."
         )
         remarks.append(Remark("dropped", message.format(name=one_line(name)[:100]), place))
-        return Run(one_line(alt))
+        return ImportedRun(one_line(alt))
     if not picture.alt:
         message = _("This picture has no description. Write one between its square brackets.")
         remarks.append(Remark("review", message, place))
-    return Run(OBJECT, picture=picture)
+    return ImportedRun(OBJECT, picture=picture)
 
 
 def linked_picture(address: str, folder: Path) -> bytes | None:
@@ -51,7 +51,7 @@ def linked_picture(address: str, folder: Path) -> bytes | None:
         return None
 
 
-def _picture(content: bytes, alt: str) -> Picture | None:
+def _picture(content: bytes, alt: str) -> ImportedPicture | None:
     from PIL import Image
 
     try:
@@ -61,9 +61,9 @@ def _picture(content: bytes, alt: str) -> Picture | None:
                 return None
             image.load()
             if image.format in ("PNG", "JPEG") and image.mode != "CMYK":
-                return Picture(content, ".png" if image.format == "PNG" else ".jpg", alt)
+                return ImportedPicture(content, ".png" if image.format == "PNG" else ".jpg", alt)
             converted = io.BytesIO()
             image.convert("RGBA").save(converted, "PNG")
-            return Picture(converted.getvalue(), ".png", alt)
+            return ImportedPicture(converted.getvalue(), ".png", alt)
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
         return None

@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from builder.files.text import read_text
-from builder.importers.manuscript import Joint, Manuscript, Passage, Remark
+from builder.importers.manuscript import ImportedPassage, Joint, Manuscript, Remark
 from builder.importers.readers.columns import is_rule, with_tabs
 from builder.importers.readers.inline_markup import read_plain_line
 from builder.importers.recovery.wrapping import ends_sentence
@@ -30,7 +30,7 @@ def read(path: Path) -> Manuscript:
     width = _wrap_width([" ".join(line.split()) for line in prose])
     has_blanks = sum(not line.strip() for line in lines) > len(lines) / 10
     signs = _misread_bullets(lines)
-    passages: list[Passage] = []
+    passages: list[ImportedPassage] = []
     misread: list[str] = []
     page, before = int("\f" in text), ""
     for place, typed in numbered.items():
@@ -44,7 +44,7 @@ def read(path: Path) -> Manuscript:
         joint: Joint = "unsure" if width or (has_blanks and not close) else "apart"
         if close and width and _is_wrapped(before, bare, width, has_blanks):
             joint = "wrapped"
-        passage = Passage((), place, joint=joint, close=close, page=page)
+        passage = ImportedPassage((), place, joint=joint, close=close, page=page)
         in_list = bool(passages and passages[-1].bullet) or misread[-1:] == [before]
         in_sentence = joint == "wrapped" and before[-1].isalnum() and not in_list
         sign = _MISREAD_BULLET.match(bare)

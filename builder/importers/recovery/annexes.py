@@ -2,21 +2,23 @@
 
 from collections.abc import Sequence
 
-from builder.importers.manuscript import Passage, Piece
+from builder.importers.manuscript import ImportedPassage, Piece
 from builder.importers.recovery.markers import Marker, follows, marker_of, opens_clause
 from builder.importers.recovery.titles import stands_out
 
 
 def annex_starts(pieces: Sequence[Piece]) -> list[int]:
     """The indexes of the pieces that are annex headings, in order."""
-    markers = [marker_of(piece.text) if isinstance(piece, Passage) else None for piece in pieces]
+    markers = [
+        marker_of(piece.text) if isinstance(piece, ImportedPassage) else None for piece in pieces
+    ]
     named = {i: marker for i, marker in enumerate(markers) if marker and marker.kind == "annex"}
     last_place = {_identity(marker): index for index, marker in named.items()}
     starts: list[int] = []
     seen: set[tuple[str, bool]] = set()
     for index, marker in named.items():
         passage = pieces[index]
-        assert isinstance(passage, Passage)
+        assert isinstance(passage, ImportedPassage)
         if _identity(marker) in seen or passage.bullet or len(passage.text) > 300:
             continue
         before, after = named.get(index - 1), named.get(index + 1)

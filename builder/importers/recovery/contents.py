@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import assert_never
 
 from builder.hungarian.spelling import fold
-from builder.importers.manuscript import Grid, Passage, Piece, Remark
+from builder.importers.manuscript import ImportedPassage, ImportedTable, Piece, Remark
 from builder.importers.runs import words_of
 from builder.messages import _
 
@@ -28,7 +28,9 @@ def drop_contents(pieces: Sequence[Piece], remarks: list[Remark]) -> tuple[list[
     """
     texts = [_text(piece) for piece in pieces]
     starts = [index for index in range(len(texts)) if _may_start(pieces[index], texts, index)]
-    dropped = {i for i, piece in enumerate(pieces) if isinstance(piece, Passage) and piece.contents}
+    dropped = {
+        i for i, piece in enumerate(pieces) if isinstance(piece, ImportedPassage) and piece.contents
+    }
     if dropped:
         start = min(dropped)
         dropped |= {start - 1} if start and _TITLE.fullmatch(texts[start - 1]) else set()
@@ -65,7 +67,9 @@ def drop_contents(pieces: Sequence[Piece], remarks: list[Remark]) -> tuple[list[
         remarks.append(_remark(pieces[start:end]))
     named = {keys[index] for index in dropped} - {""}
     kept = [
-        replace(piece, listed=True) if keys[i] in named and isinstance(piece, Passage) else piece
+        replace(piece, listed=True)
+        if keys[i] in named and isinstance(piece, ImportedPassage)
+        else piece
         for i, piece in enumerate(pieces)
         if i not in dropped
     ]
@@ -79,13 +83,13 @@ def _remark(contents: Sequence[Piece]) -> Remark:
 
 
 def _text(piece: Piece) -> str:
-    return piece.text.strip() if isinstance(piece, Passage) else ""
+    return piece.text.strip() if isinstance(piece, ImportedPassage) else ""
 
 
 def _lines(piece: Piece) -> list[str]:
-    if isinstance(piece, Passage):
+    if isinstance(piece, ImportedPassage):
         return [words_of(piece.runs)]
-    if isinstance(piece, Grid):
+    if isinstance(piece, ImportedTable):
         return [" ".join(map(words_of, row.cells)) for row in piece.rows]
     assert_never(piece)
 
@@ -102,7 +106,9 @@ def _may_start(piece: Piece, texts: list[str], index: int) -> bool:
     if _TITLE.fullmatch(text) or _LEADER.search(text[-20:]):
         return True
     # Without a title or leaders, only near the front: "name, tab, number" is also a price list.
-    return index < 60 and not isinstance(piece, Grid) and bool(re.search(r"\t\d{1,3}$", text))
+    return (
+        index < 60 and not isinstance(piece, ImportedTable) and bool(re.search(r"\t\d{1,3}$", text))
+    )
 
 
 def _paged_end(texts: list[str], keys: list[str], first: int) -> int:
@@ -139,5 +145,5 @@ def _unpaged_end(texts: list[str], keys: list[str], last_seen: dict[str, int], f
 
 def _is_contents_table(piece: Piece, last_seen: dict[str, int]) -> bool:
     """Whether `piece` is a table of contents set as a table: most of its rows recur as passages."""
-    lines = _lines(piece) if isinstance(piece, Grid) else []
+    lines = _lines(piece) if isinstance(piece, ImportedTable) else []
     return sum(_key(line) in last_seen for line in lines) * 2 > len(lines)

@@ -7,13 +7,13 @@ from datetime import date
 
 from builder.hungarian.dates import parse_date
 from builder.hungarian.spelling import fold
-from builder.importers.manuscript import Grid, Passage, Piece, Remark
+from builder.importers.manuscript import ImportedPassage, ImportedTable, Piece, Remark
 from builder.importers.recovery.markers import opens_clause
 from builder.importers.recovery.parties import COMPANY
 from builder.importers.recovery.titles import reads_as_title, stands_out
-from builder.importers.runs import OBJECT, Run, words_of
+from builder.importers.runs import OBJECT, ImportedRun, words_of
+from builder.library.wording import Phrases
 from builder.messages import _
-from builder.wording import Phrases
 
 _MOST_COVER_PASSAGES = 30
 """The most passages that a cover page can have."""
@@ -51,11 +51,11 @@ def take_cover(
     Any other text of the cover page stays, before the first heading.
     """
     pieces = [line for piece in pieces for line in _as_lines(piece, contents_place, phrases)]
-    front: dict[int, Passage] = {}
+    front: dict[int, ImportedPassage] = {}
     for index, piece in enumerate(pieces[: min(_MOST_COVER_PASSAGES, len(pieces) - 1)]):
-        if isinstance(piece, Passage) and opens_clause(piece.text):
+        if isinstance(piece, ImportedPassage) and opens_clause(piece.text):
             break
-        if isinstance(piece, Passage) and OBJECT not in piece.text:
+        if isinstance(piece, ImportedPassage) and OBJECT not in piece.text:
             front[index] = piece
     words = {index: words_of(passage.runs) for index, passage in front.items()}
     before_contents = [i for i, piece in enumerate(pieces) if piece.place < contents_place]
@@ -91,16 +91,19 @@ def _as_lines(piece: Piece, contents_place: int, phrases: Phrases) -> list[Piece
 
     Such details are lined up with tabs, so they were read as a table.
     """
-    if isinstance(piece, Grid) and piece.place < contents_place:
+    if isinstance(piece, ImportedTable) and piece.place < contents_place:
         labels = tuple(phrases(f"company.{key}") for key in _DETAILS)
         if all(
             len(row.cells) == 2 and words_of(row.cells[0]).startswith(labels) for row in piece.rows
         ):
-            return [Passage((*r.cells[0], Run(" "), *r.cells[1]), r.place) for r in piece.rows]
+            return [
+                ImportedPassage((*r.cells[0], ImportedRun(" "), *r.cells[1]), r.place)
+                for r in piece.rows
+            ]
     return [piece]
 
 
-def _is_subtitle(passage: Passage | None, on_cover: bool) -> bool:
+def _is_subtitle(passage: ImportedPassage | None, on_cover: bool) -> bool:
     text = words_of(passage.runs) if passage else ""
     if passage and passage.style == "subtitle":
         return True
@@ -112,7 +115,7 @@ def _is_subtitle(passage: Passage | None, on_cover: bool) -> bool:
 
 
 def _take_date(
-    words: dict[int, str], front: dict[int, Passage], remarks: list[Remark]
+    words: dict[int, str], front: dict[int, ImportedPassage], remarks: list[Remark]
 ) -> date | None:
     """Remove the lines that state the effective date from `words`, and return that date."""
     effective = None
@@ -152,7 +155,7 @@ def _take_details(
     return parameters
 
 
-def _title_index(pieces: Sequence[Piece], front: dict[int, Passage]) -> int | None:
+def _title_index(pieces: Sequence[Piece], front: dict[int, ImportedPassage]) -> int | None:
     """The index of the document's title, by its style, wording or heading level; None if none."""
     for index, passage in front.items():
         if passage.style in ("title", "cover title"):
@@ -163,12 +166,12 @@ def _title_index(pieces: Sequence[Piece], front: dict[int, Passage]) -> int | No
             return index
         if len(text) > 250:
             break
-    levels = [piece.level for piece in pieces if isinstance(piece, Passage) and piece.level]
+    levels = [piece.level for piece in pieces if isinstance(piece, ImportedPassage) and piece.level]
     stands_alone = len(levels) > 1 and levels[0] < min(levels[1:])
     return 0 if 0 in front and front[0].level and stands_alone else None
 
 
-def _prominent_title(front: dict[int, Passage], page: list[int]) -> list[int]:
+def _prominent_title(front: dict[int, ImportedPassage], page: list[int]) -> list[int]:
     """The indexes of the first title-like line that stands out on the cover page.
 
     A title in capitals may take up to three lines.
@@ -184,7 +187,7 @@ def _prominent_title(front: dict[int, Passage], page: list[int]) -> list[int]:
     return lines[:3]
 
 
-def _demoted(passage: Passage) -> Passage:
+def _demoted(passage: ImportedPassage) -> ImportedPassage:
     """A heading of the cover page as bold running text, since it starts no section there."""
     if not passage.level:
         return passage

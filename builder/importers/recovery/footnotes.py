@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from builder.importers.manuscript import Grid, Passage, Piece, Remark
+from builder.importers.manuscript import ImportedPassage, ImportedTable, Piece, Remark
 from builder.importers.recovery.markers import opens_clause
-from builder.importers.runs import OBJECT, Run, Runs, cut, spaced, tidy
+from builder.importers.runs import OBJECT, ImportedRun, ImportedRuns, cut, spaced, tidy
 from builder.messages import _
 
 # The number that starts a footnote's text: "3 Lásd a díjszabást."
@@ -23,9 +23,9 @@ def place_footnotes(pieces: Sequence[Piece], remarks: list[Remark]) -> list[Piec
     for index, piece in enumerate(pieces):
         if index < resume:
             continue
-        number = _NOTE.match(piece.text) if isinstance(piece, Passage) else None
+        number = _NOTE.match(piece.text) if isinstance(piece, ImportedPassage) else None
         # Without a tag, only the next number in turn is taken for a footnote.
-        if isinstance(piece, Passage) and number:
+        if isinstance(piece, ImportedPassage) and number:
             is_tagged = piece.style == "footnote"
             is_next = bool(piece.page) and int(number[1]) == count + 1
             lines = (
@@ -35,7 +35,9 @@ def place_footnotes(pieces: Sequence[Piece], remarks: list[Remark]) -> list[Piec
                 if is_next
                 else []
             )
-            runs = cut(tuple(run for line in lines for run in (*line.runs, Run(" "))), number.end())
+            runs = cut(
+                tuple(run for line in lines for run in (*line.runs, ImportedRun(" "))), number.end()
+            )
             if runs and _attach_note(placed, piece, number[1], spaced(tidy(runs), "\t")):
                 count, resume = int(number[1]), index + len(lines)
                 if not is_tagged:
@@ -46,14 +48,14 @@ def place_footnotes(pieces: Sequence[Piece], remarks: list[Remark]) -> list[Piec
     return placed
 
 
-def _footnote_lines(pieces: Sequence[Piece], start: int, following: int) -> list[Passage]:
+def _footnote_lines(pieces: Sequence[Piece], start: int, following: int) -> list[ImportedPassage]:
     """The lines of the footnote at `start`, up to the page's end or the note numbered `following`.
 
     Empty if other text comes first, or if there are too many lines for a footnote.
     """
-    lines: list[Passage] = []
+    lines: list[ImportedPassage] = []
     for piece in pieces[start : start + _MOST_LINES + 1]:
-        if not isinstance(piece, Passage):
+        if not isinstance(piece, ImportedPassage):
             return []
         number = _NOTE.match(piece.text)
         if lines and (piece.page != lines[0].page or (number and int(number[1]) == following)):
@@ -64,27 +66,31 @@ def _footnote_lines(pieces: Sequence[Piece], start: int, following: int) -> list
     return lines if len(lines) <= _MOST_LINES else []
 
 
-def _attach_note(placed: list[Piece], note: Passage, number: str, runs: Runs) -> bool:
+def _attach_note(
+    placed: list[Piece], note: ImportedPassage, number: str, runs: ImportedRuns
+) -> bool:
     """Replace the nearest mark `number` in `placed` with the footnote; return whether one was."""
     for index in range(len(placed) - 1, max(len(placed) - _MOST_PASSAGES_TO_MARK, 0) - 1, -1):
         passage = placed[index]
-        if isinstance(passage, Passage) and passage.page == note.page:
+        if isinstance(passage, ImportedPassage) and passage.page == note.page:
             start = _mark_offset(passage, number)
             if start is not None:
                 before, after = cut(passage.runs, 0, start), cut(passage.runs, start + len(number))
-                placed[index] = replace(passage, runs=(*before, Run(OBJECT, note=runs), *after))
+                placed[index] = replace(
+                    passage, runs=(*before, ImportedRun(OBJECT, note=runs), *after)
+                )
                 return True
-        elif isinstance(passage, Grid) and note.style == "footnote":
+        elif isinstance(passage, ImportedTable) and note.style == "footnote":
             placed[index] = _with_note(passage, number, runs)
             if placed[index] != passage:
                 return True
     return False
 
 
-def _with_note(table: Grid, number: str, note: Runs) -> Grid:
-    def placed(run: Run) -> Run:
+def _with_note(table: ImportedTable, number: str, note: ImportedRuns) -> ImportedTable:
+    def placed(run: ImportedRun) -> ImportedRun:
         is_mark = "superscript" in run.styles and run.text.strip() == number
-        return Run(OBJECT, note=note) if is_mark else run
+        return ImportedRun(OBJECT, note=note) if is_mark else run
 
     rows = (
         replace(row, cells=tuple(tuple(map(placed, cell)) for cell in row.cells))
@@ -93,7 +99,7 @@ def _with_note(table: Grid, number: str, note: Runs) -> Grid:
     return replace(table, rows=tuple(rows))
 
 
-def _mark_offset(passage: Passage, number: str) -> int | None:
+def _mark_offset(passage: ImportedPassage, number: str) -> int | None:
     """The offset of the footnote mark `number` in a passage; None if it is not there.
 
     A mark is a superscript or, in plain text, a number that touches the end of a word: "havidíj3".

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from builder.importers.manuscript import Passage, Piece
+from builder.importers.manuscript import ImportedPassage, Piece
 from builder.importers.recovery.markers import Marker, marker_of
 from builder.importers.recovery.titles import is_plain_title, reads_as_title, stands_out
 from builder.importers.runs import wholly, words_of
@@ -25,7 +25,11 @@ def group_titles(
     ranks: dict[int, int] = {}
     for index in reversed(range(len(pieces) - 1)):
         piece, following = pieces[index : index + 2]
-        if not isinstance(piece, Passage) or marker_of(piece.text) or not (rank := _rank(piece)):
+        if (
+            not isinstance(piece, ImportedPassage)
+            or marker_of(piece.text)
+            or not (rank := _rank(piece))
+        ):
             continue
         if index + 1 in sections:
             leads = len(sections[index + 1].parts) == 1
@@ -34,14 +38,14 @@ def group_titles(
         elif index + 1 in ranks:
             leads = rank < ranks[index + 1]
         else:
-            is_text = not isinstance(following, Passage) or not stands_out(following)
+            is_text = not isinstance(following, ImportedPassage) or not stands_out(following)
             leads = is_text and rank < _PLAIN
         if leads:
             ranks[index] = rank
     return ranks if any(index + 1 in sections for index in ranks) else {}
 
 
-def _rank(passage: Passage) -> int:
+def _rank(passage: ImportedPassage) -> int:
     """The rank of a passage as a title, from its heading level or its type; 0 if it is no title."""
     words = words_of(passage.runs)
     if passage.level or passage.bullet or passage.boxed:
@@ -60,7 +64,7 @@ def stray_headings(pieces: Sequence[Piece], sections: Mapping[int, Marker]) -> s
 
     They are a few lines in larger type or a heading style, in a text whose real titles are bold.
     """
-    passages = {at: piece for at, piece in enumerate(pieces) if isinstance(piece, Passage)}
+    passages = {at: piece for at, piece in enumerate(pieces) if isinstance(piece, ImportedPassage)}
     styled = [at for at, passage in passages.items() if passage.level]
     if not styled or any(at in sections for at in styled):
         return set()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from builder.importers.runs import Run, Runs, cut, text_of, tidy
+from builder.importers.runs import ImportedRun, ImportedRuns, cut, text_of, tidy
 
 SOFT_HYPHEN = "\u00ad"
 """The character that a reader ends a line with if the file marks its hyphen as a mere word break.
@@ -22,7 +22,7 @@ _CONJUNCTION = re.compile(r"(?:és|vagy|illetve|valamint|ill|avagy|and|or)\b")
 _DIGRAPH = re.compile(r"(cs|gy|ly|ny|sz|ty|zs)-\1")
 
 
-class Spelling:
+class Dehyphenator:
     """Joins lines, judging each hyphen by how the document spells the word elsewhere."""
 
     def __init__(self, lines: Iterable[str], *, hyphens_are_meant: bool = False) -> None:
@@ -34,16 +34,16 @@ class Spelling:
         """The words whose hyphen was removed as a guess, since they occur nowhere else in the text.
         """
 
-    def join(self, lines: Sequence[Runs]) -> Runs:
+    def join(self, lines: Sequence[ImportedRuns]) -> ImportedRuns:
         """Join wrapped lines into one text, with a space between words and hyphenation undone."""
-        joined: list[Run] = []
+        joined: list[ImportedRun] = []
         for line, following in zip(lines, [*lines[1:], ()], strict=True):
             text = text_of(line)
             surplus, glue = self._line_join(text, text_of(following)) if following else (0, "")
             joined.extend(cut(line, 0, len(text) - surplus) if surplus else line)
             if glue and line:
                 same_link = line[-1].url if line[-1].url == following[0].url else ""
-                joined.append(Run(glue, line[-1].styles & following[0].styles, same_link))
+                joined.append(ImportedRun(glue, line[-1].styles & following[0].styles, same_link))
         return tidy(joined)
 
     def _line_join(self, before: str, after: str) -> tuple[int, str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from builder.hungarian.spelling import slug
 from builder.importers.recovery.outline import Outline, OutlineEntry
 from builder.importers.runs import words_of
-from builder.wording import Phrases
+from builder.library.wording import Phrases
 
 
 def with_ids(outline: Outline, phrases: Phrases) -> Outline:

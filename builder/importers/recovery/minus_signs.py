@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from builder.importers.manuscript import Passage, Piece, Remark
-from builder.importers.runs import Run, tidy
+from builder.importers.manuscript import ImportedPassage, Piece, Remark
+from builder.importers.runs import ImportedRun, tidy
 from builder.messages import _
 from builder.text.quantities import quantities
 
@@ -18,18 +18,21 @@ def keep_minus_signs(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator
     The dash of "– 500 Ft" is restored unless another item of its list has the same dash before
     words. Either way, a remark asks the user to review it.
     """
-    for dash, group in groupby(pieces, lambda one: one.dash if isinstance(one, Passage) else ""):
+    for dash, group in groupby(
+        pieces, lambda one: one.dash if isinstance(one, ImportedPassage) else ""
+    ):
         if not dash:
             yield from group
             continue
-        items = [one for one in group if isinstance(one, Passage)]
+        items = [one for one in group if isinstance(one, ImportedPassage)]
         amounts = [one for one in items if _starts_with_amount(one.text)]
         if len(amounts) == len(items):
             message = _(
                 'The dash of "{text}" was kept, as a minus sign. If it is a bullet, make it one.'
             )
             items = [
-                replace(one, runs=tidy((Run(f"{dash} "), *one.runs)), bullet=0) for one in items
+                replace(one, runs=tidy((ImportedRun(f"{dash} "), *one.runs)), bullet=0)
+                for one in items
             ]
         else:
             message = _(

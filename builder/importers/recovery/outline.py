@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
-from builder.importers.manuscript import Grid, Passage, Piece
+from builder.importers.manuscript import ImportedPassage, ImportedTable, Piece
 from builder.importers.recovery.annexes import annex_starts
 from builder.importers.recovery.groups import group_titles, stray_headings
 from builder.importers.recovery.markers import Marker, marker_of, opens_clause
@@ -19,7 +19,16 @@ from builder.importers.recovery.titles import (
     run_in_title,
     stands_out,
 )
-from builder.importers.runs import Runs, cut, spaced, text_of, tidy, wholly, without, words_of
+from builder.importers.runs import (
+    ImportedRuns,
+    cut,
+    spaced,
+    text_of,
+    tidy,
+    wholly,
+    without,
+    words_of,
+)
 
 DEEPEST = 9
 _UNSTYLED = 99
@@ -34,7 +43,7 @@ class OutlineEntry:
     """
 
     kind: Literal["annex", "section", "paragraph", "point", "text"]
-    runs: Runs
+    runs: ImportedRuns
     place: int
     marker: Marker | None = None
     depth: int = 0
@@ -47,7 +56,7 @@ class OutlineEntry:
         return self.kind in ("annex", "section")
 
 
-Outline = list[OutlineEntry | Grid]
+Outline = list[OutlineEntry | ImportedTable]
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +81,7 @@ def recover_outline(pieces: Sequence[Piece]) -> Outline:
     outline = list(_part_outline(main, in_annex=False, orderly=orderly))
     for start, end in pairwise(bounds[1:]):
         heading = pieces[start]
-        assert isinstance(heading, Passage)
+        assert isinstance(heading, ImportedPassage)
         marker = marker_of(heading.text)
         title = _title(_after_marker(heading.runs, marker), marker)
         outline.append(OutlineEntry("annex", title, heading.place, marker, 1))
@@ -82,7 +91,7 @@ def recover_outline(pieces: Sequence[Piece]) -> Outline:
 
 def _part_outline(
     pieces: Sequence[Piece], *, in_annex: bool, orderly: bool
-) -> Iterator[OutlineEntry | Grid]:
+) -> Iterator[OutlineEntry | ImportedTable]:
     """Yield the outline of the main text, or of one annex.
 
     `orderly` says whether the heading levels of the main text agree with its section numbers.
@@ -92,10 +101,12 @@ def _part_outline(
     prose = find_prose(pieces, sections)
     demoted = (prose - sections.keys()) | (set() if in_annex else stray_headings(pieces, sections))
     pieces = [
-        replace(piece, level=0) if index in demoted and isinstance(piece, Passage) else piece
+        replace(piece, level=0)
+        if index in demoted and isinstance(piece, ImportedPassage)
+        else piece
         for index, piece in enumerate(pieces)
     ]
-    styled = any(isinstance(piece, Passage) and piece.level for piece in pieces)
+    styled = any(isinstance(piece, ImportedPassage) and piece.level for piece in pieces)
     titled = {
         index for index in sections if index not in prose and _has_title(pieces, sections, index)
     }
@@ -103,7 +114,7 @@ def _part_outline(
     titled_depths = {len(sections[index].parts) for index in titled} - {1}
     stack: list[_OpenSection] = []
     for index, piece in enumerate(pieces):
-        if isinstance(piece, Grid):
+        if isinstance(piece, ImportedTable):
             yield piece
             continue
         marker = sections.get(index)
@@ -136,11 +147,11 @@ def _part_outline(
             yield OutlineEntry(
                 "section", _title(cut(rest, 0, end), marker), piece.place, marker, depth
             )
-            yield from _running_text(tidy(cut(rest, end)), Passage(rest, piece.place))
+            yield from _running_text(tidy(cut(rest, end)), ImportedPassage(rest, piece.place))
 
 
 def _unnumbered_section(
-    passage: Passage, stack: list[_OpenSection], *, by_looks: bool, trusted: bool
+    passage: ImportedPassage, stack: list[_OpenSection], *, by_looks: bool, trusted: bool
 ) -> _OpenSection | None:
     """The section that a passage without a section number opens; None if it is running text.
 
@@ -173,7 +184,7 @@ def _levels_agree(pieces: Sequence[Piece], sections: dict[int, Marker]) -> bool:
     offsets = Counter(
         (marker.kind, piece.level - len(marker.parts))
         for index, marker in sections.items()
-        if isinstance(piece := pieces[index], Passage) and piece.level
+        if isinstance(piece := pieces[index], ImportedPassage) and piece.level
     )
     kinds = {kind for kind, _offset in offsets}
     return sum(count for _key, count in offsets.most_common(len(kinds))) >= 0.9 * offsets.total()
@@ -203,7 +214,7 @@ def _encloses(stack: list[_OpenSection], inner: _OpenSection, trusted: bool) -> 
 def _has_title(pieces: Sequence[Piece], sections: dict[int, Marker], index: int) -> bool:
     """Whether the words after the section number at `index` are a title, and not running text."""
     passage, marker = pieces[index], sections[index]
-    assert isinstance(passage, Passage)
+    assert isinstance(passage, ImportedPassage)
     words = words_of(_after_marker(passage.runs, marker))
     if not words:
         return False
@@ -216,11 +227,11 @@ def _has_title(pieces: Sequence[Piece], sections: dict[int, Marker], index: int)
     return reads_as_title(words) and (leads_text(pieces, sections, index) or len(words.split()) < 5)
 
 
-def _after_marker(runs: Runs, marker: Marker | None) -> Runs:
+def _after_marker(runs: ImportedRuns, marker: Marker | None) -> ImportedRuns:
     return tidy(cut(runs, len(marker.printed))) if marker else runs
 
 
-def _title(runs: Runs, marker: Marker | None) -> Runs:
+def _title(runs: ImportedRuns, marker: Marker | None) -> ImportedRuns:
     """A heading's text without its bold, its overall italics and the dash after its number."""
     runs = without(spaced(runs, "\n"), "strong")
     runs = without(runs, "emphasis") if wholly(runs, "emphasis") else runs
@@ -228,7 +239,7 @@ def _title(runs: Runs, marker: Marker | None) -> Runs:
     return cut(runs, dash.end()) if dash else runs
 
 
-def _running_text(runs: Runs, passage: Passage) -> Iterator[OutlineEntry]:
+def _running_text(runs: ImportedRuns, passage: ImportedPassage) -> Iterator[OutlineEntry]:
     """Yield `runs` as a numbered paragraph, a point or plain text, depending on how they start."""
     text = text_of(runs)
     marker = marker_of(text)

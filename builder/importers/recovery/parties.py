@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, assert_never
 
 from builder.hungarian.spelling import fold
-from builder.importers.manuscript import Grid
+from builder.importers.manuscript import ImportedTable
 from builder.importers.recovery.outline import OutlineEntry
 from builder.importers.runs import OBJECT, text_of, words_of
 
@@ -78,7 +78,7 @@ class ProviderTextFinder:
         self.about: _About = "provider"
         self.titles: list[tuple[int, _About]] = []
 
-    def lines_of(self, block: OutlineEntry | Grid) -> list[str]:
+    def lines_of(self, block: OutlineEntry | ImportedTable) -> list[str]:
         """Read the next block, and return those of its lines that are about the provider."""
         if isinstance(block, OutlineEntry) and block.is_heading:
             title = fold(words_of(block.runs)[:120])
@@ -147,10 +147,10 @@ def _is_same(name: str, other: str) -> bool:
     return words[0] in others or others[0] in words or "bank" in fold(other)
 
 
-def _text(block: OutlineEntry | Grid) -> str:
+def _text(block: OutlineEntry | ImportedTable) -> str:
     if isinstance(block, OutlineEntry):
         return text_of(block.runs).replace(OBJECT, "")[:2000]
-    if isinstance(block, Grid):
+    if isinstance(block, ImportedTable):
         rows = ([words_of(cell).rstrip(":") for cell in row.cells] for row in block.rows[:40])
         return "\n".join(": ".join(cells)[:500] for cells in rows)
     assert_never(block)

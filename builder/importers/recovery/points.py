@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from builder.hungarian.roman import roman_value
-from builder.importers.manuscript import Grid
+from builder.importers.manuscript import ImportedTable
 from builder.importers.recovery.markers import ROMAN, Marker, marker_of
 from builder.importers.recovery.outline import Outline, OutlineEntry
 from builder.importers.runs import cut, text_of, tidy
@@ -39,7 +39,7 @@ def with_points(outline: Outline) -> Outline:
     for index, entry in enumerate([*outline, None]):
         if isinstance(entry, OutlineEntry) and entry.kind in ("point", "text"):
             stretch.append(index)
-        elif not isinstance(entry, Grid):
+        elif not isinstance(entry, ImportedTable):
             entries = [one for at in stretch if isinstance(one := outline[at], OutlineEntry)]
             for at, one in zip(stretch, _with_nested_points(entries), strict=True):
                 settled[at] = one

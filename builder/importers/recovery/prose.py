@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from builder.importers.manuscript import Passage, Piece
+from builder.importers.manuscript import ImportedPassage, Piece
 from builder.importers.recovery.markers import Marker, marker_of
 from builder.importers.recovery.titles import reads_as_title, stands_out
 from builder.importers.runs import wholly, words_of
@@ -32,7 +32,7 @@ _LONGEST_LABEL, _LONG_SENTENCE = 90, 150
 class _TitleCandidate:
     """A passage with a section number or a heading style, whose words may or may not be a title."""
 
-    passage: Passage
+    passage: ImportedPassage
     marker: Marker | None
     words: str
     leads_text: bool
@@ -72,7 +72,7 @@ def find_prose(pieces: Sequence[Piece], sections: Mapping[int, Marker]) -> set[i
     candidates: dict[int, _TitleCandidate] = {}
     peers: dict[tuple[str, int], list[bool]] = defaultdict(list)
     for index, piece in enumerate(pieces):
-        if isinstance(piece, Passage) and (piece.level or index in sections):
+        if isinstance(piece, ImportedPassage) and (piece.level or index in sections):
             marker = sections.get(index) or _item_marker(piece)
             words = words_of(piece.runs)[len(marker.printed) if marker else 0 :].strip()
             if words:
@@ -114,19 +114,19 @@ def _reads_as_text(found: _TitleCandidate, *, among_titles: bool) -> bool:
     return bool(_STOP.search(words)) and not (found.leads_text or is_chapter or words.endswith(":"))
 
 
-def _item_marker(passage: Passage) -> Marker | None:
+def _item_marker(passage: ImportedPassage) -> Marker | None:
     marker = marker_of(passage.text)
     return marker if marker and marker.kind in ("paragraph", "point") else None
 
 
 def _is_body(piece: Piece) -> bool:
-    return not isinstance(piece, Passage) or not (piece.level or marker_of(piece.text))
+    return not isinstance(piece, ImportedPassage) or not (piece.level or marker_of(piece.text))
 
 
 def leads_text(pieces: Sequence[Piece], sections: Mapping[int, Marker], index: int) -> bool:
     """Whether the passage at `index` is followed by content that it could be the title of."""
     own, following = pieces[index], pieces[index + 1] if index + 1 < len(pieces) else None
-    if not isinstance(following, Passage) or not isinstance(own, Passage):
+    if not isinstance(following, ImportedPassage) or not isinstance(own, ImportedPassage):
         return following is not None
     item = sections.get(index + 1) or marker_of(following.text)
     words = following.text[len(item.printed) :].lstrip() if item else following.text

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from builder.hungarian.spelling import fold
-from builder.importers.manuscript import Grid
+from builder.importers.manuscript import ImportedTable
 from builder.importers.recovery.outline import Outline, OutlineEntry
 from builder.importers.recovery.parties import CAPITAL, NAMES, ProviderTextFinder
 from builder.importers.recovery.substitution import Substitute, rewritten, substituted
-from builder.importers.runs import Runs, text_of, words_of
+from builder.importers.runs import ImportedRuns, text_of, words_of
 
 _OPENING_BLOCKS = 80
 """How many blocks at the start of the terms are searched for the provider's details."""
@@ -65,7 +65,7 @@ def find_parameters(outline: Outline) -> dict[str, str]:
     return found
 
 
-def _with_contacts(outline: Outline) -> Iterator[tuple[OutlineEntry | Grid, str]]:
+def _with_contacts(outline: Outline) -> Iterator[tuple[OutlineEntry | ImportedTable, str]]:
     """Yield each block with the contact that its section is about: "contacts.faults", or ""."""
     contact, depth = "", 0
     for block in outline:
@@ -94,7 +94,7 @@ def use_parameters(outline: Outline, parameters: Mapping[str, str]) -> Outline:
     start, end = r"(?<![\w@./+-])(?<!\(z\) )", r"(?:(?<=\.)(?!\.)|(?<!\.)(?![\w@/]|-\d|\.\w))"
     whole = re.compile(f"{start}(?:{either.pattern}){end}")
 
-    def rewrite(runs: Runs, contact: str) -> Runs:
+    def rewrite(runs: ImportedRuns, contact: str) -> ImportedRuns:
         text = text_of(runs)
         if not either.search(text):
             return runs

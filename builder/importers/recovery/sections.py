@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from builder.importers.manuscript import Passage, Piece
+from builder.importers.manuscript import ImportedPassage, Piece
 from builder.importers.recovery.markers import Marker, follows, marker_of
 from builder.importers.recovery.titles import is_plain_title, reads_as_title, stands_out
 from builder.importers.runs import words_of
@@ -84,7 +84,7 @@ def _is_one_list(
     titles = [
         index
         for index, piece in enumerate(pieces)
-        if isinstance(piece, Passage)
+        if isinstance(piece, ImportedPassage)
         and (piece.level or is_plain_title(piece))
         and not marker_of(piece.text)
     ]
@@ -97,7 +97,11 @@ def _is_one_list(
 
 
 def _numbered(index: int, piece: Piece) -> _NumberedLine | None:
-    if not isinstance(piece, Passage) or piece.boxed or not (marker := marker_of(piece.text)):
+    if (
+        not isinstance(piece, ImportedPassage)
+        or piece.boxed
+        or not (marker := marker_of(piece.text))
+    ):
         return None
     words = words_of(piece.runs)[len(marker.printed) :].strip()
     # "V. **Title:** more words" opens a chapter, though "2. **Term:** meaning" does not.

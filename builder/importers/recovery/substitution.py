@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from builder.importers.manuscript import Grid, GridRow
+from builder.importers.manuscript import ImportedRow, ImportedTable
 from builder.importers.recovery.outline import OutlineEntry
-from builder.importers.runs import Run, Runs, cut
+from builder.importers.runs import ImportedRun, ImportedRuns, cut
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,9 +17,9 @@ class Substitute:
     markup: str
 
 
-def substituted(runs: Runs, substitutes: Iterable[Substitute]) -> Runs:
+def substituted(runs: ImportedRuns, substitutes: Iterable[Substitute]) -> ImportedRuns:
     """The runs with the substitutes applied, except any not within one run of plain text."""
-    done: list[Run] = []
+    done: list[ImportedRun] = []
     position = 0
     for substitute in substitutes:
         covered = cut(runs, substitute.start, substitute.end)
@@ -30,16 +30,18 @@ def substituted(runs: Runs, substitutes: Iterable[Substitute]) -> Runs:
             continue
         done += (
             *cut(runs, position, substitute.start),
-            Run(run.text, run.styles, markup=substitute.markup),
+            ImportedRun(run.text, run.styles, markup=substitute.markup),
         )
         position = substitute.end
     return (*done, *cut(runs, position)) if done else runs
 
 
-def rewritten(block: OutlineEntry | Grid, rewrite: Callable[[Runs], Runs]) -> OutlineEntry | Grid:
+def rewritten(
+    block: OutlineEntry | ImportedTable, rewrite: Callable[[ImportedRuns], ImportedRuns]
+) -> OutlineEntry | ImportedTable:
     """The block with `rewrite` applied to its text, its cells and its footnotes."""
 
-    def deeply(runs: Runs) -> Runs:
+    def deeply(runs: ImportedRuns) -> ImportedRuns:
         if any(run.note for run in runs):
             runs = tuple(replace(run, note=rewrite(run.note)) if run.note else run for run in runs)
         return rewrite(runs) if runs else runs
@@ -47,5 +49,5 @@ def rewritten(block: OutlineEntry | Grid, rewrite: Callable[[Runs], Runs]) -> Ou
     if isinstance(block, OutlineEntry):
         runs = deeply(block.runs)
         return block if runs is block.runs else replace(block, runs=runs)
-    rows = tuple(GridRow(tuple(map(deeply, row.cells)), row.place) for row in block.rows)
+    rows = tuple(ImportedRow(tuple(map(deeply, row.cells)), row.place) for row in block.rows)
     return replace(block, rows=rows)

@@ -6,9 +6,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from builder.importers.manuscript import Grid, GridRow, Passage, Piece, Remark
+from builder.importers.manuscript import ImportedPassage, ImportedRow, ImportedTable, Piece, Remark
 from builder.importers.recovery.markers import marker_of
-from builder.importers.runs import Run, Runs, cut, split, text_of, tidy, untabbed, wholly, words_of
+from builder.importers.runs import (
+    ImportedRun,
+    ImportedRuns,
+    cut,
+    split,
+    text_of,
+    tidy,
+    untabbed,
+    wholly,
+    words_of,
+)
 from builder.messages import _
 from builder.text.cells import is_figure, merged_price_doubt
 from builder.text.quantities import mentions_money
@@ -35,15 +45,17 @@ def gather_rows(pieces: Sequence[Piece]) -> list[Piece]:
         end = start + 1
         while cells[start] and _is_next_row(pieces, cells, end):
             end += 1
-        lines = [piece for piece in pieces[start:end] if isinstance(piece, Passage)]
+        lines = [piece for piece in pieces[start:end] if isinstance(piece, ImportedPassage)]
         filled = sum(map(bool, cells[start]))
-        after_table = bool(gathered) and isinstance(gathered[-1], Grid)
+        after_table = bool(gathered) and isinstance(gathered[-1], ImportedTable)
         last = gathered[-1] if after_table and not filled else None
-        if isinstance(last, Grid) and (mended := _with_row_continued(last, pieces, start)):
+        if isinstance(last, ImportedTable) and (mended := _with_row_continued(last, pieces, start)):
             gathered[-1] = mended
         elif end - start > 1 or filled > 2 or (filled == 2 and after_table):
             rows = zip(lines, cells[start:end], strict=True)
-            gathered.append(Grid(tuple(GridRow(row or (p.runs,), p.place) for p, row in rows)))
+            gathered.append(
+                ImportedTable(tuple(ImportedRow(row or (p.runs,), p.place) for p, row in rows))
+            )
         elif lines and "\t" in lines[0].text:
             gathered.append(replace(lines[0], runs=untabbed(lines[0].runs)))
         else:
@@ -52,13 +64,15 @@ def gather_rows(pieces: Sequence[Piece]) -> list[Piece]:
     return gathered
 
 
-def _with_row_continued(table: Grid, pieces: Sequence[Piece], index: int) -> Grid | None:
+def _with_row_continued(
+    table: ImportedTable, pieces: Sequence[Piece], index: int
+) -> ImportedTable | None:
     """The table with the passage at `index` appended to the longest cell of its last row.
 
     None unless that passage is the rest of the row, cut off by the end of a page.
     """
     before, piece = pieces[index - 1 : index + 1]
-    if not isinstance(piece, Passage) or not isinstance(before, Passage):
+    if not isinstance(piece, ImportedPassage) or not isinstance(before, ImportedPassage):
         return None
     is_cut = piece.page > before.page if "\t" in before.text else piece.close
     if not is_cut or piece.bullet or not piece.text[:1].islower() or marker_of(piece.text):
@@ -67,17 +81,22 @@ def _with_row_continued(table: Grid, pieces: Sequence[Piece], index: int) -> Gri
     longest = max(last.cells, key=lambda cell: len(text_of(cell)))
     if len(piece.text) > len(text_of(longest)) + 10:
         return None
-    rest = (Run(" "), *piece.runs)
+    rest = (ImportedRun(" "), *piece.runs)
     cells = tuple(tidy((*cell, *rest)) if cell is longest else cell for cell in last.cells)
     return replace(table, rows=(*rows, replace(last, cells=cells)))
 
 
-def _cells(piece: Piece) -> tuple[Runs, ...]:
+def _cells(piece: Piece) -> tuple[ImportedRuns, ...]:
     """The cells of a line typed with tabs; empty if the line is no table row.
 
     A tab after a clause number, or before the text, is only an indent.
     """
-    if not isinstance(piece, Passage) or piece.level or piece.bullet or "\t" not in piece.text:
+    if (
+        not isinstance(piece, ImportedPassage)
+        or piece.level
+        or piece.bullet
+        or "\t" not in piece.text
+    ):
         return ()
     cells = tuple(split(piece.runs, "\t"))
     filled = [text_of(cell) for cell in cells if cell]
@@ -93,10 +112,12 @@ def _cells(piece: Piece) -> tuple[Runs, ...]:
     return () if len(filled) == 1 and cells[-1] else cells
 
 
-def _is_next_row(pieces: Sequence[Piece], cells: list[tuple[Runs, ...]], index: int) -> bool:
+def _is_next_row(
+    pieces: Sequence[Piece], cells: list[tuple[ImportedRuns, ...]], index: int
+) -> bool:
     """Whether the piece at `index` is another row of the tabbed table above it."""
     piece = pieces[index] if index < len(pieces) else None
-    if not isinstance(piece, Passage) or not piece.close or piece.level or piece.bullet:
+    if not isinstance(piece, ImportedPassage) or not piece.close or piece.level or piece.bullet:
         return False
     if piece.page != getattr(pieces[index - 1], "page", piece.page):
         return False
@@ -104,19 +125,21 @@ def _is_next_row(pieces: Sequence[Piece], cells: list[tuple[Runs, ...]], index: 
         return True
     # A line without tabs between two rows, such as the title of a group of rows.
     after = pieces[index + 1] if index + 1 < len(pieces) else None
-    between = isinstance(after, Passage) and after.close and cells[index + 1] and cells[index - 1]
+    between = (
+        isinstance(after, ImportedPassage) and after.close and cells[index + 1] and cells[index - 1]
+    )
     is_label = len(piece.text) < 60 and not marker_of(piece.text)
     return bool(between) and is_label and not _is_header(cells[index + 1], [cells[index - 1]])
 
 
 def settle_tables(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator[Piece]:
     """Yield the pieces with split tables joined, rows made equally long, and headers decided."""
-    for is_table, group in groupby(pieces, lambda piece: isinstance(piece, Grid)):
+    for is_table, group in groupby(pieces, lambda piece: isinstance(piece, ImportedTable)):
         if not is_table:
             yield from group
             continue
-        grids = (_normalised(grid) for grid in group if isinstance(grid, Grid))
-        tables: list[tuple[Grid, list[GridRow]]] = []
+        grids = (_normalised(grid) for grid in group if isinstance(grid, ImportedTable))
+        tables: list[tuple[ImportedTable, list[ImportedRow]]] = []
         for grid in filter(None, grids):
             rest = _continuation(*tables[-1], grid) if tables else None
             if rest is None:
@@ -130,7 +153,7 @@ def settle_tables(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator[Pi
             if rest and _is_cut_row(rows[-1], rest[0]):
                 pairs = zip(rows[-1].cells, rest.pop(0).cells, strict=True)
                 rows[-1] = replace(
-                    rows[-1], cells=tuple(tidy((*a, Run(" "), *b)) for a, b in pairs)
+                    rows[-1], cells=tuple(tidy((*a, ImportedRun(" "), *b)) for a, b in pairs)
                 )
             rows += rest
         for grid, rows in tables:
@@ -138,7 +161,7 @@ def settle_tables(pieces: Sequence[Piece], remarks: list[Remark]) -> Iterator[Pi
             yield replace(grid, rows=tuple(rows))
 
 
-def _merged_price_remarks(rows: list[GridRow]) -> Iterator[Remark]:
+def _merged_price_remarks(rows: list[ImportedRow]) -> Iterator[Remark]:
     """Yield a remark for each price in a merged cell that reads as several fees once split."""
     for row in rows[1:]:
         for columns in row.spread:
@@ -148,7 +171,7 @@ def _merged_price_remarks(rows: list[GridRow]) -> Iterator[Remark]:
                 yield Remark("review", doubt, row.place, (" | ".join(texts),))
 
 
-def _normalised(grid: Grid) -> Grid | None:
+def _normalised(grid: ImportedTable) -> ImportedTable | None:
     """The table with no empty rows, rows of one length and its header decided; None if empty."""
     rows = [row for row in grid.rows if any(row.cells)]
     if not rows:
@@ -172,7 +195,7 @@ def _normalised(grid: Grid) -> Grid | None:
     return replace(grid, rows=tuple(rows), headed=headed and len(rows) > 1)
 
 
-def _with_unit(cells: tuple[Runs, ...]) -> tuple[Runs, ...]:
+def _with_unit(cells: tuple[ImportedRuns, ...]) -> tuple[ImportedRuns, ...]:
     """The cells with a last one such as "6,14 Ft perc" split into its amount and its unit.
 
     Converters run these two columns together.
@@ -182,11 +205,11 @@ def _with_unit(cells: tuple[Runs, ...]) -> tuple[Runs, ...]:
     return (*cells[:-1], cut(cells[-1], *match.span(1)), cut(cells[-1], *match.span(2)))
 
 
-def _has_price(cells: tuple[Runs, ...]) -> bool:
+def _has_price(cells: tuple[ImportedRuns, ...]) -> bool:
     return any(is_figure(text) and mentions_money(text) for text in map(words_of, cells))
 
 
-def _is_header(cells: tuple[Runs, ...], below: list[tuple[Runs, ...]]) -> bool:
+def _is_header(cells: tuple[ImportedRuns, ...], below: list[tuple[ImportedRuns, ...]]) -> bool:
     texts = [words_of(cell) for cell in cells]
     filled = [text for text in texts if text]
     if not below or _has_price(cells) or len(filled) < max(min(2, len(texts) - 1), len(texts) / 2):
@@ -208,11 +231,13 @@ def _is_header(cells: tuple[Runs, ...], below: list[tuple[Runs, ...]]) -> bool:
     return named and all(text[0].isupper() and len(text) < 60 for text in filled)
 
 
-def _is_bold(cells: tuple[Runs, ...]) -> bool:
+def _is_bold(cells: tuple[ImportedRuns, ...]) -> bool:
     return wholly(tuple(run for cell in cells for run in cell), "strong")
 
 
-def _continuation(table: Grid, rows: list[GridRow], grid: Grid) -> list[GridRow] | None:
+def _continuation(
+    table: ImportedTable, rows: list[ImportedRow], grid: ImportedTable
+) -> list[ImportedRow] | None:
     """The rows of `grid` fitted to the columns of `table`; None if it is a separate table."""
     if grid.whole:
         return None
@@ -237,11 +262,15 @@ def _continuation(table: Grid, rows: list[GridRow], grid: Grid) -> list[GridRow]
         if len(cells) != len(used):
             return _by_usual_columns(body, grid, own)
         placed = dict(zip(used, cells, strict=True))
-        fitted.append(GridRow(tuple(placed.get(column, ()) for column in range(width)), row.place))
+        fitted.append(
+            ImportedRow(tuple(placed.get(column, ()) for column in range(width)), row.place)
+        )
     return fitted
 
 
-def _by_usual_columns(body: list[GridRow], grid: Grid, own: list[int]) -> list[GridRow] | None:
+def _by_usual_columns(
+    body: list[ImportedRow], grid: ImportedTable, own: list[int]
+) -> list[ImportedRow] | None:
     """The price rows of `grid`, placed in the columns that similar rows of `body` usually fill.
 
     `own` are the columns that `grid` uses. None if the rows do not fit.
@@ -261,17 +290,17 @@ def _by_usual_columns(body: list[GridRow], grid: Grid, own: list[int]) -> list[G
     width = range(len(body[0].cells))
     placed = (dict(zip(columns, cells, strict=True)) for cells in parts)
     return [
-        GridRow(tuple(cells.get(column, ()) for column in width), row.place)
+        ImportedRow(tuple(cells.get(column, ()) for column in width), row.place)
         for cells, row in zip(placed, grid.rows, strict=True)
     ]
 
 
-def _shape(cells: tuple[Runs, ...]) -> tuple[tuple[int, bool], ...]:
+def _shape(cells: tuple[ImportedRuns, ...]) -> tuple[tuple[int, bool], ...]:
     """For each filled cell of a row, its column and whether it holds a figure."""
     return tuple((at, is_figure(text_of(c))) for at, c in enumerate(cells) if c)
 
 
-def _is_cut_row(before: GridRow, row: GridRow) -> bool:
+def _is_cut_row(before: ImportedRow, row: ImportedRow) -> bool:
     """Whether `row` is the rest of the row `before`, which a page break cut in two."""
     texts = [words_of(cell) for cell in row.cells if cell]
     goes_on = all(text[:1].islower() or text[:1] == "(" for text in texts)

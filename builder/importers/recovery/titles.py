@@ -3,13 +3,13 @@
 import re
 from itertools import takewhile
 
-from builder.importers.manuscript import Passage
-from builder.importers.runs import Runs, text_of, wholly, words_of
+from builder.importers.manuscript import ImportedPassage
+from builder.importers.runs import ImportedRuns, text_of, wholly, words_of
 
 _SHORT = 90
 
 
-def stands_out(passage: Passage) -> bool:
+def stands_out(passage: ImportedPassage) -> bool:
     """Whether a passage has a heading style, or is wholly in bold, italics or capitals."""
     if passage.level:
         return True
@@ -30,7 +30,7 @@ def reads_as_title(words: str) -> bool:
     return not words.endswith((".", ",", ";", "!", ".)", ".”")) and not is_field
 
 
-def run_in_title(runs: Runs) -> int:
+def run_in_title(runs: ImportedRuns) -> int:
     """The length of a bold title that opens its paragraph, as in "**Díjak.** A díj…"; else 0."""
     bold = tuple(takewhile(lambda run: "strong" in run.styles or not run.text.strip(), runs))
     words = text_of(bold).rstrip(". ")
@@ -39,7 +39,7 @@ def run_in_title(runs: Runs) -> int:
     return len(words) + 1 if is_title and goes_on and goes_on[1].isupper() else 0
 
 
-def is_plain_title(passage: Passage) -> bool:
+def is_plain_title(passage: ImportedPassage) -> bool:
     """Whether a passage with no number or heading style is a title: short, and bold or `listed`."""
     if passage.bullet or passage.boxed or len(passage.text) > _SHORT or "\n" in passage.text:
         return False

@@ -5,11 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from builder.importers.manuscript import Passage, Piece, Remark
-from builder.importers.recovery.hyphens import HYPHENS, SOFT_HYPHEN, Spelling
+from builder.importers.manuscript import ImportedPassage, Piece, Remark
+from builder.importers.recovery.hyphens import HYPHENS, SOFT_HYPHEN, Dehyphenator
 from builder.importers.recovery.markers import marker_of, opens_clause
 from builder.importers.recovery.titles import reads_as_title, stands_out
-from builder.importers.runs import OBJECT, Run, Runs, cut, split, text_of, tidy, wholly
+from builder.importers.runs import (
+    OBJECT,
+    ImportedRun,
+    ImportedRuns,
+    cut,
+    split,
+    text_of,
+    tidy,
+    wholly,
+)
 from builder.messages import _
 
 _SIGNS = "•●○◦▪■➢►‣·\uf0a7\uf0b7\uf0d8\uf0fc\uf02d"
@@ -42,7 +51,7 @@ def split_lines(pieces: Sequence[Piece]) -> Iterator[Piece]:
     """
     signs = 0
     for piece in pieces:
-        if not isinstance(piece, Passage):
+        if not isinstance(piece, ImportedPassage):
             yield piece
         elif len(sign := piece.text.strip()) == 1 and sign in _SIGNS:
             # Text extractors print a list's bullets on lines of their own, before its items.
@@ -56,7 +65,9 @@ def split_lines(pieces: Sequence[Piece]) -> Iterator[Piece]:
             first, *others = _line_groups(split(piece.runs, "\n"))
             yield _bulleted(replace(piece, runs=first))
             for runs in others:
-                yield _bulleted(Passage(runs, piece.place, page=piece.page, boxed=piece.boxed))
+                yield _bulleted(
+                    ImportedPassage(runs, piece.place, page=piece.page, boxed=piece.boxed)
+                )
 
 
 def _is_row(text: str) -> bool:
@@ -64,18 +75,18 @@ def _is_row(text: str) -> bool:
     return "\t" in text.partition("\n")[0].lstrip("\t")[12:]
 
 
-def _line_groups(lines: list[Runs]) -> list[Runs]:
+def _line_groups(lines: list[ImportedRuns]) -> list[ImportedRuns]:
     groups = [list(lines[0])]
     for before, line in pairwise(lines):
         text = text_of(line)
         if opens_clause(text) or _BULLET.match(text) or _is_title(before, line):
             groups.append(list(line))
         else:
-            groups[-1] += (Run("\n"), *line)
+            groups[-1] += (ImportedRun("\n"), *line)
     return [tidy(group) for group in groups]
 
 
-def _is_title(line: Runs, following: Runs) -> bool:
+def _is_title(line: ImportedRuns, following: ImportedRuns) -> bool:
     text, marker = text_of(line), marker_of(text_of(line))
     if not marker or marker.kind in ("paragraph", "point") or wholly(following, "strong"):
         return False
@@ -83,7 +94,7 @@ def _is_title(line: Runs, following: Runs) -> bool:
     return wholly(line, "strong") or (is_plain_title and text_of(following)[:1].isupper())
 
 
-def _bulleted(passage: Passage) -> Passage:
+def _bulleted(passage: ImportedPassage) -> ImportedPassage:
     bullet = None if passage.level or passage.bullet else _BULLET.match(passage.text)
     # A dash that a wrapped line begins with is punctuation; its reader would have said otherwise.
     if not bullet or (passage.joint == "wrapped" and bullet[0].strip() in "-–—−"):
@@ -92,16 +103,18 @@ def _bulleted(passage: Passage) -> Passage:
     return replace(passage, runs=runs, bullet=1, dash=bullet["dash"] or "")
 
 
-def join_lines(pieces: Sequence[Piece], spelling: Spelling, remarks: list[Remark]) -> list[Piece]:
+def join_lines(
+    pieces: Sequence[Piece], spelling: Dehyphenator, remarks: list[Remark]
+) -> list[Piece]:
     """Join the passages that are lines of one paragraph, and report the joins that were guessed."""
     groups: list[list[Piece]] = []
     guessed = []
     for piece in pieces:
         first, last = (groups[-1][0], groups[-1][-1]) if groups else (None, None)
         if (
-            isinstance(piece, Passage)
-            and isinstance(first, Passage)
-            and isinstance(last, Passage)
+            isinstance(piece, ImportedPassage)
+            and isinstance(first, ImportedPassage)
+            and isinstance(last, ImportedPassage)
             and _continues_paragraph(first, last, piece)
         ):
             groups[-1].append(piece)
@@ -116,8 +129,8 @@ def join_lines(pieces: Sequence[Piece], spelling: Spelling, remarks: list[Remark
     return joined
 
 
-def _joined(group: list[Piece], spelling: Spelling) -> Piece:
-    lines = [piece for piece in group if isinstance(piece, Passage)]
+def _joined(group: list[Piece], spelling: Dehyphenator) -> Piece:
+    lines = [piece for piece in group if isinstance(piece, ImportedPassage)]
     if len(lines) < 2:
         return group[0]
     level = lines[0].level or (lines[1].level if _is_only_number(lines[0]) else 0)
@@ -126,12 +139,14 @@ def _joined(group: list[Piece], spelling: Spelling) -> Piece:
     return replace(lines[0], runs=runs, level=level, listed=listed)
 
 
-def _is_only_number(passage: Passage) -> bool:
+def _is_only_number(passage: ImportedPassage) -> bool:
     marker = marker_of(passage.text)
     return bool(marker and marker.printed == passage.text and opens_clause(passage.text))
 
 
-def _continues_paragraph(first: Passage, last: Passage, passage: Passage) -> bool:
+def _continues_paragraph(
+    first: ImportedPassage, last: ImportedPassage, passage: ImportedPassage
+) -> bool:
     """Whether `passage` continues the paragraph whose lines so far run from `first` to `last`."""
     before, text = last.text, passage.text
     if passage.bullet or "\t" in text or "\t" in before or passage.boxed != last.boxed:
@@ -166,7 +181,9 @@ def _continues_paragraph(first: Passage, last: Passage, passage: Passage) -> boo
     return is_long and (dangling or text.removeprefix("(")[:1].islower())
 
 
-def _is_cut_sentence(first: Passage, last: Passage, passage: Passage) -> bool:
+def _is_cut_sentence(
+    first: ImportedPassage, last: ImportedPassage, passage: ImportedPassage
+) -> bool:
     """Whether the paragraph break between `last` and `passage` falls in the middle of a sentence.
 
     Pasted text has such breaks. `first` is the first line of the paragraph that `last` ends.
@@ -192,7 +209,7 @@ def _is_cut_sentence(first: Passage, last: Passage, passage: Passage) -> bool:
     return before[-1].isalpha() and bool(_PLAIN_WORD.match(text)) and not text.endswith((",", ";"))
 
 
-def _is_ordinal(first: Passage, before: str, text: str) -> bool:
+def _is_ordinal(first: ImportedPassage, before: str, text: str) -> bool:
     """Whether the number that starts the wrapped line `text` is an ordinal within a sentence.
 
     For example, "15. napig kell megfizetni" only looks like a list item.

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from typing import assert_never
 
 from builder.hungarian.spelling import slug
-from builder.importers.manuscript import Grid
+from builder.importers.manuscript import ImportedTable
 from builder.importers.recovery.outline import Outline, OutlineEntry
 from builder.importers.runs import text_of, without
 from builder.importers.writing.inline import InlineWriter, escape_start
 from builder.importers.writing.numbers import NumberTracker
+from builder.library.wording import Phrases
 from builder.syntax.attributes import write_attributes
 from builder.text.cells import is_figure
-from builder.wording import Phrases
 
 # A start that makes the marker before it read as a citation: "(2) bekezdés", "a) pont", "a) és b)".
 _READS_AS_CITATION = re.compile("bek|(?:al)?pont|és |vagy ")
@@ -81,7 +81,7 @@ def _fill(chapter: Chapter, entries: Outline, tracker: NumberTracker) -> None:
             tracker = outside
             outside = None
             chapter.add(":::", entry.place)
-        if isinstance(entry, Grid):
+        if isinstance(entry, ImportedTable):
             tracker.text()
             _table(chapter, entry)
         elif not isinstance(entry, OutlineEntry):
@@ -118,7 +118,7 @@ def _line(entry: OutlineEntry, source: str, tracker: NumberTracker) -> str:
     return f"{typed} {braces} {source}" if braces else f"{typed} {source}"
 
 
-def _table(chapter: Chapter, grid: Grid) -> None:
+def _table(chapter: Chapter, grid: ImportedTable) -> None:
     body = grid.rows[bool(grid.headed) :]
     columns = range(len(grid.rows[0].cells))
     rows = list(grid.rows)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from builder.findings import NOWHERE
-from builder.importers.runs import OBJECT, Picture, Run, Runs, tidy, without
+from builder.importers.runs import OBJECT, ImportedPicture, ImportedRun, ImportedRuns, tidy, without
 from builder.model import Style
 from builder.syntax.inlines.link import SCHEME
 from builder.syntax.items import typed_words
@@ -45,14 +45,14 @@ class InlineWriter:
     pictures: dict[str, bytes] = field(default_factory=dict)
     """The content of each picture, by its path from the Markdown file's folder."""
 
-    def write(self, runs: Runs, *, in_cell: bool = False) -> str:
+    def write(self, runs: ImportedRuns, *, in_cell: bool = False) -> str:
         if len(runs) == 1 and runs[0].is_text and not (runs[0].styles or runs[0].url):
             return escape(runs[0].text, in_cell=in_cell)
         runs = tidy(self._with_markup(run) for run in runs)
 
         has_link = any(run.url for run in runs)
 
-        def plain(run: Run) -> str:
+        def plain(run: ImportedRun) -> str:
             source = run.markup or escape(run.text, in_cell=in_cell)
             # Before a link, "!" would make a picture of it.
             return re.sub("!$", r"\\!", source) if has_link else source
@@ -65,25 +65,27 @@ class InlineWriter:
                 return unstyled
         return source
 
-    def _with_markup(self, run: Run) -> Run:
+    def _with_markup(self, run: ImportedRun) -> ImportedRun:
         """Collect a run's footnote or picture and return its markup; drop an invalid link."""
         if run.note:
             self.notes.append(self.write(tuple(inner for inner in run.note if not inner.note)))
-            return Run(OBJECT, markup=f"[^{len(self.notes)}]")
+            return ImportedRun(OBJECT, markup=f"[^{len(self.notes)}]")
         if run.picture:
-            return Run(OBJECT, markup=self._picture(run.picture))
+            return ImportedRun(OBJECT, markup=self._picture(run.picture))
         if run.url and not re.match(SCHEME + r"\S", run.url):
-            return Run(run.text, run.styles, markup=run.markup)
+            return ImportedRun(run.text, run.styles, markup=run.markup)
         return run
 
-    def _picture(self, picture: Picture) -> str:
+    def _picture(self, picture: ImportedPicture) -> str:
         path = f"images/{hashlib.sha256(picture.content).hexdigest()[:12]}{picture.suffix}"
         self.pictures[path] = picture.content
         alt = re.sub(r"[\\\[\]<|{]", r"\\\g<0>", picture.alt or self.default_alt)
         return f"![{alt}]({path})"
 
 
-def _styled(runs: Runs, stars: tuple[tuple[Style, str], ...], plain: Callable[[Run], str]) -> str:
+def _styled(
+    runs: ImportedRuns, stars: tuple[tuple[Style, str], ...], plain: Callable[[ImportedRun], str]
+) -> str:
     if not stars:
         return "".join(_linked(url, tuple(group), plain) for url, group in groupby(runs, _url))
     (style, mark), parts = stars[0], []
@@ -93,11 +95,11 @@ def _styled(runs: Runs, stars: tuple[tuple[Style, str], ...], plain: Callable[[R
     return "".join(parts)
 
 
-def _url(run: Run) -> str:
+def _url(run: ImportedRun) -> str:
     return run.url
 
 
-def _linked(url: str, runs: Runs, plain: Callable[[Run], str]) -> str:
+def _linked(url: str, runs: ImportedRuns, plain: Callable[[ImportedRun], str]) -> str:
     inner = "".join(_with_script_tag(run, plain(run)) for run in runs)
     if not url:
         return inner
@@ -105,7 +107,7 @@ def _linked(url: str, runs: Runs, plain: Callable[[Run], str]) -> str:
     return f"<{address}>" if inner == address else _around(inner, "[", f"]({address})")
 
 
-def _with_script_tag(run: Run, source: str) -> str:
+def _with_script_tag(run: ImportedRun, source: str) -> str:
     tag = next((tag for style, tag in _TAGS if style in run.styles), "")
     return _around(source, f"<{tag}>", f"</{tag}>") if tag and "<" not in source else source
 

@@ -9,10 +9,10 @@ from builder.findings import NOWHERE
 from builder.importers.readers.counting import numeral
 from builder.importers.recovery.markers import ROMAN, Marker
 from builder.importers.recovery.outline import OutlineEntry
-from builder.resolve.numbering import Count, Numberer
-from builder.resolve.outline import Draft, Nesting
-from builder.syntax.items import Attributes, Heading, Item, Marked, Prose
-from builder.wording import Phrases
+from builder.library.wording import Phrases
+from builder.resolve.numbering import Numberer, SiblingCounter
+from builder.resolve.outline import DraftBlock, Nesting
+from builder.syntax.items import Attributes, Item, NumberedItem, SourceHeading, SourceParagraph
 
 _PATH = re.compile(rf"((?:(?:\d+|{ROMAN})\.)*)(\d+|{ROMAN}(?![a-z]))")
 
@@ -29,27 +29,29 @@ class NumberTracker:
 
     def text(self, bullet: int = 0) -> None:
         """Record an unnumbered block: a paragraph, a table, or a bullet at depth `bullet`."""
-        self._add(Prose(NOWHERE, (), bullet), None)
+        self._add(SourceParagraph(NOWHERE, (), bullet), None)
 
     def heading(self, entry: OutlineEntry) -> Attributes:
         """Record a heading, and return the attributes that keep its printed number."""
-        heading = Heading(NOWHERE, entry.depth, (), {})
+        heading = SourceHeading(NOWHERE, entry.depth, (), {})
         return self._add(heading, entry.marker, annex=entry.kind == "annex")
 
     def marked(self, marker: Marker, depth: int) -> tuple[str, Attributes]:
         """Record a paragraph or a point; return the marker to type and its attributes."""
         if marker.kind != "point":
             typed = str(marker.parts[0])
-            return f"({typed})", self._add(Marked(NOWHERE, typed, (), {}), marker)
+            return f"({typed})", self._add(NumberedItem(NOWHERE, typed, (), {}), marker)
         typed = _letters(marker)[:3]
         if marker.numerals != "lower-alpha" or (depth > len(typed) == 1) or marker.parts[0] > 26:
-            above = [up.item.marker for up in self.nesting.open if isinstance(up.item, Marked)]
+            above = [
+                up.item.marker for up in self.nesting.open if isinstance(up.item, NumberedItem)
+            ]
             outer = next((one for one in above if one.isalpha() and len(one) == depth - 1), "")
             typed = outer + numeral(marker.parts[0], "a")[0]
-        return f"{typed})", self._add(Marked(NOWHERE, typed, (), {}), marker)
+        return f"{typed})", self._add(NumberedItem(NOWHERE, typed, (), {}), marker)
 
     def _add(self, item: Item, marker: Marker | None, *, annex: bool = False) -> Attributes:
-        draft = Draft(item, {}, None, {"unnumbered": ""}, annex=annex)
+        draft = DraftBlock(item, {}, None, {"unnumbered": ""}, annex=annex)
         parent = self.nesting.add(draft)
         if marker and draft.kind:
             choose = _point_attributes if draft.kind == "point" else _number_attributes
@@ -65,7 +67,7 @@ def _letters(marker: Marker) -> str:
     return re.sub("[^A-Za-z]", "", marker.printed)
 
 
-def _point_attributes(marker: Marker, count: Count) -> dict[str, str] | None:
+def _point_attributes(marker: Marker, count: SiblingCounter) -> dict[str, str] | None:
     """The attributes that make a point print as `marker` at this `count`; None if none can."""
     letters = _letters(marker)
     attributes = {"format": marker.printed.replace(letters, "#", 1)}
@@ -76,7 +78,7 @@ def _point_attributes(marker: Marker, count: Count) -> dict[str, str] | None:
     return attributes | _ordinal(marker.parts[0], count)
 
 
-def _number_attributes(marker: Marker, count: Count) -> dict[str, str] | None:
+def _number_attributes(marker: Marker, count: SiblingCounter) -> dict[str, str] | None:
     """The attributes that make a section or paragraph print as `marker`; None if none can."""
     printed, position = marker.printed, marker.parts[-1]
     match = None if marker.kind == "capital" else _PATH.search(printed)
@@ -95,5 +97,5 @@ def _number_attributes(marker: Marker, count: Count) -> dict[str, str] | None:
     return attributes | {"format": f"{printed[: match.start()]}#{printed[match.end() :]}"}
 
 
-def _ordinal(position: int, count: Count) -> dict[str, str]:
+def _ordinal(position: int, count: SiblingCounter) -> dict[str, str]:
     return {} if position == count.last + 1 else {"ordinal": str(position)}

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 import tomlkit
 
 from builder.importers.recovery.cover import ImportedCover
+from builder.library.wording import Phrases
 from builder.settings.fields import SOURCE_FORMAT
 from builder.settings.provider import SERVICES
-from builder.wording import Phrases
 
 _OFFERED = ("name", "address", "tax_number", "company_number", "website", "email", "phone")
 """The keys of [company] that are always written, empty if need be, for the user to fill in."""

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from builder.prices.adoption.left import NotAdoptable
-from builder.prices.printed.entries import Figure
+from builder.prices.printed.entries import PriceFigure
 from builder.settings.prices import PriceList, Taxed, prices_agree
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 
 Sides = dict[str, Decimal]
 """The printed amounts of one price, under the keys "net" and "gross". Either may be missing."""
 
 
-def printed_sides(figures: Sequence[Figure], unmarked: Basis) -> Sides:
+def printed_sides(figures: Sequence[PriceFigure], unmarked: PriceBasis) -> Sides:
     """The net and gross amounts that the figures of one price state.
 
     A figure that is marked as neither is taken as `unmarked` says. Raise `NotAdoptable` if that is

@@ -24,7 +24,7 @@ class NotAdoptable(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Case:
+class AdoptionCase:
     """A plan, fee or figure that was not adopted or needs a check, with the reason and place."""
 
     reason: Reason
@@ -44,9 +44,9 @@ class LikeCases:
     """The reason, explained for the user, with what to do about it."""
 
 
-def grouped(cases: Iterable[Case]) -> tuple[LikeCases, ...]:
+def group_cases(cases: Iterable[AdoptionCase]) -> tuple[LikeCases, ...]:
     """The cases grouped by file and reason, each group with its message for the user."""
-    groups: dict[tuple[str, Reason], list[Case]] = defaultdict(list)
+    groups: dict[tuple[str, Reason], list[AdoptionCase]] = defaultdict(list)
     for case in sorted(cases, key=lambda case: (case.origin.file, case.origin.line)):
         groups[case.origin.file, case.reason].append(case)
     return tuple(

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from builder.hungarian.numbers import format_like, format_money, format_number
-from builder.prices.printed.entries import Figure, PrintedSpan
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.entries import PriceFigure, PrintedSpan
+from builder.prices.printed.matching import PriceMatching
 
 _EXAMPLES = tuple(
     f"1{group}234{decimals}"
@@ -14,7 +14,7 @@ _EXAMPLES = tuple(
 )
 
 
-def placeholders(matching: Matching) -> Iterator[tuple[PrintedSpan, str, str]]:
+def placeholders(matching: PriceMatching) -> Iterator[tuple[PrintedSpan, str, str]]:
     """Each typed figure or plan name to replace: its place, its plan or fee, and its placeholder.
 
     The placeholder is like "{{ plans.alap.name }}", or "" if no parameter would print the same
@@ -37,7 +37,7 @@ def placeholders(matching: Matching) -> Iterator[tuple[PrintedSpan, str, str]]:
                 yield place, place.text, f"{{{{ plans.{key}.name }}}}"
 
 
-def _format_filter(figure: Figure) -> str | None:
+def _format_filter(figure: PriceFigure) -> str | None:
     """The filter that makes a parameter print the figure as typed, such as ` | like("1.234")`.
 
     It is "" if no filter is needed, and None if none would do.

@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterator, Sequence
 from builder.hungarian.spelling import fold, slug
 from builder.prices.adoption.amounts import Sides, fits_vat_rate, printed_sides, settings_amount
 from builder.prices.adoption.left import NotAdoptable
-from builder.prices.printed.entries import Figure, PriceEntry
+from builder.prices.printed.entries import PriceEntry, PriceFigure
 from builder.prices.printed.labels import is_name, name_key, read_label, title_name
 from builder.settings.prices import PriceList
 from builder.settings.provider import Service
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 
 # In folded text (lower case, no accents): "Net 100 + TV", "Duó", "Kombinált csomagok"
 _BUNDLE = re.compile(r"\w ?\+ ?[a-z]|\b(?:duo|trio|dupla|tripla|kombi\w*|[23] ?(?:play|in ?1))\b")
@@ -67,13 +67,13 @@ def new_id(parts: Sequence[str], taken: Collection[str]) -> str:
 
 
 def monthly_prices(
-    group: Sequence[PriceEntry], prices: PriceList, offered: Sequence[Service], unmarked: Basis
+    group: Sequence[PriceEntry], prices: PriceList, offered: Sequence[Service], unmarked: PriceBasis
 ) -> dict[str, object]:
     """A new plan's monthly price for each service, as plans.toml takes it, from its entries."""
     figures = [figure for entry in group for figure in entry.list_prices]
     if not any(figure.kind == "monthly" for figure in figures):
         raise NotAdoptable("period")
-    shares: dict[Service, list[Figure]] = defaultdict(list)
+    shares: dict[Service, list[PriceFigure]] = defaultdict(list)
     for figure in figures:
         if figure.service:
             shares[figure.service].append(figure)

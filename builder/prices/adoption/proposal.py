@@ -9,11 +9,11 @@ from typing import Any
 from builder.hungarian.spelling import fold
 from builder.model import Document
 from builder.prices.adoption.amounts import fits_vat_rate, printed_sides, settings_amount
-from builder.prices.adoption.left import Case, NotAdoptable, Reason
+from builder.prices.adoption.left import AdoptionCase, NotAdoptable, Reason
 from builder.prices.adoption.plans import monthly_prices, new_id, plan_identity, same_plans
 from builder.prices.adoption.speeds import new_speeds
 from builder.prices.adoption.term_prices import term_prices
-from builder.prices.printed.entries import Figure, PriceEntry
+from builder.prices.printed.entries import PriceEntry, PriceFigure
 from builder.prices.printed.labels import (
     fee_key,
     is_name,
@@ -22,31 +22,31 @@ from builder.prices.printed.labels import (
     services_named,
     title_name,
 )
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.matching import PriceMatching
 from builder.prices.printed.reading import read_prices, unread_rows
 from builder.settings.prices import PriceList, Taxed
 from builder.settings.provider import SERVICES, Service
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 from builder.text.prose import read_prose
 
 _KeyPath = tuple[str, ...]
 
 
-class Proposal:
+class AdoptionProposal:
     """The plans, fees and speeds to add to plans.toml from a document, and what had to be skipped.
 
     Only files under `own_folder`, the provider's own, give new values; shared clauses do not.
     `unmarked` says whether amounts are net or gross where the document does not.
     """
 
-    def __init__(self, document: Document, own_folder: str, unmarked: Basis = "") -> None:
+    def __init__(self, document: Document, own_folder: str, unmarked: PriceBasis = "") -> None:
         reading = read_prices(document.body)
         self.settings: dict[_KeyPath, Any] = {}
         """The values to add to plans.toml, by key path, such as ("plans", "alap")."""
-        self.left = [Case("rate-table", origin) for origin in reading.rate_tables]
+        self.left = [AdoptionCase("rate-table", origin) for origin in reading.rate_tables]
         """What the document prints but is not adopted, each with the reason."""
-        self.left += (Case("unread", *row) for row in unread_rows(document.body, reading))
-        self.notes: list[Case] = []
+        self.left += (AdoptionCase("unread", *row) for row in unread_rows(document.body, reading))
+        self.notes: list[AdoptionCase] = []
         """What is adopted on an assumption, which the user should check."""
         self._old, self._unmarked = document.prices, unmarked
         self._provider, self._offered = document.provider, _services_of(document)
@@ -58,7 +58,7 @@ class Proposal:
         ]
         """The entries that may give new values: in the provider's own files, not in sentences."""
         self._given_up: set[PriceEntry] = set()
-        self._origins: dict[_KeyPath, Case] = {}
+        self._origins: dict[_KeyPath, AdoptionCase] = {}
         """For each new plan and fee, the case to report if no figure matches it alone."""
         self._choose_side()
         self._match()
@@ -93,7 +93,7 @@ class Proposal:
                 at[part] = dict(at.get(part) or {})
                 at = at[part]
             at[key[-1]] = value
-        self.matching = Matching(self._entries, PriceList.model_validate(data))
+        self.matching = PriceMatching(self._entries, PriceList.model_validate(data))
 
     @contextmanager
     def _skip_if_unclear(self, entries: Sequence[PriceEntry], name: str = "") -> Iterator[None]:
@@ -101,7 +101,7 @@ class Proposal:
         try:
             yield
         except NotAdoptable as unclear:
-            self.left += (Case(unclear.reason, e.origin, name or e.name) for e in entries)
+            self.left += (AdoptionCase(unclear.reason, e.origin, name or e.name) for e in entries)
             self._given_up.update(() if name else entries)
 
     def _choose_side(self) -> None:
@@ -133,9 +133,9 @@ class Proposal:
                 self.settings["plans", key] = _without_empty(
                     **plan, monthly=monthly, closed=entry.closed
                 )
-                self._origins["plans", key] = Case("two-prices", entry.origin, entry.name)
+                self._origins["plans", key] = AdoptionCase("two-prices", entry.origin, entry.name)
 
-    def _is_known(self, entry: PriceEntry, figures: Sequence[Figure]) -> bool:
+    def _is_known(self, entry: PriceEntry, figures: Sequence[PriceFigure]) -> bool:
         is_plan = bool(self.matching.plans[entry]) and not figures[0].fee
         return is_plan or any(self.matching.targets(entry, figure) for figure in figures)
 
@@ -165,9 +165,9 @@ class Proposal:
                 owners.setdefault(entries, key)
 
     def _add_fees(self) -> None:
-        groups: dict[tuple[str, frozenset[str] | None, str], list[tuple[PriceEntry, Figure]]] = (
-            defaultdict(list)
-        )
+        groups: dict[
+            tuple[str, frozenset[str] | None, str], list[tuple[PriceEntry, PriceFigure]]
+        ] = defaultdict(list)
         for entry in self._adoptable:
             plans = self.matching.plans[entry]
             for figure in entry.figures:
@@ -190,7 +190,7 @@ class Proposal:
                 self._add_fee(name, entry, [figure for _entry, figure in group], ids)
 
     def _add_fee(
-        self, name: str, entry: PriceEntry, figures: list[Figure], plans: list[str] | None
+        self, name: str, entry: PriceEntry, figures: list[PriceFigure], plans: list[str] | None
     ) -> None:
         label, own = read_label(name), bool(figures[0].fee)
         is_occasional = label.topic == "entry" or label.occasional
@@ -214,7 +214,7 @@ class Proposal:
             plans = list(self.prices.plans) if plans else None
         amount = settings_amount(sides, service, self.prices)
         if sides.keys() == {"net"}:
-            self.notes.append(Case("vat-assumed", entry.origin, name))
+            self.notes.append(AdoptionCase("vat-assumed", entry.origin, name))
         at: _KeyPath = ("plans", plans[0], "fees") if plans and len(plans) == 1 else ("fees",)
         taken = {key[-1] for key in self.settings if key[:-1] in (at, ("fees",))}
         taken |= self.prices.fees.keys()
@@ -224,7 +224,7 @@ class Proposal:
         family = [title_name(title) for title in entry.context.titles[1:] if is_name(title)]
         parts = [name, *(family[:1] if len(at) == 1 and plans else ())]
         path = (*at, new_id(parts, taken))
-        self._origins[path] = Case("whose-fee", entry.origin, name)
+        self._origins[path] = AdoptionCase("whose-fee", entry.origin, name)
         self.settings[path] = _without_empty(
             name=name,
             amount=amount,
@@ -279,7 +279,7 @@ class Proposal:
                 dropped.update(*(keys_of(target.name) for target in targets))
         for entry, figure, targets in links if dropped else ():
             if any(keys_of(target.name) & dropped for target in targets):
-                self.left.append(Case("two-prices", entry.origin, figure.fee or entry.name))
+                self.left.append(AdoptionCase("two-prices", entry.origin, figure.fee or entry.name))
                 self._given_up.add(entry)
         # A plan or fee that no figure matches alone would be added again by every run.
         sure = (targets[0].name for _entry, _figure, targets in links if len(targets) == 1)
@@ -302,21 +302,21 @@ class Proposal:
                     continue
                 if figure.conditional:
                     reason: Reason = "vat-amount" if figure.is_vat else "conditional"
-                    self.left.append(Case(reason, origin, entry.name))
+                    self.left.append(AdoptionCase(reason, origin, entry.name))
                 elif (
                     figure.kind == "speed" and not all(figure.speed) and self.matching.plans[entry]
                 ):
-                    self.left.append(Case("speed-kind", origin, entry.name))
+                    self.left.append(AdoptionCase("speed-kind", origin, entry.name))
                 elif not (self.matching.plans[entry] or entry in self._given_up or is_priced) and (
                     figure.fee or figure.kind == "speed"
                 ):
-                    self.left.append(Case("no-plan", origin, entry.name))
+                    self.left.append(AdoptionCase("no-plan", origin, entry.name))
         for entry, figure, targets in self.matching.links():
             name = figure.fee or entry.name
             if not any(target.agrees for target in targets):
-                self.left.append(Case("differs", figure.place.holder.origin, name))
+                self.left.append(AdoptionCase("differs", figure.place.holder.origin, name))
             elif figure.side_from.file and not figure.place.is_listed:
-                self.notes.append(Case("side-from-sentence", figure.side_from, name))
+                self.notes.append(AdoptionCase("side-from-sentence", figure.side_from, name))
 
 
 def _services_of(document: Document) -> Sequence[Service]:

@@ -7,20 +7,20 @@ from contextlib import suppress
 from builder.law.deadlines import FIXED_TERM_MONTHS
 from builder.prices.adoption.amounts import printed_sides, settings_amount
 from builder.prices.adoption.left import NotAdoptable
-from builder.prices.printed.entries import Figure, PriceEntry
-from builder.prices.printed.matching import Matching
+from builder.prices.printed.entries import PriceEntry, PriceFigure
+from builder.prices.printed.matching import PriceMatching
 from builder.settings.prices import Plan
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 
 
 def term_prices(
-    entries: Sequence[PriceEntry], matching: Matching, unmarked: Basis
+    entries: Sequence[PriceEntry], matching: PriceMatching, unmarked: PriceBasis
 ) -> Iterator[tuple[str, int, dict[str, object]]]:
     """The fixed-term prices to add: each as plan id, term in months, and monthly price by service.
 
     Prices that are unclear, or that the price list already has, are skipped.
     """
-    printed: dict[tuple[str, int], list[Figure]] = defaultdict(list)
+    printed: dict[tuple[str, int], list[PriceFigure]] = defaultdict(list)
     for entry in (entry for entry in entries if len(matching.plans[entry]) == 1):
         for figure in entry.figures:
             if figure.term and figure.kind == "monthly" and not figure.fee:

@@ -16,9 +16,9 @@ from builder.prices.printed.labels import (
     title_name,
 )
 from builder.settings.provider import Service
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 
-LISTED = ("plans.", "fees.", "options.")
+PRICE_LIST_PREFIXES = ("plans.", "fees.", "options.")
 """The prefixes of the names of the parameters that come from plans.toml."""
 
 FigureKind = Literal["monthly", "yearly", "one_off", "speed", ""]
@@ -43,7 +43,7 @@ class PrintedSpan:
     @property
     def is_listed(self) -> bool:
         """Whether the text is printed by a parameter from plans.toml."""
-        return (self.parameter or "").startswith(LISTED)
+        return (self.parameter or "").startswith(PRICE_LIST_PREFIXES)
 
     @property
     def content(self) -> Inlines:
@@ -52,14 +52,14 @@ class PrintedSpan:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Figure:
+class PriceFigure:
     """One printed amount in forints or speed in Mbit/s, with what its labels say about it."""
 
     kind: FigureKind
     value: Decimal
     place: PrintedSpan
     """Where it is printed: all of "5 953 Ft" in that standard form, else the number alone."""
-    side: Basis = ""
+    side: PriceBasis = ""
     """Whether the amount is "net" or "gross"; "" if the document does not say."""
     side_from: Origin = NOWHERE
     """The location of the sentence that says net or gross, if the cell and its labels do not."""
@@ -83,7 +83,7 @@ class Figure:
     A fee may be yearly, but a plan's list price may not.
     """
 
-    def qualified(self) -> "Figure":
+    def qualified(self) -> "PriceFigure":
         """A copy marked as conditional, on more than just a fixed term or yearly payment."""
         return replace(self, conditional=True, term=0, per_year=False)
 
@@ -112,7 +112,7 @@ class PriceContext:
         return next((label.audience for label in self.labels if label.audience), "")
 
     @property
-    def side(self) -> Basis:
+    def side(self) -> PriceBasis:
         return next((label.basis for label in self.labels if label.basis), "")
 
     @property
@@ -143,12 +143,12 @@ class PriceEntry:
     closed: bool = False
     in_sentence: bool = False
     """Whether the entry comes from running text, which is too loose to adopt a plan or fee from."""
-    figures: list[Figure] = field(default_factory=list)
+    figures: list[PriceFigure] = field(default_factory=list)
     names: list[PrintedSpan] = field(default_factory=list)
     """The places where a cell holds just the name of this plan or fee."""
 
     @property
-    def list_prices(self) -> list[Figure]:
+    def list_prices(self) -> list[PriceFigure]:
         """The entry's own regular amounts, without its speeds, fees and conditional prices."""
         own = (one for one in self.figures if one.kind != "speed" and not one.fee)
         return [one for one in own if not one.conditional]
@@ -181,5 +181,5 @@ class PriceEntry:
 def listed_parameters(content: Inlines) -> Iterator[Parameter]:
     """The parameters in `content` that come from plans.toml."""
     for node in walk_inlines(content):
-        if isinstance(node, Parameter) and node.name.startswith(LISTED):
+        if isinstance(node, Parameter) and node.name.startswith(PRICE_LIST_PREFIXES):
             yield node

@@ -8,9 +8,9 @@ from functools import cached_property, lru_cache
 from builder.hungarian.numbers import format_money
 from builder.hungarian.spelling import fold_in_place
 from builder.model import Inlines, Paragraph, Parameter, Row, Text
-from builder.prices.printed.entries import Figure, FigureKind, PriceContext, PrintedSpan
+from builder.prices.printed.entries import FigureKind, PriceContext, PriceFigure, PrintedSpan
 from builder.prices.printed.labels import PriceLabel, read_label, term_named
-from builder.text.cells import Basis, bare_number, basis_of, cell_prices
+from builder.text.cells import PriceBasis, bare_number, basis_of, cell_prices
 from builder.text.flat import OBJECT, FlatText, printable
 from builder.text.quantities import Quantity, quantities, unit_named
 
@@ -91,7 +91,7 @@ def first_kind(labels: list[PriceLabel]) -> FigureKind:
     return kinds[0] if kinds else ""
 
 
-def amounts_in(cell: CellText, words: str, context: PriceContext) -> list[Figure]:
+def amounts_in(cell: CellText, words: str, context: PriceContext) -> list[PriceFigure]:
     """The forint amounts of a cell, as figures. `words` is the text of its column and row labels.
 
     A cell with a negative amount or a usage rate gives none.
@@ -121,7 +121,7 @@ def amounts_in(cell: CellText, words: str, context: PriceContext) -> list[Figure
     for one, text, side in zip(found, own, sides, strict=True):
         services = read_label(text).services or label.services
         per = "" if kind_of(read_label(f"/{one.per}")) else one.per
-        figure = Figure(
+        figure = PriceFigure(
             kind,
             one.amount,
             cell.place_of(one),
@@ -155,7 +155,7 @@ def _bare_in(match: re.Match[str], group: int) -> list[Quantity]:
     return [replace(one, start=start, end=match.end(group), figure=(start, end))]
 
 
-def _sides(found: tuple[Quantity, ...], marked: list[Basis], words: str) -> list[Basis]:
+def _sides(found: tuple[Quantity, ...], marked: list[PriceBasis], words: str) -> list[PriceBasis]:
     """Whether each amount of a cell is net or gross, completing what `marked` says of them.
 
     Of two amounts, one tells the other, as in "5 669 Ft + áfa (5 953 Ft)". A label like "nettó /
@@ -168,13 +168,13 @@ def _sides(found: tuple[Quantity, ...], marked: list[Basis], words: str) -> list
         marked = [basis_of(named[0]), ""]
     if not any(marked):
         return marked
-    first: Basis = marked[0] or ("net" if marked[1] == "gross" else "gross")
+    first: PriceBasis = marked[0] or ("net" if marked[1] == "gross" else "gross")
     return [first, "gross" if first == "net" else "net"]
 
 
-def speeds_in(cell: CellText, words: str) -> Iterator[Figure]:
+def speeds_in(cell: CellText, words: str) -> Iterator[PriceFigure]:
     for one, key in _speeds(cell.text, words):
-        yield Figure("speed", one.amount, cell.place(*one.figure), speed=key)
+        yield PriceFigure("speed", one.amount, cell.place(*one.figure), speed=key)
 
 
 @lru_cache(maxsize=4096)

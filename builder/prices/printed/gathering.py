@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from builder.prices.printed.entries import Figure, PriceContext, PriceEntry
+from builder.prices.printed.entries import PriceContext, PriceEntry, PriceFigure
 from builder.prices.printed.figures import CellText, amounts_in, first_kind, speeds_in
 from builder.prices.printed.grids import TablePart
 from builder.prices.printed.labels import (
@@ -34,7 +34,7 @@ class TableEntries:
         name: str,
         qualifiers: str,
         context: PriceContext,
-        figures: list[Figure],
+        figures: list[PriceFigure],
         *,
         is_plan: bool,
     ) -> None:
@@ -87,7 +87,7 @@ def term_in(table_part: TablePart, column: int) -> str:
 
 def plan_figures(
     cell: CellText, words: str, qualifiers: str, context: PriceContext
-) -> list[Figure]:
+) -> list[PriceFigure]:
     """The figures that a cell gives for a plan: its price, one of its fees, or its speeds.
 
     `words` is the label that says which of these it is, such as "Belépési díj". `qualifiers` are

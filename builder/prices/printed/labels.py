@@ -12,7 +12,7 @@ from typing import Literal
 from builder.hungarian.dates import MONTHS
 from builder.hungarian.spelling import fold, fold_in_place
 from builder.settings.provider import Service
-from builder.text.cells import Basis, basis_of
+from builder.text.cells import PriceBasis, basis_of
 
 Topic = Literal["speed", "usage", "entry", "monthly", "one_off", "price", ""]
 """What a label's figure is about; "" if the label does not say.
@@ -123,7 +123,7 @@ class PriceLabel:
     """What the text of a header, a row's first cell or a heading says about its figures."""
 
     topic: Topic
-    basis: Basis
+    basis: PriceBasis
     services: tuple[Service, ...]
     audience: PlanAudience
     conditional: bool

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from builder.prices.items import PriceItem, items_by_parameter, price_items
-from builder.prices.printed.entries import Figure, PriceEntry
+from builder.prices.printed.entries import PriceEntry, PriceFigure
 from builder.prices.printed.labels import (
     fee_key,
     is_name,
@@ -45,7 +45,7 @@ def plans_named_by(heading: str, prices: PriceList) -> tuple[str, ...]:
     )
 
 
-class Matching:
+class PriceMatching:
     """Links the entries that a document prints to the plans, fees and speeds of a price list."""
 
     def __init__(
@@ -73,7 +73,7 @@ class Matching:
         self._other_fees: set[PriceEntry] = set()
         self._other_fees = set(self._namesake_fees())
 
-    def links(self) -> Iterator[tuple[PriceEntry, Figure, list[ListedValue]]]:
+    def links(self) -> Iterator[tuple[PriceEntry, PriceFigure, list[ListedValue]]]:
         """Each printed figure that the price list has too, with its entry and its possible values.
 
         Conditional prices are skipped, apart from a plan's price for a fixed term.
@@ -84,7 +84,7 @@ class Matching:
                 if is_compared and (targets := self.targets(entry, figure)):
                     yield entry, figure, targets
 
-    def targets(self, entry: PriceEntry, figure: Figure) -> list[ListedValue]:
+    def targets(self, entry: PriceEntry, figure: PriceFigure) -> list[ListedValue]:
         """The values of the price list that a figure may state; several if it is ambiguous."""
         plans = self.plans[entry]
         found: list[ListedValue | None]
@@ -229,7 +229,7 @@ class Matching:
         targets = (self._monthly(key, figure) for figure in entry.list_prices)
         return any(target and target.agrees for target in targets)
 
-    def _speed(self, key: str, figure: Figure) -> ListedValue | None:
+    def _speed(self, key: str, figure: PriceFigure) -> ListedValue | None:
         plan, (way, rank) = self.prices.plans[key], figure.speed
         value = getattr(getattr(plan, way), rank, None) if way and rank else None
         if value is None:
@@ -237,7 +237,7 @@ class Matching:
         name = f"plans.{plan.speeds_of or key}.{way}.{rank}"
         return ListedValue(name, value, value == figure.value, plan.name)
 
-    def _monthly(self, key: str, figure: Figure) -> ListedValue | None:
+    def _monthly(self, key: str, figure: PriceFigure) -> ListedValue | None:
         plan, at = self.prices.plans[key].on_term(figure.term), f"plans.{key}.monthly"
         if figure.kind == "one_off" or (
             figure.term and str(figure.term) not in plan.monthly_by_term
@@ -261,7 +261,7 @@ class Matching:
         """Whether the item's net or gross `side` is computed from the other, and not typed."""
         return not isinstance(item.quoted, NetAndGross) and side != self.prices.prices
 
-    def _amount(self, item: PriceItem, figure: Figure) -> ListedValue:
+    def _amount(self, item: PriceItem, figure: PriceFigure) -> ListedValue:
         price, printed = item.price, figure.value
         equal = "gross" if printed == price.gross else "net" if printed == price.net else ""
         side = figure.side or self.sides.get(item.name) or equal or self.prices.prices
@@ -278,7 +278,7 @@ class Matching:
                 if fee_key(fee.name) == fee_key(name):
                     yield self._parameters[f"plans.{plan}.fees.{key}"][0]
 
-    def _common_fees(self, entry: PriceEntry, figure: Figure) -> list[PriceItem]:
+    def _common_fees(self, entry: PriceEntry, figure: PriceFigure) -> list[PriceItem]:
         """The listed fees or add-ons with the entry's name that apply to the plans around it.
 
         Where several fees do, only those with the narrowest scope are returned.

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from builder.prices.printed.entries import Figure, PriceContext
+from builder.prices.printed.entries import PriceContext, PriceFigure
 from builder.prices.printed.figures import CellText, kind_of
 from builder.prices.printed.gathering import (
     PLANS_LABEL,
@@ -178,7 +178,9 @@ def _read_cell(
         entries.add(first, name, f"{words} {qualifiers}", context, figures, is_plan=not is_fee)
 
 
-def _as_fee(figures: list[Figure], name: str, row: PriceLabel, column: PriceLabel) -> list[Figure]:
+def _as_fee(
+    figures: list[PriceFigure], name: str, row: PriceLabel, column: PriceLabel
+) -> list[PriceFigure]:
     """The figures of a row that names a fee, with that fee's period and conditions; no speeds.
 
     A figure keeps a `fee` name only if its column names a further fee that goes with the row's.
@@ -199,7 +201,7 @@ def _as_fee(figures: list[Figure], name: str, row: PriceLabel, column: PriceLabe
     ]
 
 
-def _as_yearly_fee(figure: Figure) -> Figure:
+def _as_yearly_fee(figure: PriceFigure) -> PriceFigure:
     """An amount per year as an ordinary yearly fee, not a conditional one; others are unchanged."""
     return replace(figure, kind="yearly", unit="", conditional=False) if figure.per_year else figure
 
@@ -224,7 +226,7 @@ def _add_under_title(
     corner: str,
     qualifiers: str,
     context: PriceContext,
-    figures: list[Figure],
+    figures: list[PriceFigure],
     entries: TableEntries,
 ) -> None:
     """Add the figures of a row like "Havi díj" to the plan that the corner cell or a title names.

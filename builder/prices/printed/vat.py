@@ -11,7 +11,7 @@ from builder.findings import NOWHERE, Origin
 from builder.hungarian.spelling import fold_in_place
 from builder.prices.printed.entries import PriceContext, PriceEntry
 from builder.prices.printed.labels import PriceLabel, read_label
-from builder.text.cells import Basis
+from builder.text.cells import PriceBasis
 
 # "áfa", "forgalmi adó"
 _VAT = r"(?:afa|forgalmi ado)"
@@ -45,7 +45,7 @@ PriceCategory = Literal["monthly", "entry", "other"]
 class VatNote:
     """A sentence that says whether prices are net or gross, with its position and its subject."""
 
-    side: Basis
+    side: PriceBasis
     position: int
     """The index of its paragraph among the document's paragraphs and tables."""
     titles: tuple[str, ...]
@@ -115,7 +115,7 @@ def side_from_notes(
     entry: PriceEntry,
     category: PriceCategory,
     priced: list[int],
-) -> tuple[Basis, Origin]:
+) -> tuple[PriceBasis, Origin]:
     """Whether the nearest VAT sentences make an entry's amount net or gross, and where they say so.
 
     The side is "" if none applies or they disagree. `position` is the index of the entry's block,
@@ -152,7 +152,7 @@ def side_from_notes(
     return _agreed([note for note in usable if note.of_all_terms and note not in own])
 
 
-def _agreed(notes: list[VatNote]) -> tuple[Basis, Origin]:
+def _agreed(notes: list[VatNote]) -> tuple[PriceBasis, Origin]:
     """The side (net or gross) that all the notes state, and the first note's location.
 
     The side is "" if they disagree, or are all about particular things only.

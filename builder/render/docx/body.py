@@ -24,7 +24,7 @@ from builder.render.items import (
     contents,
     contents_entry,
 )
-from builder.render.runs import Dress, Run, Runs
+from builder.render.runs import RunFormat, TextRun, TextRuns
 
 # A reader who lacks our typeface sees another, such as DejaVu Sans, whose bold is this much wider.
 _SUBSTITUTE_WIDENING = 0.4
@@ -99,7 +99,7 @@ class BodyWriter:
             style = _at_depth("clause text", line.indent) if line.indent else flush
             return text.paragraph(style, text.runs(line.content, room), line.mark)
         section = line.role == "section"
-        marks = {run.dress.mark for run in line.number}
+        marks = {run.run_format.mark for run in line.number}
         mark = marks.pop() if len(marks) == 1 else ""
         number = _numbered(line.number, " " if section else "\t", mark, line.content)
         words = text.runs(number, room, "clause number" if section else "")
@@ -126,7 +126,7 @@ class BodyWriter:
         widths = [round(share * width) for share in columns.shares]
         rows = "".join([self.row(grid, row, columns, widths) for row in grid.all_rows])
         table = self.table(_TABLE_STYLES[grid.style], widths, rows, grid.mark, bool(grid.header))
-        marks = {run.dress.mark for run in grid.caption}
+        marks = {run.run_format.mark for run in grid.caption}
         mark = marks.pop() if len(marks) == 1 else ""
         return (caption and self.text.paragraph("caption", caption, mark)) + table
 
@@ -191,12 +191,12 @@ def _field_start(instruction: str) -> str:
     )
 
 
-def _numbered(number: Runs, gap: str, mark: Mark, following: Runs) -> Runs:
+def _numbered(number: TextRuns, gap: str, mark: Mark, following: TextRuns) -> TextRuns:
     """A clause's number, with `gap` after it if any text follows.
 
     Numbers are typed, not Word's own, so that they are the same in every format.
     """
-    return (*number, Run(gap, Dress(mark=mark))) if number and following else number
+    return (*number, TextRun(gap, RunFormat(mark=mark))) if number and following else number
 
 
 def _at_depth(style: str, depth: int) -> str:

@@ -20,7 +20,7 @@ from docxtpl import DocxTemplate, InlineImage
 from lxml import etree
 from markupsafe import Markup, escape
 
-from builder import limits
+from builder.files import limits
 from builder.findings import Origin
 from builder.messages import _
 from builder.render.colours import Palette
@@ -29,9 +29,9 @@ from builder.render.docx.packs import prepare_for_pack
 from builder.render.docx.parts import prepare_parts, slot
 from builder.render.docx.sections import PageSetup, take_page_setups
 from builder.render.docx.styles import apply_branding, complete_styles, style_ids
-from builder.render.pictures import Picture
-from builder.render.sandbox import blaming, sandbox
-from builder.render.templates import Template, unusable
+from builder.render.pictures import EmbeddedPicture
+from builder.render.sandbox import refusing_template_faults, sandbox
+from builder.render.templates import Template, template_refusal
 
 # No text of a user can hold these: `printable` drops noncharacters.
 _PLACES = {"body": "\ufdd0", "contents": "\ufdd1"}
@@ -56,7 +56,7 @@ def fill_shell(
     front_json: str,
     colours: Palette,
     family: str,
-    logo: Picture | None,
+    logo: EmbeddedPicture | None,
     dated: datetime,
     smallest: int,
     prefix: str,
@@ -67,7 +67,7 @@ def fill_shell(
     in one file.
     """
     shell, front = shells[0], json.loads(front_json)
-    with blaming(shell.name, lines=False):
+    with refusing_template_faults(shell.name, lines=False):
         parts = unpack(_filled(shell, front, logo, dated))
         styles, document = parse(parts["word/styles.xml"]), parse(parts["word/document.xml"])
         if len(shells) > 1:
@@ -82,7 +82,7 @@ def fill_shell(
         _open_slot(document, "contents", shell)
         body = _open_slot(document, "body", shell)
         if body is None:
-            raise unusable(_("it does not print {{ body }}"), Origin(shell.name))
+            raise template_refusal(_("it does not print {{ body }}"), Origin(shell.name))
         upright, turned = take_page_setups(body)
         # Pictures need ids of their own throughout a pack, whose prefixes are numbered.
         picture_ids = count(1 + 100 * int(prefix.strip("part_") or 0))
@@ -98,7 +98,9 @@ def fill_shell(
         return Shell(parts, style_ids(styles), upright, turned, bullets)
 
 
-def _filled(shell: Template, front: dict[str, Any], logo: Picture | None, dated: datetime) -> bytes:
+def _filled(
+    shell: Template, front: dict[str, Any], logo: EmbeddedPicture | None, dated: datetime
+) -> bytes:
     template = _opened(shell)
     values = front | {name: place for name, place in _PLACES.items() if front.get(name, True)}
     values |= {"contents": values["contents"] or "", "logo": ""}
@@ -132,11 +134,13 @@ def _opened(shell: Template) -> DocxTemplate:
     try:
         with zipfile.ZipFile(io.BytesIO(shell.content)) as package:
             if sum(part.file_size for part in package.infolist()) > limits.UNPACKED_BYTES:
-                raise unusable(_("unpacked, it is larger than the limit"), Origin(shell.name))
+                raise template_refusal(
+                    _("unpacked, it is larger than the limit"), Origin(shell.name)
+                )
         template.init_docx()
     except (zipfile.BadZipFile, KeyError, ValueError, etree.XMLSyntaxError):
         reason = _("it is not a Word document (.docx), or it is damaged or password-protected")
-        raise unusable(reason, Origin(shell.name)) from None
+        raise template_refusal(reason, Origin(shell.name)) from None
     return template
 
 
@@ -157,7 +161,7 @@ def _open_slot(document: etree._Element, name: str, shell: Template) -> etree._E
     alone = len(found) == 1 and _words(paragraph).strip() == _PLACES[name]
     if not alone or parent is None or parent.tag != w("body"):
         reason = _("{name} must stand once, in a paragraph of its own and outside tables")
-        raise unusable(reason.format(name=f"{{{{ {name} }}}}"), Origin(shell.name))
+        raise template_refusal(reason.format(name=f"{{{{ {name} }}}}"), Origin(shell.name))
     paragraph.addprevious(opened := slot(name))
     if paragraph.find(f"{w('pPr')}/{w('sectPr')}") is None:
         parent.remove(paragraph)

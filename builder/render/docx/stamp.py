@@ -15,9 +15,9 @@ from builder.findings import Origin, refusal
 from builder.messages import _
 from builder.render.docx.bookmarks import bookmark_name
 from builder.render.docx.package import parse
-from builder.render.docx.units import Unit, text_of, units_of
+from builder.render.docx.units import ComparedUnit, text_of, units_of
 from builder.render.items import Items
-from builder.render.runs import Run
+from builder.render.runs import TextRun
 
 FORMAT = 1
 _CHUNK = 255
@@ -27,7 +27,7 @@ _DIGEST_LENGTH = 8
 """The length of one digest, in characters."""
 
 
-class Mark(NamedTuple):
+class UnitDigests(NamedTuple):
     """The digests of one paragraph or table row as it was built."""
 
     exact: str
@@ -39,11 +39,11 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Stamp:
+class BuildStamp:
     """The digests that a built Word file records of its text, pictures and references."""
 
     provider: str
-    marks: tuple[Mark, ...]
+    marks: tuple[UnitDigests, ...]
     """The digests of each paragraph and table row of the body, in order."""
     front: tuple[str, ...]
     """The digests of the shell's paragraphs before the body."""
@@ -65,8 +65,8 @@ def digest(content: str | bytes) -> str:
     return base64.urlsafe_b64encode(hashlib.sha256(data).digest()[:6]).decode()
 
 
-def mark_of(unit: Unit) -> Mark:
-    return Mark(digest(unit.key), digest(unit.loose_key)[:5], digest(unit.number)[:3])
+def unit_digests(unit: ComparedUnit) -> UnitDigests:
+    return UnitDigests(digest(unit.key), digest(unit.loose_key)[:5], digest(unit.number)[:3])
 
 
 def typed_lines(root: etree._Element) -> Iterator[str]:
@@ -86,11 +86,11 @@ def line_digest(line: str) -> str:
     return digest("".join(line.split()))
 
 
-def references(runs: Iterable[Run]) -> Iterator[tuple[str, str]]:
+def references(runs: Iterable[TextRun]) -> Iterator[tuple[str, str]]:
     """The bookmark and the text of each reference of the sources, footnotes included."""
     for run in runs:
-        if run.dress.target:
-            yield bookmark_name(run.dress.target), text_of((run,))
+        if run.run_format.target:
+            yield bookmark_name(run.run_format.target), text_of((run,))
         elif run.note:
             yield from references(run.note)
 
@@ -116,7 +116,7 @@ def stamp_of(
     }
     lists["pictures"] = "".join(digest(media[name]) for name in sorted(media))
     units = list(units_of(items))
-    lists["marks"] = "".join(["".join(mark_of(unit)) for unit in units])
+    lists["marks"] = "".join(["".join(unit_digests(unit)) for unit in units])
     cited = references(run for unit in units for cell in unit.cells for run in cell)
     lists["references"] = "".join(digest(" ".join(link)) for link in dict.fromkeys(cited))
     sizes = " ".join(str(len(lists[name])) for name in _LISTS)
@@ -127,7 +127,7 @@ def stamp_of(
     }
 
 
-def read_stamp(properties: Mapping[str, str], name: str) -> Stamp:
+def read_stamp(properties: Mapping[str, str], name: str) -> BuildStamp:
     """Read the digests from the custom properties of the file `name`; refuse one without them."""
     version, *fields = properties.get("aszf_built", "").split(" ", len(_LISTS) + 1)
     if version.isdecimal() and version != str(FORMAT):
@@ -150,5 +150,5 @@ def read_stamp(properties: Mapping[str, str], name: str) -> Stamp:
         )
         text = text[size:]
     pairs = zip(lists[0][::2], lists[0][1::2], strict=False)
-    marks = tuple(Mark(exact, rest[:5], rest[5:]) for exact, rest in pairs)
-    return Stamp(fields[-1], marks, *lists[1:])
+    marks = tuple(UnitDigests(exact, rest[:5], rest[5:]) for exact, rest in pairs)
+    return BuildStamp(fields[-1], marks, *lists[1:])

@@ -8,7 +8,7 @@ from itertools import count, groupby
 from builder.model import Mark
 from builder.render.docx.bookmarks import bookmark_name
 from builder.render.docx.package import RELATIONS
-from builder.render.runs import PLAIN, Run, Runs
+from builder.render.runs import PLAIN, TextRun, TextRuns
 
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 _EMU_PER_POINT = 12700
@@ -55,18 +55,22 @@ class DocxTextWriter:
         start = f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>'
         return f'{start}{content}<w:bookmarkEnd w:id="{number}"/>'
 
-    def runs(self, runs: Runs, width: float, style: str = "") -> str:
+    def runs(self, runs: TextRuns, width: float, style: str = "") -> str:
         """The XML of runs.
 
         `width` is the room for a picture in points, `style` a character style.
         """
-        if len(runs) == 1 and runs[0].dress == PLAIN:
+        if len(runs) == 1 and runs[0].run_format == PLAIN:
             return self.run(runs[0], width, style)
         parts = []
-        for (url, target), group in groupby(runs, lambda run: (run.dress.url, run.dress.target)):
+        for (url, target), group in groupby(
+            runs, lambda run: (run.run_format.url, run.run_format.target)
+        ):
             linked = "hyperlink" if url else "clause reference" if target else style
             # The schema allows a tracked change inside a hyperlink, and not around one.
-            words = "".join(self.change(r.dress.mark, self.run(r, width, linked)) for r in group)
+            words = "".join(
+                self.change(r.run_format.mark, self.run(r, width, linked)) for r in group
+            )
             if url:
                 link = self.relate("hyperlink", f'Target="{escape(url)}" TargetMode="External"')
                 words = f'<w:hyperlink xmlns:r="{RELATIONS}" r:id="{link}">{words}</w:hyperlink>'
@@ -75,7 +79,7 @@ class DocxTextWriter:
             parts.append(words)
         return "".join(parts)
 
-    def run(self, run: Run, width: float, style: str) -> str:
+    def run(self, run: TextRun, width: float, style: str) -> str:
         if run.note:
             content, style = self.footnote(run, width), "footnote reference"
         elif run.picture:
@@ -83,10 +87,10 @@ class DocxTextWriter:
         elif run.text in ("\n", "\t"):
             content = "<w:br/>" if run.text == "\n" else "<w:tab/>"
         else:
-            tag = "w:delText" if run.dress.mark == "deleted" else "w:t"
+            tag = "w:delText" if run.run_format.mark == "deleted" else "w:t"
             content = f'<{tag} xml:space="preserve">{escape(run.text, quote=False)}</{tag}>'
         properties = f'<w:rStyle w:val="{self.styles[style]}"/>' if style else ""
-        if styles := run.dress.styles:
+        if styles := run.run_format.styles:
             if "strong" in styles:
                 properties += "<w:b/>"
             if "emphasis" in styles:
@@ -95,12 +99,12 @@ class DocxTextWriter:
                 properties += f'<w:vertAlign w:val="{shifts[0]}"/>'
         return f"<w:r>{properties and f'<w:rPr>{properties}</w:rPr>'}{content}</w:r>"
 
-    def footnote(self, run: Run, width: float) -> str:
+    def footnote(self, run: TextRun, width: float) -> str:
         # Numbered apart from the other ids, which a long redline drives into the tens of thousands.
-        number, mark, self.in_note = _FIRST_NOTE + len(self.footnotes), run.dress.mark, True
+        number, mark, self.in_note = _FIRST_NOTE + len(self.footnotes), run.run_format.mark, True
         style = f'<w:rPr><w:rStyle w:val="{self.styles["footnote reference"]}"/></w:rPr>'
         call = self.change(mark, f"<w:r>{style}<w:footnoteRef/></w:r>")
-        words = self.runs((Run(" ", run.dress), *run.note), width)
+        words = self.runs((TextRun(" ", run.run_format), *run.note), width)
         note = self.paragraph("footnote text", call + words, mark)
         self.footnotes.append(f'<w:footnote w:id="{number}">{note}</w:footnote>')
         self.in_note = False
@@ -111,7 +115,7 @@ class DocxTextWriter:
         relations = self.note_relations if self.in_note else self.relations
         return relations.setdefault(f'Type="{RELATIONS}/{kind}" {target}', f"aszf{len(relations)}")
 
-    def picture(self, run: Run, width: float) -> str:
+    def picture(self, run: TextRun, width: float) -> str:
         assert run.picture
         name, number = run.picture.name, next(self.ids)
         self.media[f"word/media/{name}"] = run.picture.data

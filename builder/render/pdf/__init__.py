@@ -24,7 +24,7 @@ from builder.render.pdf.source import (
     typst_files,
     typst_imports,
 )
-from builder.render.templates import unusable
+from builder.render.templates import template_refusal
 
 __all__ = [
     "body_source",
@@ -59,7 +59,7 @@ def prepare_pdf(documents: Sequence[Document], look: Look) -> Callable[[], bytes
         if package := _PACKAGE.search(template.content):
             line = template.content.count(b"\n", 0, package.start()) + 1
             reason = _("it imports a Typst package, which would be fetched from the network")
-            raise unusable(reason, Origin(template.name, line))
+            raise template_refusal(reason, Origin(template.name, line))
     files = pack_files(documents, look)
 
     def typeset() -> bytes:
@@ -78,10 +78,10 @@ def _explain(fault: typst.TypstError, documents: Sequence[Document], look: Look)
         return Refusal(*findings)
     for name, template in reversed(list(template_files(look).items())[1:]):
         if place := re.search(rf"{re.escape(name)}:(\d+)", fault.diagnostic):
-            return unusable(fault.message, Origin(template.name, int(place[1])))
+            return template_refusal(fault.message, Origin(template.name, int(place[1])))
     if len(look.typst) > 1:
         dropped = BODY_END in fault.message
-        return unusable(
+        return template_refusal(
             _("it leaves out the text") if dropped else fault.message, Origin(look.typst[0].name)
         )
     message = _("The PDF cannot be made: {reason}. Simplify what it names, or report this fault.")

@@ -4,25 +4,27 @@ import re
 
 from builder.render.columns import PADDING, ColumnLayout, Ruler
 from builder.render.items import TableRowItem
-from builder.render.runs import Dress, Run, Runs, words_of
+from builder.render.runs import RunFormat, TextRun, TextRuns, words_of
 
 _WORDY_HEADER = 8
 
 
-def without_links(header: TableRowItem) -> tuple[TableRowItem, list[Runs]]:
+def without_links(header: TableRowItem) -> tuple[TableRowItem, list[TextRuns]]:
     """The header row without links, and its footnotes as starred notes for under the table.
 
     A repeated header is a PDF artifact, which may hold no link.
     """
-    cells, notes = [], list[Runs]()
+    cells, notes = [], list[TextRuns]()
     for cell in header.cells:
         runs = []
         for run in cell:
             if run.note:
                 stars = "*" * (len(notes) + 1)
-                notes.append((Run(f"{stars} ", run.dress), *run.note))
-                run = Run(stars, run.dress)
-            runs.append(run._replace(dress=Dress(run.dress.styles, run.dress.mark)))
+                notes.append((TextRun(f"{stars} ", run.run_format), *run.note))
+                run = TextRun(stars, run.run_format)
+            runs.append(
+                run._replace(run_format=RunFormat(run.run_format.styles, run.run_format.mark))
+            )
         cells.append(tuple(runs))
     return header._replace(cells=tuple(cells)), notes
 
@@ -42,6 +44,10 @@ def on_two_lines(
         gaps = [match.end() for match in re.finditer(" ", text)]
         if gaps and scale.width(text) < share * width / columns.size - 2 * PADDING:
             at = min(gaps, key=lambda gap: abs(2 * gap - len(text)))
-            cell = (Run(text[:at], cell[0].dress), Run("\n"), Run(text[at:], cell[0].dress))
+            cell = (
+                TextRun(text[:at], cell[0].run_format),
+                TextRun("\n"),
+                TextRun(text[at:], cell[0].run_format),
+            )
         cells.append(cell)
     return header._replace(cells=tuple(cells))

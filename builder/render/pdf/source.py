@@ -29,7 +29,7 @@ from builder.render.orientation import split_by_orientation
 from builder.render.pdf.compiler import STANDARD_TEMPLATE, typst_literal, typst_string
 from builder.render.pdf.headers import on_two_lines, without_links
 from builder.render.pdf.text import TypstTextWriter, label
-from builder.render.runs import Runs, words_of
+from builder.render.runs import TextRuns, words_of
 from builder.render.templates import Template
 
 # The text area of templates/document.typ, in points.
@@ -230,9 +230,9 @@ class _Writer:
         return f"hanging({arguments}{', wide: true' if wide else ''})"
 
     def heading(self, heading: HeadingItem, width: float) -> str:
-        def listed(runs: Runs) -> str:
+        def listed(runs: TextRuns) -> str:
             return words_of(
-                r for r in contents_entry(runs) if heading.mark or r.dress.mark != "deleted"
+                r for r in contents_entry(runs) if heading.mark or r.run_format.mark != "deleted"
             )
 
         name = listed(heading.title).strip() or words_of(heading.title).strip()

@@ -6,7 +6,7 @@ from itertools import groupby
 from builder.render.columns import ruler
 from builder.render.fonts import Typeface
 from builder.render.pdf.compiler import typst_string
-from builder.render.runs import PLAIN, Run, Runs
+from builder.render.runs import PLAIN, TextRun, TextRuns
 
 _CALLS = {"strong": "strong", "emphasis": "emph", "superscript": "super", "subscript": "sub"}
 _CALLS |= {"inserted": "inserted", "deleted": "deleted"}
@@ -34,7 +34,7 @@ class TypstTextWriter:
         self.typeface = typeface
         self.pictures: dict[str, bytes] = {}
 
-    def runs(self, runs: Runs, width: float, ems: float = 0, justified: bool = False) -> str:
+    def runs(self, runs: TextRuns, width: float, ems: float = 0, justified: bool = False) -> str:
         """The Typst expression for runs of text.
 
         `width` is the room for a picture, in points. Words wider than `ems`, if given, may be
@@ -42,15 +42,17 @@ class TypstTextWriter:
         """
         if not runs:
             return "none"
-        if len(runs) == 1 and runs[0].dress == PLAIN:
+        if len(runs) == 1 and runs[0].run_format == PLAIN:
             return self.run(runs[0], width, ems, justified)
         parts, previous = [], ""
-        for (url, target), group in groupby(runs, lambda run: (run.dress.url, run.dress.target)):
+        for (url, target), group in groupby(
+            runs, lambda run: (run.run_format.url, run.run_format.target)
+        ):
             words = ""
             for run in group:
-                gap = "#gap" if previous == "deleted" and run.dress.mark == "inserted" else ""
+                gap = "#gap" if previous == "deleted" and run.run_format.mark == "inserted" else ""
                 words += f"{gap}#{self.run(run, width, ems, justified)}"
-                previous = run.dress.mark
+                previous = run.run_format.mark
             if url:
                 words = f"#web-link({typst_string(url)})[{words}]"
             elif target:
@@ -58,19 +60,19 @@ class TypstTextWriter:
             parts.append(words)
         return f"[{''.join(parts)}]"
 
-    def run(self, run: Run, width: float, ems: float, justified: bool) -> str:
+    def run(self, run: TextRun, width: float, ems: float, justified: bool) -> str:
         if run.note:
             return f"footnote({self.runs(run.note, _NOTE_WIDTH)})"
         if run.picture:
             self.pictures[run.picture.name] = run.picture.data
             size = run.picture.fitted(max(width, 10), _PICTURE_HEIGHT)[0]
-            alt, mark = typst_string(run.text), run.dress.mark
+            alt, mark = typst_string(run.text), run.run_format.mark
             return f'picture("{run.picture.name}", {size:.1f}pt, {alt}, "{mark}")'
         if run.text == "\n":
             return "linebreak()"
-        prose = justified and not run.dress.url
+        prose = justified and not run.run_format.url
         words = self.divided(run.text, ems) if ems else _breakable(run.text, prose)
-        for style in filter(None, (*run.dress.styles, run.dress.mark)):
+        for style in filter(None, (*run.run_format.styles, run.run_format.mark)):
             words = f"{_CALLS[style]}({words})"
         return words
 

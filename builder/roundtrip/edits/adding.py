@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from builder.importers.writing.inline import escape_start
-from builder.render.docx.units import Unit
+from builder.render.docx.units import ComparedUnit
 from builder.roundtrip.edits.markers import attributes, marker
 from builder.roundtrip.edits.places import InsertionPoint, marker_can_follow
 from builder.roundtrip.edits.text import SpliceWriter
@@ -33,8 +33,8 @@ def row_place(printed: PrintedTerms, anchor: int, *, leads: bool) -> InsertionPo
 
 
 def new_rows(
-    units: Sequence[Unit], source: SourceText, writer: SpliceWriter
-) -> tuple[list[str], list[Unit]]:
+    units: Sequence[ComparedUnit], source: SourceText, writer: SpliceWriter
+) -> tuple[list[str], list[ComparedUnit]]:
     """The Markdown lines for new table rows, and the units that those lines will print."""
     lines, printed = [], []
     for unit in units:
@@ -45,11 +45,11 @@ def new_rows(
 
 
 def new_blocks(
-    units: Sequence[Unit], anchor: int, source: SourceText, writer: SpliceWriter
-) -> tuple[str, list[Unit]]:
+    units: Sequence[ComparedUnit], anchor: int, source: SourceText, writer: SpliceWriter
+) -> tuple[str, list[ComparedUnit]]:
     """The Markdown for new units that follow the one at `anchor`, and the units it will print."""
     text, newline = "", source.newline
-    printed: list[Unit] = []
+    printed: list[ComparedUnit] = []
     for table, group in groupby(units, lambda unit: unit.table if unit.kind == "row" else None):
         if table is not None:
             lines, rows = new_rows(list(group), source, writer)
@@ -72,7 +72,9 @@ def new_blocks(
     return text, printed
 
 
-def _block(unit: Unit, anchor: int, source: SourceText, writer: SpliceWriter) -> tuple[str, Unit]:
+def _block(
+    unit: ComparedUnit, anchor: int, source: SourceText, writer: SpliceWriter
+) -> tuple[str, ComparedUnit]:
     unit = replace(unit, kind="text") if unit.kind == "caption" else unit
     words, runs = writer.write(unit.cells[0], source)
     opening, newline = marker(unit, anchor, writer.printed), source.newline

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from builder.render.docx.units import Unit
+from builder.render.docx.units import ComparedUnit
 from builder.roundtrip.report import WordEdit
 from builder.roundtrip.sources.splices import Splice
 
@@ -21,12 +21,12 @@ class SourceEdit:
     entries: tuple[WordEdit, ...]
     """The entries that describe this edit in the report."""
     splices: tuple[Splice, ...]
-    reworded: Mapping[int, Unit] = field(default_factory=dict)
+    reworded: Mapping[int, ComparedUnit] = field(default_factory=dict)
     removed: tuple[int, ...] = ()
     anchor: int = START
     """The index of the printed unit after which the `placed` units go."""
     order: int = 0
-    placed: tuple[Unit | int, ...] = ()
+    placed: tuple[ComparedUnit | int, ...] = ()
     """The units inserted after the anchor: new ones, or the indexes of moved ones."""
     needs: "SourceEdit | None" = None
     """Another edit without which this one cannot be applied."""

@@ -6,14 +6,14 @@ from itertools import count
 
 from builder.findings import NOWHERE
 from builder.hungarian.spelling import slug
-from builder.render.docx.units import Unit, text_of
+from builder.render.docx.units import ComparedUnit, text_of
 from builder.roundtrip.sources.printed import PrintedTerms
 from builder.syntax.attributes import CLAUSE_KEYS, read_attributes, write_attributes
 
 _NUMBERING = ("format", "numerals", "restart")
 
 
-def marker(unit: Unit, anchor: int, printed: PrintedTerms) -> str:
+def marker(unit: ComparedUnit, anchor: int, printed: PrintedTerms) -> str:
     """The Markdown that opens a new unit, such as "## ", "(2) " or "- "; "" for plain text.
 
     `anchor` is the index of the printed unit that the new one follows.
@@ -33,7 +33,7 @@ def _number_depth(number: str) -> int:
     return len(re.findall(r"\d+|[IVXL]+", number))
 
 
-def _depth(unit: Unit, anchor: int, printed: PrintedTerms) -> int:
+def _depth(unit: ComparedUnit, anchor: int, printed: PrintedTerms) -> int:
     """The Markdown heading level for a new heading or section, worked out from an earlier one.
 
     Word's own levels are not enough, since they do not count the sections without a heading.
@@ -52,7 +52,7 @@ def _depth(unit: Unit, anchor: int, printed: PrintedTerms) -> int:
     return unit.level or 1
 
 
-def _siblings(unit: Unit, anchor: int, printed: PrintedTerms) -> Iterator[Unit]:
+def _siblings(unit: ComparedUnit, anchor: int, printed: PrintedTerms) -> Iterator[ComparedUnit]:
     for side in (printed.units[: anchor + 1][::-1], printed.units[anchor + 1 :]):
         for other in side:
             if other.rank < unit.rank:
@@ -61,7 +61,7 @@ def _siblings(unit: Unit, anchor: int, printed: PrintedTerms) -> Iterator[Unit]:
                 yield other
 
 
-def attributes(unit: Unit, anchor: int, printed: PrintedTerms, taken: set[str]) -> str:
+def attributes(unit: ComparedUnit, anchor: int, printed: PrintedTerms, taken: set[str]) -> str:
     """The `{…}` attributes of a new clause: an id for a section, and its sibling's numbering."""
     own = {}
     if unit.kind in ("heading", "annex", "section"):
@@ -75,7 +75,7 @@ def attributes(unit: Unit, anchor: int, printed: PrintedTerms, taken: set[str]) 
     return write_attributes(own)
 
 
-def _new_id(unit: Unit, printed: PrintedTerms, taken: set[str]) -> str:
+def _new_id(unit: ComparedUnit, printed: PrintedTerms, taken: set[str]) -> str:
     """A new clause id made from the unit's words, which is also added to `taken`.
 
     No source file has it, printed or not, and no heading has it as its generated id.

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from builder.findings import NOWHERE, Origin
-from builder.render.docx.units import Unit
+from builder.render.docx.units import ComparedUnit
 from builder.roundtrip.report import CannotCarryOver
 from builder.roundtrip.sources.printed import PrintedTerms
 from builder.syntax.attributes import CLAUSE_KEYS, read_attributes
 from builder.syntax.containers import OVERRIDES
-from builder.syntax.source_text import Block, Fence, SourceText
+from builder.syntax.source_text import Fence, SourceBlock, SourceText
 
 Conditions = list[tuple[str, bool]]
 """The `::: when` lines around a block, each with whether the block is in its `else` branch."""
@@ -27,7 +27,7 @@ class InsertionPoint:
     """The index, from 0, of the line before which the text is inserted."""
     inside: tuple[Fence, ...] = ()
     """The `:::` containers that are open at this position."""
-    above: Block | None = None
+    above: SourceBlock | None = None
 
     @property
     def offset(self) -> int:
@@ -52,17 +52,17 @@ def clause_conditions(printed: PrintedTerms, after: int, rank: int) -> list[str]
     return list(filter(None, found))
 
 
-def origin_of(source: SourceText, block: Block) -> Origin:
+def origin_of(source: SourceText, block: SourceBlock) -> Origin:
     return Origin(source.name, block.first + 1)
 
 
-def is_printed(printed: PrintedTerms, source: SourceText, block: Block) -> bool:
+def is_printed(printed: PrintedTerms, source: SourceText, block: SourceBlock) -> bool:
     return block.is_text and origin_of(source, block) in printed.origins
 
 
 def unprinted_under(
-    printed: PrintedTerms, source: SourceText, last: Block, rank: int
-) -> list[Block]:
+    printed: PrintedTerms, source: SourceText, last: SourceBlock, rank: int
+) -> list[SourceBlock]:
     """The text blocks right after `last` that this provider does not print.
 
     Only those inside the current clause of nesting rank `rank` are returned.
@@ -77,7 +77,7 @@ def unprinted_under(
 
 
 def choose_place(
-    printed: PrintedTerms, anchor: int, unit: Unit, wanted: Conditions | None
+    printed: PrintedTerms, anchor: int, unit: ComparedUnit, wanted: Conditions | None
 ) -> InsertionPoint:
     """Choose where in the sources to insert `unit`, after the printed unit at index `anchor`.
 
@@ -114,11 +114,11 @@ def choose_place(
     raise faults[0]
 
 
-def _opens_clause(unit: Unit) -> bool:
+def _opens_clause(unit: ComparedUnit) -> bool:
     return unit.kind in ("heading", "annex", "section", "paragraph", "point")
 
 
-def _encloses(outer: Unit, inner: Unit) -> bool:
+def _encloses(outer: ComparedUnit, inner: ComparedUnit) -> bool:
     return _opens_clause(outer) and outer.rank < inner.rank
 
 
@@ -144,7 +144,7 @@ def _points_between(printed: PrintedTerms, anchor: int) -> Iterator[InsertionPoi
             yield InsertionPoint(source, block.first)
 
 
-def _can_hold(printed: PrintedTerms, place: InsertionPoint, unit: Unit) -> bool:
+def _can_hold(printed: PrintedTerms, place: InsertionPoint, unit: ComparedUnit) -> bool:
     """Whether the folder and the containers of `place` allow `unit` to be inserted there."""
     names = [fence.name for fence in place.inside]
     folder = place.source.name.removeprefix(printed.own_folder).removeprefix("aszf_source/")
@@ -156,7 +156,9 @@ def _can_hold(printed: PrintedTerms, place: InsertionPoint, unit: Unit) -> bool:
     return not {"table", "for", "pagebreak"} & set(names) and ("box" in names) == unit.boxed
 
 
-def _refuse_shared(printed: PrintedTerms, place: InsertionPoint, parent: Unit | None) -> None:
+def _refuse_shared(
+    printed: PrintedTerms, place: InsertionPoint, parent: ComparedUnit | None
+) -> None:
     """Raise `CannotCarryOver` if other providers would print text inserted at `place`.
 
     They would if they print both its `parent` clause and some block beside it.
@@ -172,13 +174,13 @@ def _refuse_shared(printed: PrintedTerms, place: InsertionPoint, parent: Unit | 
         printed.refuse_shared(parent.origin)
 
 
-def spacing(place: InsertionPoint, first: Unit, last: Unit) -> tuple[str, str]:
+def spacing(place: InsertionPoint, first: ComparedUnit, last: ComparedUnit) -> tuple[str, str]:
     """The blank line, or "", to put before and after new text that runs from `first` to `last`.
 
     Points and bullets follow each other without blank lines.
     """
     source, above = place.source, place.above
-    below = source.at.get(place.line)
+    below = source.block_at.get(place.line)
     listing = ("point", "bullet")
     opens = above is None or (above.kind == "container" and bool(above.content))
     ends = (

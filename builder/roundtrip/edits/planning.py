@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import groupby, takewhile
 
-from builder.render.docx.units import Unit, shown
+from builder.render.docx.units import ComparedUnit, report_text
 from builder.roundtrip.edits.adding import new_blocks, new_rows, row_place
 from builder.roundtrip.edits.edit import START, SourceEdit
 from builder.roundtrip.edits.places import (
@@ -33,10 +33,10 @@ class EditPlan:
     Throughout, `i` is an index of the old units and `j` of the new ones.
     """
 
-    def __init__(self, printed: PrintedTerms, wanted: Sequence[Unit]) -> None:
+    def __init__(self, printed: PrintedTerms, wanted: Sequence[ComparedUnit]) -> None:
         self.printed, self.old, self.new = printed, printed.units, list(wanted)
         self.edits: list[SourceEdit] = []
-        self.left: list[tuple[WordEdit, Unit | None]] = []
+        self.left: list[tuple[WordEdit, ComparedUnit | None]] = []
         """The report entries of the edits that cannot be carried over, each with its wanted unit.
 
         If the sources end up printing that unit anyway, the entry is dropped.
@@ -73,16 +73,19 @@ class EditPlan:
 
     def _entries(self, action: Action, indexes: Sequence[int]) -> tuple[WordEdit, ...]:
         units = [self.old[index] for index in indexes]
-        return tuple(self.printed.report_entry(action, unit, shown(unit), "") for unit in units)
+        return tuple(
+            self.printed.report_entry(action, unit, report_text(unit), "") for unit in units
+        )
 
-    def _reword(self, index: int, new: Unit) -> None:
+    def _reword(self, index: int, new: ComparedUnit) -> None:
         old, writer = self.old[index], self._writer()
 
-        def entry(before: Unit, after: Unit) -> WordEdit:
-            texts = [shown(unit) for unit in (before, after)]
+        def entry(before: ComparedUnit, after: ComparedUnit) -> WordEdit:
+            texts = [report_text(unit) for unit in (before, after)]
             if texts[0] == texts[1]:
                 texts = [
-                    f"{shown(u)} ({u.kind} {u.level or ''}".strip() + ")" for u in (old, after)
+                    f"{report_text(u)} ({u.kind} {u.level or ''}".strip() + ")"
+                    for u in (old, after)
                 ]
             return self.printed.report_entry("changed", old, *excerpts(*texts))
 
@@ -169,7 +172,7 @@ class EditPlan:
             entries = self._entries("moved", [self.moved[j] for j in piece if j in self.moved])
             return tuple(replace(entry, new=f"→ {there}".strip()) for entry in entries)
         return tuple(
-            self.printed.report_entry("added", near, "", shown(self.new[j])) for j in piece
+            self.printed.report_entry("added", near, "", report_text(self.new[j])) for j in piece
         )
 
     def _place(
@@ -219,7 +222,7 @@ class EditPlan:
         return edit
 
     def _spacing(
-        self, place: InsertionPoint, units: list[Unit], previous: SourceEdit | None
+        self, place: InsertionPoint, units: list[ComparedUnit], previous: SourceEdit | None
     ) -> tuple[str, str]:
         before, after = spacing(place, units[0], units[-1])
         follows = previous is not None and self.places[previous] == place

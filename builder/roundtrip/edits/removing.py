@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from builder.findings import Origin
-from builder.render.docx.units import Unit
+from builder.render.docx.units import ComparedUnit
 from builder.roundtrip.edits.places import (
     Conditions,
     conditions,
@@ -16,16 +16,16 @@ from builder.roundtrip.edits.text import unused_footnotes
 from builder.roundtrip.report import CannotCarryOver
 from builder.roundtrip.sources.printed import PrintedTerms
 from builder.roundtrip.sources.splices import Splice, removal
-from builder.syntax.source_text import Block, SourceText
+from builder.syntax.source_text import SourceBlock, SourceText
 
 
-def whole_tables(printed: PrintedTerms, units: Sequence[Unit]) -> bool:
+def whole_tables(printed: PrintedTerms, units: Sequence[ComparedUnit]) -> bool:
     """Whether `units` include all the rows of every table that they include a part of."""
     tables, own = {unit.table for unit in units if unit.table}, set(units)
     return all(unit in own for unit in printed.units if unit.table in tables and unit.kind == "row")
 
 
-def _blocks(printed: PrintedTerms, unit: Unit) -> Iterator[tuple[SourceText, Block]]:
+def _blocks(printed: PrintedTerms, unit: ComparedUnit) -> Iterator[tuple[SourceText, SourceBlock]]:
     origins = [printed.markdown_origin(unit), printed.markdown_text_origin(unit)]
     printed.refuse_shared(*origins)
     for origin in origins:
@@ -35,7 +35,7 @@ def _blocks(printed: PrintedTerms, unit: Unit) -> Iterator[tuple[SourceText, Blo
         yield source, block
 
 
-def removals(printed: PrintedTerms, units: Sequence[Unit]) -> list[Splice]:
+def removals(printed: PrintedTerms, units: Sequence[ComparedUnit]) -> list[Splice]:
     """The splices that delete `units` from the sources.
 
     They also delete the units' editorial notes and footnotes, and any container that is left empty.
@@ -76,7 +76,7 @@ def _refuse_unprinted_text(printed: PrintedTerms, origin: Origin) -> None:
 def _splices(source: SourceText, lines: set[int]) -> Iterator[Splice]:
     for block in unused_footnotes(source, "\n".join(source.lines[line] for line in lines)):
         lines |= {*range(block.first, block.after)}
-    for fence in sorted({f for line in lines for f in source.at[line].inside}, reverse=True):
+    for fence in sorted({f for line in lines for f in source.block_at[line].inside}, reverse=True):
         first, last = source.blocks[fence.opening].first, source.closing(fence).first
         inner = range(first + 1, last)
         if all(line in lines or source.is_blank(line) for line in inner):
@@ -90,7 +90,7 @@ def _splices(source: SourceText, lines: set[int]) -> Iterator[Splice]:
     return (removal(source, first, after) for first, after in ranges)
 
 
-def moved_rows(printed: PrintedTerms, units: Sequence[Unit]) -> tuple[Splice, Conditions]:
+def moved_rows(printed: PrintedTerms, units: Sequence[ComparedUnit]) -> tuple[Splice, Conditions]:
     """The span of source lines to move for these table rows, and the conditions around it."""
     for unit in units:
         printed.refuse_uneditable(unit)
@@ -100,7 +100,7 @@ def moved_rows(printed: PrintedTerms, units: Sequence[Unit]) -> tuple[Splice, Co
     return Splice(source.name, source.starts[first], source.starts[after]), conditions(block.inside)
 
 
-def moved_lines(printed: PrintedTerms, units: Sequence[Unit]) -> tuple[Splice, Conditions]:
+def moved_lines(printed: PrintedTerms, units: Sequence[ComparedUnit]) -> tuple[Splice, Conditions]:
     """The span of source lines to move for these units, and the conditions around it.
 
     The span includes text among them that only other providers print. Text that an override inserts

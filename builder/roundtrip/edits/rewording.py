@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from builder.render.docx.units import Unit, spelling, text_of, with_bold
-from builder.render.runs import Run, Runs
+from builder.render.docx.units import ComparedUnit, comparison_key, text_of, with_bold
+from builder.render.runs import TextRun, TextRuns
 from builder.roundtrip.edits.markers import marker
 from builder.roundtrip.edits.text import SpliceWriter
 from builder.roundtrip.report import CannotCarryOver
@@ -15,7 +15,7 @@ from builder.syntax.expressions import QUOTED
 _CAPTION = re.compile(rf"\bcaption *= *({QUOTED}|[^\s}}]*)")
 
 
-def reworded(index: int, new: Unit, writer: SpliceWriter) -> Unit:
+def reworded(index: int, new: ComparedUnit, writer: SpliceWriter) -> ComparedUnit:
     """Reword the printed unit at `index` to `new`, and return the unit that will then print.
 
     The splices that do so are added to `writer`.
@@ -40,9 +40,9 @@ def reworded(index: int, new: Unit, writer: SpliceWriter) -> Unit:
         for own, runs in zip(typed, new.cells, strict=False)
     ]
     # A row may be typed with fewer cells than its table has.
-    if any(map(spelling, new.cells[len(cells) :])):
+    if any(map(comparison_key, new.cells[len(cells) :])):
         source, line = typed[0].source, old.origin.line - 1
-        last = source.ink(line, line + 1)[-1]
+        last = source.characters(line, line + 1)[-1]
         added = [writer.write(runs, source, in_cell=True) for runs in new.cells[len(cells) :]]
         text = "".join(f" {own} |" for own, _runs in added)
         if last.character != "|":
@@ -52,7 +52,7 @@ def reworded(index: int, new: Unit, writer: SpliceWriter) -> Unit:
     return replace(new, number=old.number, cells=(*cells, *old.cells[len(cells) :]))
 
 
-def _cells(old: Unit, new: Unit) -> Iterator[Runs]:
+def _cells(old: ComparedUnit, new: ComparedUnit) -> Iterator[TextRuns]:
     """Yield the new cells, keeping the source's bold in those that the table's style makes bold.
 
     The Word file does not show whether such a cell is also typed in bold.
@@ -60,18 +60,18 @@ def _cells(old: Unit, new: Unit) -> Iterator[Runs]:
     for index, (before, after) in enumerate(zip(old.cells, new.cells, strict=True)):
         if index >= old.heads:
             yield after
-        elif spelling(with_bold(before, False)) == spelling(with_bold(after, False)):
+        elif comparison_key(with_bold(before, False)) == comparison_key(with_bold(after, False)):
             yield before
         else:
-            yield with_bold(after, bool(before) and "strong" in before[0].dress.styles)
+            yield with_bold(after, bool(before) and "strong" in before[0].run_format.styles)
 
 
-def _change_marker(index: int, new: Unit, text_start: int, writer: SpliceWriter) -> None:
+def _change_marker(index: int, new: ComparedUnit, text_start: int, writer: SpliceWriter) -> None:
     """Add the splice that changes a unit's kind or level, by replacing its Markdown marker."""
     printed = writer.printed
     old = printed.units[index]
     source, block = printed.block(old.origin)
-    chars = source.ink(block.first, block.after)
+    chars = source.characters(block.first, block.after)
     start, end, opening = source.starts[block.first], text_start, marker(new, index - 1, printed)
     if old.kind == new.kind == "heading":
         end, opening = chars[block.meta["level"] - 1].end, opening.strip()
@@ -87,7 +87,7 @@ def _change_marker(index: int, new: Unit, text_start: int, writer: SpliceWriter)
     writer.splices.append(Splice(source.name, start, end, opening))
 
 
-def _caption(old: Unit, new: Unit, writer: SpliceWriter) -> Unit:
+def _caption(old: ComparedUnit, new: ComparedUnit, writer: SpliceWriter) -> ComparedUnit:
     source, block = writer.printed.block(old.origin)
     found = _CAPTION.search(source.text, source.starts[block.first], source.starts[block.after])
     words = " ".join(text_of(new.cells[0]).split())
@@ -95,6 +95,6 @@ def _caption(old: Unit, new: Unit, writer: SpliceWriter) -> Unit:
     if not found or not quotes or new.kind != "caption":
         raise CannotCarryOver("unplaced")
     writer.splices.append(Splice(source.name, *found.span(1), quotes[0] + words + quotes[1]))
-    if spelling(new.cells[0]) != words:
+    if comparison_key(new.cells[0]) != words:
         writer.left.append(CannotCarryOver("formatting"))
-    return replace(old, cells=((Run(words),),))
+    return replace(old, cells=((TextRun(words),),))

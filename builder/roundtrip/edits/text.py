@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from builder.importers.writing.inline import escape_start
-from builder.render.docx.units import spelling
-from builder.render.runs import Runs
+from builder.render.docx.units import comparison_key
+from builder.render.runs import TextRuns
 from builder.roundtrip.edits.inline_diff import reword
 from builder.roundtrip.edits.values import LiveValues
 from builder.roundtrip.report import CannotCarryOver
@@ -14,7 +14,7 @@ from builder.roundtrip.sources.glyphs import Glyph, runs_of, word_glyphs
 from builder.roundtrip.sources.markup import fitted_to_neighbours, prints_as, source_of, wrap_lines
 from builder.roundtrip.sources.printed import PrintedTerms, SourcePassage
 from builder.roundtrip.sources.splices import Splice, removal
-from builder.syntax.source_text import Block, SourceText, notes_in
+from builder.syntax.source_text import SourceBlock, SourceText, notes_in
 
 LAST = 10**9
 """The `order` of a splice that adds a footnote's text, so that it comes last at the file's end."""
@@ -31,13 +31,15 @@ class SpliceWriter:
     splices: list[Splice] = field(default_factory=list)
     left: list[CannotCarryOver] = field(default_factory=list)
 
-    def rewrite(self, typed: SourcePassage, runs: Runs, *, plain_start: bool = False) -> Runs:
+    def rewrite(
+        self, typed: SourcePassage, runs: TextRuns, *, plain_start: bool = False
+    ) -> TextRuns:
         """Add the splice that rewords the source text `typed` to `runs`; return what will print.
 
         `plain_start` is for a text that loses its marker, whose start must then be escaped.
         """
         source, kind = typed.source, typed.block.kind
-        if spelling(runs) == spelling(runs_of(typed.glyphs)):
+        if comparison_key(runs) == comparison_key(runs_of(typed.glyphs)):
             return runs_of(typed.glyphs)
         result = reword(typed.glyphs, word_glyphs(runs), self.values)
         self.left += result.left
@@ -56,7 +58,9 @@ class SpliceWriter:
         self.splices.append(Splice(source.name, typed.start, typed.end, text))
         return runs_of(glyphs)
 
-    def write(self, runs: Runs, source: SourceText, *, in_cell: bool = False) -> tuple[str, Runs]:
+    def write(
+        self, runs: TextRuns, source: SourceText, *, in_cell: bool = False
+    ) -> tuple[str, TextRuns]:
         """Return the Markdown for new text, and the runs that it will print."""
         glyphs = self.values(word_glyphs(runs), [], [])
         if any(glyph.role == "picture" for glyph in glyphs):
@@ -115,7 +119,7 @@ class SpliceWriter:
         return replace(glyph, source=mark, note=runs)
 
 
-def unused_footnotes(source: SourceText, removed: str) -> list[Block]:
+def unused_footnotes(source: SourceText, removed: str) -> list[SourceBlock]:
     """The footnote definitions left without a mark once the text `removed` leaves the file."""
     everything = "\n".join(source.lines)
     return [

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from builder.model import Reference, clauses, passages, plain, walk_inlines
 from builder.render.docx import bookmark_name
-from builder.render.docx.units import Unit
+from builder.render.docx.units import ComparedUnit
 from builder.roundtrip.edits.inline_diff import standing_alone
 from builder.roundtrip.report import CannotCarryOver
 from builder.roundtrip.sources.glyphs import Glyph
@@ -25,7 +25,7 @@ class LiveValues:
     it, and only if it stood in a paragraph that was edited or removed.
     """
 
-    def __init__(self, printed: PrintedTerms, edited: Iterable[Unit]) -> None:
+    def __init__(self, printed: PrintedTerms, edited: Iterable[ComparedUnit]) -> None:
         self.references = dict(_references(printed))
         self.values: dict[Glyph, set[tuple[bool, str]]] = defaultdict(set)
         for unit in edited:

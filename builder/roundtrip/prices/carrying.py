@@ -9,8 +9,8 @@ from builder.hungarian.numbers import format_money
 from builder.prices.amounts import FILLER, FORINT, new_price
 from builder.prices.editing import PlansFile
 from builder.prices.items import items_by_parameter
-from builder.render.docx.stamp import mark_of
-from builder.render.docx.units import Unit, shown
+from builder.render.docx.stamp import unit_digests
+from builder.render.docx.units import ComparedUnit, report_text
 from builder.roundtrip.merging import EditedRegion
 from builder.roundtrip.prices.figures import (
     RetypedPrices,
@@ -34,7 +34,7 @@ class PriceEdits:
     stays in the Markdown, and the words around it can still change.
     """
 
-    def __init__(self, printed: PrintedTerms, wanted: Sequence[Unit]) -> None:
+    def __init__(self, printed: PrintedTerms, wanted: Sequence[ComparedUnit]) -> None:
         self.printed, self.wanted = printed, wanted
         self.file = PlansFile(printed.workspace, printed.provider_id)
         self.parameters = items_by_parameter(self.file.prices)
@@ -58,7 +58,7 @@ class PriceEdits:
         return [one for one in self.retyped if one not in self.faults]
 
     @property
-    def units(self) -> list[Unit]:
+    def units(self) -> list[ComparedUnit]:
         """The wanted units with the old prices put back, except in reworded units that are left."""
         units = list(self.wanted)
         for one in self.retyped:
@@ -66,7 +66,7 @@ class PriceEdits:
                 units[one.index] = one.restored
         return units
 
-    def withdraw_where_rewording_failed(self, printed_now: Collection[Unit]) -> bool:
+    def withdraw_where_rewording_failed(self, printed_now: Collection[ComparedUnit]) -> bool:
         """Withdraw the new prices of units whose rewording failed; return whether there were any.
 
         `printed_now` are the units that the sources print after the text edits.
@@ -101,11 +101,11 @@ class PriceEdits:
         built = {mark.exact for mark in region.built}
         return len(region.built) == len(region.edited) == len(region.current) and all(
             edited.key == self.printed.units[index].key
-            or any(mark_of(unit).exact in built for unit in self._as_built(index, edited))
+            or any(unit_digests(unit).exact in built for unit in self._as_built(index, edited))
             for index, edited in zip(region.current, region.edited, strict=True)
         )
 
-    def _as_built(self, index: int, edited: Unit) -> Iterator[Unit]:
+    def _as_built(self, index: int, edited: ComparedUnit) -> Iterator[ComparedUnit]:
         """Yield guesses at how the printed unit at `index` read when the Word file was built.
 
         The amounts in `edited` that differ from the sources' are taken to be the old ones. The file
@@ -134,7 +134,7 @@ class PriceEdits:
         yield from units if len(found.amounts) <= _MOST_TRIED else ()
 
     def _entry(self, one: RetypedPrices) -> WordEdit:
-        texts = excerpts(shown(one.old), shown(self.wanted[one.index]))
+        texts = excerpts(report_text(one.old), report_text(self.wanted[one.index]))
         return self.printed.report_entry("changed", one.old, *texts)
 
     def _record_faults(self) -> None:

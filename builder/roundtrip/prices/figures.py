@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from builder.model import Inline, Parameter, transform_text
 from builder.prices.editing import respelled
-from builder.render.docx.units import Unit, characters, text_of
-from builder.render.runs import Runs
+from builder.render.docx.units import ComparedUnit, characters, text_of
+from builder.render.runs import TextRuns
 from builder.roundtrip.pairing import gaps, likeness, pair
 from builder.roundtrip.sources.printed import PrintedTerms, printed_units
 from builder.text.cells import cell_prices, is_price
@@ -39,12 +39,12 @@ class PriceSlot(NamedTuple):
 class RetypedPrices:
     """A paragraph or a table row in which prices were typed over in Word."""
 
-    old: Unit
+    old: ComparedUnit
     index: int
     """The index of the edited unit among the units wanted by the Word file."""
     amounts: tuple[tuple[str, Decimal], ...]
     """The new amounts, each after the name of the parameter that it was typed over."""
-    restored: Unit
+    restored: ComparedUnit
     """The unit as it is in Word, but with the old amounts put back."""
 
     @property
@@ -62,7 +62,7 @@ def price_slots(printed: PrintedTerms, names: Collection[str]) -> list[list[Pric
             return replace(node, text=f"\U000f0000{len(found) - 1}\U000f0001{node.text}")
         return node
 
-    def slots(unit: Unit) -> Iterator[PriceSlot]:
+    def slots(unit: ComparedUnit) -> Iterator[PriceSlot]:
         for place, runs in _texts(unit).items():
             text = _text(runs)
             figures = [match.span() for match in _FIGURE.finditer(_MARK.sub("", text))]
@@ -79,7 +79,7 @@ def price_slots(printed: PrintedTerms, names: Collection[str]) -> list[list[Pric
 
 
 def retyped_units(
-    old: Sequence[Unit], new: Sequence[Unit], slots: Sequence[list[PriceSlot]]
+    old: Sequence[ComparedUnit], new: Sequence[ComparedUnit], slots: Sequence[list[PriceSlot]]
 ) -> Iterator[RetypedPrices]:
     """Yield the prices typed over in each unit; `slots` locates the prices in the old units."""
     for j, i in sorted(_partners(old, new).items()) if any(slots) else ():
@@ -87,7 +87,9 @@ def retyped_units(
             yield found
 
 
-def retyped(old: Unit, new: Unit, index: int, slots: list[PriceSlot]) -> RetypedPrices | None:
+def retyped(
+    old: ComparedUnit, new: ComparedUnit, index: int, slots: list[PriceSlot]
+) -> RetypedPrices | None:
     """Compare a unit with its version in Word, and return the prices typed over in its `slots`.
 
     None if no price was typed over, or if the text has changed so much that it is about something
@@ -113,7 +115,7 @@ def retyped(old: Unit, new: Unit, index: int, slots: list[PriceSlot]) -> Retyped
     return RetypedPrices(old, index, tuple(amounts), restored)
 
 
-def with_amount(unit: Unit, slot: PriceSlot, amount: Decimal) -> Unit:
+def with_amount(unit: ComparedUnit, slot: PriceSlot, amount: Decimal) -> ComparedUnit:
     """The unit with `amount` in place of the figure at `slot`, in the same number format."""
     runs = _texts(unit)[slot.place]
     old = list(_FIGURE.finditer(_text(runs)))[slot.figure]
@@ -161,7 +163,7 @@ def _typed_over(
     return None if amount is None else (amount, new.span(), old[0])
 
 
-def _partners(old: Sequence[Unit], new: Sequence[Unit]) -> dict[int, int]:
+def _partners(old: Sequence[ComparedUnit], new: Sequence[ComparedUnit]) -> dict[int, int]:
     """Map each new unit's index to its old one's, preferring units that differ only in prices.
 
     So a row is not matched to another row just because that one already had the new price.
@@ -184,26 +186,26 @@ def _partners(old: Sequence[Unit], new: Sequence[Unit]) -> dict[int, int]:
     return partners
 
 
-def _without_prices(unit: Unit) -> tuple[str, ...]:
+def _without_prices(unit: ComparedUnit) -> tuple[str, ...]:
     """A unit's kind and the text of its cells, with "" for each cell that is a price."""
     cells = map(text_of, unit.cells)
     return (unit.kind, *("" if is_price(cell, True) else cell for cell in cells))
 
 
-def _label(row: Unit) -> str:
+def _label(row: ComparedUnit) -> str:
     """The first cell with words, which says what a row is about."""
     return next((cell for cell in _without_prices(row)[1:] if re.search(r"[^\W\d]", cell)), "")
 
 
-def _texts(unit: Unit) -> dict[TextPosition, Runs]:
-    texts: dict[TextPosition, Runs] = {}
+def _texts(unit: ComparedUnit) -> dict[TextPosition, TextRuns]:
+    texts: dict[TextPosition, TextRuns] = {}
     for at, cell in enumerate(unit.cells):
         texts[(at,)] = cell
         texts |= {(at, n): run.note for n, run in enumerate(run for run in cell if run.note)}
     return texts
 
 
-def _with_text(unit: Unit, place: TextPosition, runs: Runs) -> Unit:
+def _with_text(unit: ComparedUnit, place: TextPosition, runs: TextRuns) -> ComparedUnit:
     cell = list(unit.cells[place[0]])
     if place[1:]:
         at = [at for at, run in enumerate(cell) if run.note][place[1]]
@@ -213,12 +215,12 @@ def _with_text(unit: Unit, place: TextPosition, runs: Runs) -> Unit:
     return replace(unit, cells=tuple(cells))
 
 
-def _text(runs: Runs) -> str:
+def _text(runs: TextRuns) -> str:
     """The runs' text with a plain space for each kind of space, so that offsets stay the same."""
     return re.sub(r"[^\S\n]", " ", "".join(map(characters, runs)))
 
 
-def _with_span_replaced(runs: Runs, span: tuple[int, int], text: str) -> Runs:
+def _with_span_replaced(runs: TextRuns, span: tuple[int, int], text: str) -> TextRuns:
     """The runs with `text` in place of `span`, formatted like the span's first character."""
     result, at = [], 0
     for run in runs:

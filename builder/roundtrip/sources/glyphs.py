@@ -16,10 +16,10 @@ from builder.model import (
     transform_inlines,
     walk_inlines,
 )
-from builder.render.docx.units import OBJECT, Look, characters, look_of
-from builder.render.runs import Dress, Run, Runs
+from builder.render.docx.units import OBJECT, ComparedFormat, characters, compared_format
+from builder.render.runs import RunFormat, TextRun, TextRuns
 from builder.syntax.markdown import MARKDOWN
-from builder.syntax.source_text import Ink
+from builder.syntax.source_text import SourceCharacter
 
 Role = Literal["", "parameter", "reference", "article", "address", "note", "picture"]
 
@@ -54,20 +54,22 @@ class Glyph:
     role: Role = ""
     target: str = ""
     """The clause id or bookmark that a reference points to, or the name of a footnote."""
-    note: Runs = ()
+    note: TextRuns = ()
     content: Inlines = ()
     """The resolved content of the footnote, if the glyph is a footnote that the sources have."""
 
     @property
-    def run_format(self) -> Dress:
+    def run_format(self) -> RunFormat:
         styles = tuple(sorted({wrap.style for wrap in self.wraps if wrap.style}))
         url = next((wrap.url for wrap in self.wraps if wrap.url), "")
-        return Dress(styles, "", url, self.target if self.role == "reference" and not url else "")
+        return RunFormat(
+            styles, "", url, self.target if self.role == "reference" and not url else ""
+        )
 
     @property
-    def look(self) -> Look:
+    def look(self) -> ComparedFormat:
         """The glyph's styles and link address, in the form in which formatting is compared."""
-        return look_of(self.run_format)
+        return compared_format(self.run_format)
 
     @property
     def is_live(self) -> bool:
@@ -75,19 +77,21 @@ class Glyph:
         return self.role in ("parameter", "reference")
 
 
-def word_glyphs(runs: Runs) -> list[Glyph]:
+def word_glyphs(runs: TextRuns) -> list[Glyph]:
     """The glyphs of a text from Word, with single spaces and none at either end."""
     glyphs: list[Glyph] = []
     for run in runs:
-        wraps = [SpanMarkup(*_MARKS[style], style) for style in _MARKS if style in run.dress.styles]
-        if url := run.dress.url:
+        wraps = [
+            SpanMarkup(*_MARKS[style], style) for style in _MARKS if style in run.run_format.styles
+        ]
+        if url := run.run_format.url:
             wraps.append(SpanMarkup("[", f"]({escape_address(url)})", url=url))
         if run.note or run.picture:
             glyphs.append(Glyph(OBJECT, role="note" if run.note else "picture", note=run.note))
             continue
         for character in characters(run):
-            space = Glyph(character if character == "\n" else " ", target=run.dress.target)
-            own = Glyph(character, None, tuple(wraps), target=run.dress.target)
+            space = Glyph(character if character == "\n" else " ", target=run.run_format.target)
+            own = Glyph(character, None, tuple(wraps), target=run.run_format.target)
             glyphs.append(space if character.isspace() else own)
     return single_spaced(glyphs)
 
@@ -104,12 +108,12 @@ def single_spaced(glyphs: Sequence[Glyph]) -> list[Glyph]:
     return kept[:-1] if kept and kept[-1].text.isspace() else kept
 
 
-def runs_of(glyphs: Sequence[Glyph]) -> Runs:
-    return tuple(Run(glyph.text, glyph.run_format, glyph.note) for glyph in glyphs)
+def runs_of(glyphs: Sequence[Glyph]) -> TextRuns:
+    return tuple(TextRun(glyph.text, glyph.run_format, glyph.note) for glyph in glyphs)
 
 
 def source_glyphs(
-    content: str, chars: Sequence[Ink], stored: str, printed: Inlines, runs: Runs
+    content: str, chars: Sequence[SourceCharacter], stored: str, printed: Inlines, runs: TextRuns
 ) -> list[Glyph]:
     """Split the Markdown `content` into glyphs, each with the stored characters that print it.
 
@@ -121,7 +125,12 @@ def source_glyphs(
 
 class _GlyphLexer:
     def __init__(
-        self, content: str, chars: Sequence[Ink], stored: str, printed: Inlines, runs: Runs
+        self,
+        content: str,
+        chars: Sequence[SourceCharacter],
+        stored: str,
+        printed: Inlines,
+        runs: TextRuns,
     ) -> None:
         self.content, self.chars, self.stored = content, chars, stored
         line = transform_inlines(printed, lambda node: () if isinstance(node, Footnote) else node)
@@ -183,7 +192,7 @@ class _GlyphLexer:
             wraps = (*self.wraps, SpanMarkup("", "", url=next(self.links, "")))
             return Glyph(meta["text"], self.take(end), wraps, "address")
         node = next(self.values, Reference("", ""))
-        text = " ".join(characters(Run(node.text)).split())
+        text = " ".join(characters(TextRun(node.text)).split())
         # A stop typed after a value such as "Minta Kft." is not printed, so it joins the value.
         if text.endswith(".") and re.match(r"\.(?!\.)", self.content[end:]):
             end += 1
@@ -197,5 +206,5 @@ class _GlyphLexer:
                 source = self.take(article.end())
                 self.glyphs.append(Glyph(next(self.articles, ""), source, self.wraps, "article"))
             else:
-                text = " " if match[0].isspace() else characters(Run(match[0][-1]))
+                text = " " if match[0].isspace() else characters(TextRun(match[0][-1]))
                 self.glyphs.append(Glyph(text, self.take(match.end()), self.wraps))

@@ -20,7 +20,7 @@ def typed_span(source: SourceText, place: PrintedSpan) -> tuple[int, int] | None
     None if they cannot be identified for certain, or if a loop prints them several times.
     """
     line = place.holder.origin.line - 1
-    block = source.at.get(line)
+    block = source.block_at.get(line)
     if not block or block.kind == "container" or any(f.name == "for" for f in block.inside):
         return None
     is_row = isinstance(place.holder, Row)

@@ -10,14 +10,14 @@ from builder.files.text import read_bytes
 from builder.findings import Finding, Origin, Refusal
 from builder.model import Blocks, Clause, Document, Inlines, Table, clauses, passages, walk
 from builder.render.docx import bookmark_name
-from builder.render.docx.units import Unit, spelling, units_of
+from builder.render.docx.units import ComparedUnit, comparison_key, units_of
 from builder.render.flow import flow
 from builder.render.look import Look, load_look
-from builder.render.runs import Runs
+from builder.render.runs import TextRuns
 from builder.resolve import load_terms, resolve_terms
 from builder.roundtrip.report import Action, CannotCarryOver, WordEdit
 from builder.roundtrip.sources.glyphs import Glyph, runs_of, source_glyphs
-from builder.syntax.source_text import Block, Ink, SourceText
+from builder.syntax.source_text import SourceBlock, SourceCharacter, SourceText
 from builder.workspace import Workspace
 
 Resolved = tuple[Document | None, list[Finding]]
@@ -29,7 +29,7 @@ class SourcePassage:
     """The source of one paragraph, heading, cell or footnote: its span in a file and its glyphs."""
 
     source: SourceText
-    block: Block
+    block: SourceBlock
     start: int
     end: int
     glyphs: list[Glyph]
@@ -43,7 +43,7 @@ def resolved(workspace: Workspace, provider_id: str) -> Resolved:
         return None, list(refused.findings)
 
 
-def printed_units(document: Document, look: Look) -> list[Unit]:
+def printed_units(document: Document, look: Look) -> list[ComparedUnit]:
     return list(units_of(flow(document, look)))
 
 
@@ -65,11 +65,11 @@ class PrintedTerms:
         self.origins = set(_origins(self.document))
         self._sources: dict[str, SourceText] = {}
 
-    def _bookmarked(self, unit: Unit) -> Unit:
+    def _bookmarked(self, unit: ComparedUnit) -> ComparedUnit:
         clause = self.clause_opened_by(unit)
         return replace(unit, bookmarks=(bookmark_name(clause.id),)) if clause else unit
 
-    def clause_opened_by(self, unit: Unit) -> Clause | None:
+    def clause_opened_by(self, unit: ComparedUnit) -> Clause | None:
         """The clause that starts with this unit; None if the unit starts no clause."""
         clause = self.clauses.get(unit.origin)
         return clause if clause and clause.origin == unit.origin else None
@@ -105,16 +105,16 @@ class PrintedTerms:
             "shared", providers=", ".join(ids), folder=f"{self.own_folder}overrides"
         )
 
-    def block(self, origin: Origin) -> tuple[SourceText, Block]:
+    def block(self, origin: Origin) -> tuple[SourceText, SourceBlock]:
         source = self.source(origin.file)
-        return source, source.at[origin.line - 1]
+        return source, source.block_at[origin.line - 1]
 
-    def markdown_origin(self, unit: Unit) -> Origin:
+    def markdown_origin(self, unit: ComparedUnit) -> Origin:
         """The line of Markdown that prints a unit. For a spreadsheet's row, it is `::: table`."""
         in_sheet = not unit.origin.file.lower().endswith(".md")
         return unit.table if in_sheet and isinstance(unit.table, Origin) else unit.origin
 
-    def text_origin(self, unit: Unit) -> Origin:
+    def text_origin(self, unit: ComparedUnit) -> Origin:
         """The source line on which a unit's text starts.
 
         It is the unit's own origin, except in a section without a heading, whose number and text
@@ -125,11 +125,11 @@ class PrintedTerms:
             return clause.body[0].origin
         return unit.origin
 
-    def markdown_text_origin(self, unit: Unit) -> Origin:
+    def markdown_text_origin(self, unit: ComparedUnit) -> Origin:
         """The Markdown line on which a unit's text starts; for a spreadsheet row, `::: table`."""
         return self.markdown_origin(unit) if unit.table else self.text_origin(unit)
 
-    def refuse_uneditable(self, unit: Unit) -> None:
+    def refuse_uneditable(self, unit: ComparedUnit) -> None:
         """Raise `CannotCarryOver` if a unit has no line of Markdown of its own to change.
 
         Such a unit comes from a spreadsheet, a generated table or a loop.
@@ -142,7 +142,7 @@ class PrintedTerms:
         if self.times[unit.origin, unit.kind] > 1 or any(f.name == "for" for f in fences):
             raise CannotCarryOver("repeated")
 
-    def source_passages(self, unit: Unit) -> list[SourcePassage]:
+    def source_passages(self, unit: ComparedUnit) -> list[SourcePassage]:
         """The source of a unit's text: one for each cell of a table row, and otherwise just one."""
         self.refuse_uneditable(unit)
         origin = self.text_origin(unit)
@@ -151,7 +151,7 @@ class PrintedTerms:
         if unit.kind != "row":
             return [self.block_passage(source, block, contents[-1], unit.cells[0])]
         line = origin.line - 1
-        chars, cells = source.ink(line, line + 1), dict(block.meta["rows"])[line]
+        chars, cells = source.characters(line, line + 1), dict(block.meta["rows"])[line]
         at, found = int(chars[0].character == "|"), []
         for cell, content, runs in zip(cells, contents, unit.cells, strict=False):
             size = len("".join(cell.split()))
@@ -163,16 +163,21 @@ class PrintedTerms:
         return found
 
     def block_passage(
-        self, source: SourceText, block: Block, content: Inlines, runs: Runs
+        self, source: SourceText, block: SourceBlock, content: Inlines, runs: TextRuns
     ) -> SourcePassage:
-        chars, size = source.ink(block.first, block.after), len("".join(block.content.split()))
+        chars, size = (
+            source.characters(block.first, block.after),
+            len("".join(block.content.split())),
+        )
         start = block.meta["level"] if block.kind == "heading" else len(chars) - size
         own = chars[start : start + size]
         return _source_passage(
             source, block, block.content, own, chars[start - 1].end, content, runs
         )
 
-    def report_entry(self, action: Action, near: Unit | None, old: str, new: str) -> WordEdit:
+    def report_entry(
+        self, action: Action, near: ComparedUnit | None, old: str, new: str
+    ) -> WordEdit:
         """Make a report entry, with the clause and the source line of the unit `near`."""
         origin = self.text_origin(near) if near else Origin()
         clause = near and self.clauses.get(near.table if isinstance(near.table, Origin) else origin)
@@ -195,12 +200,12 @@ class PrintedTerms:
 
 def _source_passage(
     source: SourceText,
-    block: Block,
+    block: SourceBlock,
     text: str,
-    chars: list[Ink],
+    chars: list[SourceCharacter],
     empty: int,
     content: Inlines,
-    runs: Runs,
+    runs: TextRuns,
 ) -> SourcePassage:
     """Split the Markdown `text` into glyphs; raise `CannotCarryOver` unless they print `runs`.
 
@@ -209,7 +214,7 @@ def _source_passage(
     if "".join(mark.character for mark in chars) != "".join(text.split()):
         raise CannotCarryOver("unplaced")
     glyphs = source_glyphs(text.strip(), chars, source.text, content, runs)
-    if spelling(runs_of(glyphs)) != spelling(runs):
+    if comparison_key(runs_of(glyphs)) != comparison_key(runs):
         raise CannotCarryOver("unplaced")
     return SourcePassage(
         source, block, *((chars[0].start, chars[-1].end) if chars else (empty, empty)), glyphs

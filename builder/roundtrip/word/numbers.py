@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from builder.render.docx.stamp import Mark, mark_of
-from builder.render.docx.units import Kind, Unit, characters, text_of
-from builder.render.runs import Run, Runs
+from builder.render.docx.stamp import UnitDigests, unit_digests
+from builder.render.docx.units import ComparedUnit, Kind, characters, text_of
+from builder.render.runs import TextRun, TextRuns
 
 _NUMBERED = ("heading", "annex", "section", "paragraph", "point")
 _DECIMAL = r"(?:\d{1,3}|[IVXL]+)(?:/\w)?\.(?:\d{1,3}(?:/\w)?\.?)*"
@@ -20,20 +20,22 @@ _HEADING = re.compile(rf"{_DECIMAL}(?:\s(?:számú|sz\.)\smelléklet)?(?=\s|$)")
 _LONGEST_NUMBER = 62
 
 
-def with_number(unit: Unit, marks: Collection[Mark], numbers: Collection[str]) -> Unit:
+def with_number(
+    unit: ComparedUnit, marks: Collection[UnitDigests], numbers: Collection[str]
+) -> ComparedUnit:
     """The unit with the clause number that starts its text moved into its `number` field.
 
     A number can be any text, so a split that matches one of the build's hashes (`marks`) is tried
     first, and then the usual forms. `numbers` are the clause numbers that the sources print.
     """
-    if unit.kind in ("row", "caption") or mark_of(unit) in marks:
+    if unit.kind in ("row", "caption") or unit_digests(unit) in marks:
         return unit
     text = "".join(map(characters, unit.cells[0]))
     if unit.kind in _NUMBERED:
         ends = [word.end() for word in re.finditer(r"\S+", text) if word.end() < _LONGEST_NUMBER]
         known = [end for end in ends if " ".join(text[:end].split()) in numbers]
         for end in (*known, *ends[:6]):
-            if mark_of(split := _split(unit, end)) in marks:
+            if unit_digests(split := _split(unit, end)) in marks:
                 return split
         if known and not _usual_markers(unit, text):
             return _split(unit, known[-1])
@@ -46,7 +48,7 @@ def with_number(unit: Unit, marks: Collection[Mark], numbers: Collection[str]) -
     return replace(unit, kind="text") if unit.kind in ("section", "paragraph", "point") else unit
 
 
-def _usual_markers(unit: Unit, text: str) -> list[tuple[Kind, int]]:
+def _usual_markers(unit: ComparedUnit, text: str) -> list[tuple[Kind, int]]:
     """The kind and the end offset of each usual form of number or bullet that starts `text`."""
     forms = {} if unit.kind in ("heading", "annex", "bullet") else _MARKERS
     found = [(kind, match.end()) for kind, form in forms.items() if (match := form.match(text))]
@@ -55,12 +57,12 @@ def _usual_markers(unit: Unit, text: str) -> list[tuple[Kind, int]]:
     return found
 
 
-def _split(unit: Unit, end: int) -> Unit:
-    number = text_of((Run("".join(map(characters, unit.cells[0]))[:end]),))
+def _split(unit: ComparedUnit, end: int) -> ComparedUnit:
+    number = text_of((TextRun("".join(map(characters, unit.cells[0]))[:end]),))
     return replace(unit, number=number, cells=(tuple(_after(unit.cells[0], end)),))
 
 
-def _after(runs: Runs, start: int) -> Iterator[Run]:
+def _after(runs: TextRuns, start: int) -> Iterator[TextRun]:
     for run in runs:
         size = len(characters(run))
         if start < size:
@@ -68,18 +70,18 @@ def _after(runs: Runs, start: int) -> Iterator[Run]:
         start -= size
 
 
-def as_read_before(old: Unit, new: Unit) -> Unit:
+def as_read_before(old: ComparedUnit, new: ComparedUnit) -> ComparedUnit:
     """The Word unit `new`, with its start read as in the matching source unit `old`.
 
     For example, a leading "1." or "-" that was plain text in `old` stays text, and does not become
     a number or a bullet.
     """
     if new.number and not old.number and text_of(old.cells[0]).startswith(new.number):
-        cells = ((Run(f"{new.number} "), *new.cells[0]),)
+        cells = ((TextRun(f"{new.number} "), *new.cells[0]),)
         kind = new.kind if new.level else "text"
         return replace(new, kind=kind, number="", cells=cells)
     if old.kind == "text" and new.kind == "bullet" and text_of(old.cells[0])[:2] in ("- ", "• "):
-        cells = ((Run(text_of(old.cells[0])[:2]), *new.cells[0]),)
+        cells = ((TextRun(text_of(old.cells[0])[:2]), *new.cells[0]),)
         return replace(new, kind="text", level=0, cells=cells)
     if new.number and new.number == old.number and not (old.level or new.level):
         return replace(new, kind=old.kind)

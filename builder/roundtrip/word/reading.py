@@ -25,10 +25,10 @@ from builder.importers.readers.word.paragraphs import (
 from builder.importers.readers.word.remarks import typed_text
 from builder.importers.readers.word.styles import Formatting
 from builder.messages import _
-from builder.render.docx.stamp import Stamp, digest, read_stamp, typed_lines
-from builder.render.docx.units import Kind, Unit, text_of
-from builder.render.pictures import Picture
-from builder.render.runs import Dress, Run, Runs
+from builder.render.docx.stamp import BuildStamp, digest, read_stamp, typed_lines
+from builder.render.docx.units import ComparedUnit, Kind, text_of
+from builder.render.pictures import EmbeddedPicture
+from builder.render.runs import RunFormat, TextRun, TextRuns
 
 _TRACKED = ("ins", "del", "moveFrom", "moveTo", "rPrChange", "pPrChange", "cellIns", "cellDel")
 _CONTENTS_STYLE = re.compile(r"(?:toc|contents) ?\d")
@@ -62,8 +62,8 @@ class NonTextItem:
 class WordFile:
     """The content of an edited aszf.docx, with the stamp that records what it was built from."""
 
-    stamp: Stamp
-    units: tuple[Unit, ...]
+    stamp: BuildStamp
+    units: tuple[ComparedUnit, ...]
     """All paragraphs and rows, the cover's too. Clause numbers are still part of their text."""
     lines: tuple[tuple[str, ...], ...]
     """For each unit, the plain text of its paragraphs, to compare with the stamp's template lines.
@@ -115,7 +115,9 @@ def _refuse_tracked(roots: list[Element], name: str) -> None:
 class _BookmarkLinkReader(ParagraphReader):
     """A paragraph reader that also keeps links within the document, as the URL "#bookmark"."""
 
-    def runs(self, parent: Element, inherited: Formatting, url: str = "") -> Iterator[imported.Run]:
+    def runs(
+        self, parent: Element, inherited: Formatting, url: str = ""
+    ) -> Iterator[imported.ImportedRun]:
         if tag(parent) == "hyperlink" and (anchor := attribute(parent, "anchor")):
             url = url if "#" in url else f"{url}#{anchor}"
         # Bold and the like from the paragraph's style belong to the template, not to the words.
@@ -131,7 +133,7 @@ class _UnitReader:
         self.document = document
         self.comments = {attribute(c, "id"): c for root in document.parts("comments") for c in root}
         self.unvisited_notes = dict(document.notes)
-        self.units: list[Unit] = []
+        self.units: list[ComparedUnit] = []
         self.lines: list[tuple[str, ...]] = []
         self.non_text_items: list[NonTextItem] = []
         self.pictures: list[tuple[NonTextItem, str]] = []
@@ -157,14 +159,14 @@ class _UnitReader:
         if in_field or _CONTENTS_STYLE.fullmatch(style):
             self.contents_end = self.contents_end or len(self.units)
             return
-        if text_of(runs) == text_of((Run(paragraph.label),)):
+        if text_of(runs) == text_of((TextRun(paragraph.label),)):
             return
         bullet = passage.bullet or int(style.startswith("list bullet") and not paragraph.label)
         usual: Kind = "heading" if passage.level else "bullet" if bullet else "text"
         kind = _KINDS.get(style.rstrip("0123456789 "), usual)
         level = {"annex": 1, "heading": passage.level, "bullet": bullet}.get(kind, 0)
         marks = tuple(attribute(mark, "name") for mark in element.iter("{*}bookmarkStart"))
-        self._add(Unit(kind, (runs,), "", level, boxed, bookmarks=marks), element)
+        self._add(ComparedUnit(kind, (runs,), "", level, boxed, bookmarks=marks), element)
 
     def _table(self, table: WordTable, boxed: bool) -> None:
         cells = [cell for row in table.rows for cell in row.cells if cell]
@@ -181,9 +183,11 @@ class _UnitReader:
             self._collect_non_text(row.element)
             texts = tuple(self._converted(running_text(cell)) for cell in row.cells)
             heads = len(texts) if headed and row is table.rows[0] else int(labelled)
-            self._add(Unit("row", texts, boxed=boxed, table=serial, heads=heads), row.element)
+            self._add(
+                ComparedUnit("row", texts, boxed=boxed, table=serial, heads=heads), row.element
+            )
 
-    def _add(self, unit: Unit, element: Element) -> None:
+    def _add(self, unit: ComparedUnit, element: Element) -> None:
         if unit.kind == "row" and self.units and self.units[-1].kind == "caption":
             self.units[-1] = replace(self.units[-1], table=unit.table)
         self.units.append(unit)
@@ -208,19 +212,19 @@ class _UnitReader:
                 if remark.kind == "dropped" or (remark.kind == "review" and remark.quoted):
                     self._add_non_text("object", " ".join(remark.quoted))
 
-    def _converted(self, runs: imported.Runs) -> Runs:
+    def _converted(self, runs: imported.ImportedRuns) -> TextRuns:
         converted = []
         for run in runs:
             url, target = ("", run.url[1:]) if run.url.startswith("#") else (run.url, "")
-            run_format = Dress(tuple(sorted(run.styles)), "", url, target)
+            run_format = RunFormat(tuple(sorted(run.styles)), "", url, target)
             if run.picture:
                 item = NonTextItem("picture", run.picture.alt, len(self.units))
                 self.pictures.append((item, digest(run.picture.content)))
-                converted.append(Run(run.picture.alt, picture=_ANY_PICTURE))
+                converted.append(TextRun(run.picture.alt, picture=_ANY_PICTURE))
             else:
                 note = self._converted(run.note)
-                converted.append(Run("", note=note) if note else Run(run.text, run_format))
+                converted.append(TextRun("", note=note) if note else TextRun(run.text, run_format))
         return tuple(converted)
 
 
-_ANY_PICTURE = Picture(b"", "png", 1, 1)
+_ANY_PICTURE = EmbeddedPicture(b"", "png", 1, 1)

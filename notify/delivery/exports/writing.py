@@ -13,9 +13,9 @@ from builder.files.atomic import write_file
 from builder.files.private import private_folder
 from builder.files.text import one_line
 from builder.findings import refusal
+from builder.library.wording import Phrases
 from builder.messages import _
 from builder.settings.provider import Provider
-from builder.wording import Phrases
 from notify.delivery.journal.records import State, Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.mail.cover import cover_values

@@ -5,10 +5,10 @@ import ssl
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
+from builder.files.system_errors import system_reason
 from builder.files.text import one_line
 from builder.findings import Refusal, refusal
 from builder.messages import _
-from builder.reasons import system_reason
 from notify.delivery.mail.login import is_about_login, log_in, login_refused
 from notify.delivery.mail.replies import LOGIN_CODES, blame, reply_line, without_addresses
 from notify.delivery.mail.server import Server

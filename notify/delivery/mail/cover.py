@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from builder.files.text import one_line
 from builder.hungarian.spelling import bind_spaces, slug
 from builder.hungarian.suffixes import date_with
+from builder.library.wording import Phrases
 from builder.model import (
     Blocks,
     Box,
@@ -22,7 +23,6 @@ from builder.model import (
     walk,
 )
 from builder.settings.provider import Provider
-from builder.wording import Phrases
 from notify.delivery.notices import RenderedVariant
 
 # Private-use characters hold the places of the personal words, so each body is laid out once.

@@ -4,11 +4,11 @@ from datetime import datetime
 from email.utils import make_msgid
 from functools import lru_cache
 
+from builder.library.wording import load_phrases
 from builder.render.colours import palette
-from builder.render.sandbox import blaming, sandbox
+from builder.render.sandbox import refusing_template_faults, sandbox
 from builder.render.templates import find_templates
 from builder.settings.provider import Provider
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.delivery.journal.records import Subscriber
 from notify.delivery.mail.cover import write_cover
@@ -33,7 +33,7 @@ class Mailing:
         self._domain = self.sender.rpartition("@")[2]
         self._phrases = load_phrases("email", workspace, provider.id)
         self._template = find_templates(workspace, provider.id, "delivery/email.html")[0]
-        with blaming(self._template.name):
+        with refusing_template_faults(self._template.name):
             self._page = sandbox().from_string(self._template.content.decode())
         self._composer = lru_cache(maxsize=512)(self._compose)
         for name in self.variants:
@@ -42,7 +42,7 @@ class Mailing:
     def _compose(self, name: str) -> MessageComposer:
         provider, variant = self._provider, self._notices.variants[name]
         cover = write_cover(variant, provider, self._phrases)
-        with blaming(self._template.name):
+        with refusing_template_faults(self._template.name):
             html = self._page.render(cover=cover, colour=palette(provider.branding.colour).ink)
         return MessageComposer(provider, variant, cover, html)
 

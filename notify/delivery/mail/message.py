@@ -11,10 +11,10 @@ from datetime import datetime
 from email.header import Header
 from email.utils import format_datetime, parseaddr
 
-from builder.emails import email_address
 from builder.findings import Origin, refusal
 from builder.messages import _
 from builder.settings.provider import Provider
+from builder.text.emails import email_address
 from notify.delivery.mail.cover import EmailCover
 from notify.delivery.notices import RenderedVariant
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from builder.files.atomic import write_file
 from builder.files.private import private_folder
 from builder.law.deadlines import now
-from builder.progress import Progress
+from builder.runtime.progress import Progress
 from notify.delivery.journal.store import Journal
 from notify.delivery.mail.mailing import Mailing
 from notify.delivery.own_files import remove_own_files

@@ -2,10 +2,10 @@
 
 from contextlib import closing
 
-from builder.emails import email_address
 from builder.findings import refusal
 from builder.law.deadlines import now
 from builder.messages import _
+from builder.text.emails import email_address
 from notify.delivery.mail.connection import Connection, ServerUnavailable, unreachable
 from notify.delivery.mail.mailing import Mailing
 from notify.delivery.mail.server import Server

@@ -16,7 +16,7 @@ from time import monotonic, sleep
 from builder.findings import refusal
 from builder.law.deadlines import now
 from builder.messages import _
-from builder.progress import Progress
+from builder.runtime.progress import Progress
 from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal
 from notify.delivery.lead_time import checked_against_clock, is_late, too_late

@@ -7,9 +7,9 @@ import subprocess
 import threading
 from time import monotonic
 
+from builder.files.system_errors import system_reason
 from builder.findings import refusal
 from builder.messages import _
-from builder.reasons import system_reason
 
 _WAIT_SECONDS = 300
 """How long the token command may run. It may have to ask somebody to sign in."""

@@ -11,7 +11,7 @@ from builder.files.atomic import write_file
 from builder.files.private import private_folder
 from builder.findings import Finding, Origin, warning
 from builder.law.deadlines import now
-from builder.progress import Progress
+from builder.runtime.progress import Progress
 from notify.delivery.causes import explain
 from notify.delivery.journal.records import JournalEvent, Subscriber
 from notify.delivery.journal.store import Journal

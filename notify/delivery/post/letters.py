@@ -14,6 +14,7 @@ import typst
 from pypdf import PdfReader
 
 from builder.findings import Origin
+from builder.library.wording import load_phrases
 from builder.model import Paragraph, text
 from builder.render.fonts import STANDARD_FAMILY
 from builder.render.look import load_look
@@ -25,9 +26,8 @@ from builder.render.pdf import (
     unprintable,
 )
 from builder.render.runs import printable
-from builder.render.templates import find_templates, unusable
+from builder.render.templates import find_templates, template_refusal
 from builder.settings.provider import Provider
-from builder.wording import load_phrases
 from builder.workspace import Workspace
 from notify.delivery.journal.records import Subscriber
 from notify.delivery.notices import NoticeSet
@@ -120,7 +120,7 @@ class LetterPrinter:
         try:
             yield
         except typst.TypstError as fault:
-            raise unusable(fault.message, Origin(self._template.name)) from None
+            raise template_refusal(fault.message, Origin(self._template.name)) from None
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from builder.hungarian.dates import format_date
+from builder.library.wording import Phrases
 from builder.model import (
     Block,
     Box,
@@ -20,7 +21,6 @@ from builder.model import (
 from builder.render.look import Look
 from builder.render.pdf import unprintable
 from builder.settings.provider import Provider
-from builder.wording import Phrases
 
 
 @dataclass(frozen=True)

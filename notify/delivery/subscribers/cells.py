@@ -5,10 +5,10 @@ import unicodedata
 from datetime import date
 from functools import lru_cache
 
-from builder.emails import email_address
 from builder.files.columns import column_key
 from builder.hungarian.dates import parse_date
 from builder.settings.fields import parse_yes_no
+from builder.text.emails import email_address
 
 NO_VALUE = {"-", "–", "--", "n/a", "#n/a", "#hiányzik", "nan", "null", "none", "\\n", "nincs"}
 """The cell contents, in lower case, that stand for an empty cell."""

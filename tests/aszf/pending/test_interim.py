@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from aszf.workflows.contract.terms import Bases
+from aszf.workflows.contract.terms import ContractBases
 from aszf.workflows.diff import diff
 from aszf.workflows.release import merging
 from builder.model.stored import load_document
@@ -82,7 +82,7 @@ def test_each_has_its_own_campaign(raised):
 def test_a_contract_rests_on_the_interim_text_and_announces_the_rise_once(raised):
     raised.edit(*REPLY)
     raised.release("2027-02-15")
-    bases = Bases(raised.workspace, "proba")
+    bases = ContractBases(raised.workspace, "proba")
     assert (
         bases.on(day("2027-02-20")).sha256
         == raised.archive.bag("2027-02-15").hashes["data/aszf.pdf"]

@@ -154,8 +154,8 @@ def test_a_withdrawal_lets_in_no_correction_of_an_older_tools_reading(raised, mo
 
     raised.edit(*REPLY)
     raised.release("2027-04-01")
-    read = terms._decoded
-    monkeypatch.setattr(terms, "_decoded", lambda *names: read(*names).replace(*OFFICE[1:]))
+    read = terms.read_source
+    monkeypatch.setattr(terms, "read_source", lambda *names: read(*names).replace(*OFFICE[1:]))
     assert "Általános rész" in messages(raised.refused(*WITHDRAW))
     result = raised.release("2027-02-15")
     assert "corrected-reading" in rules(result)

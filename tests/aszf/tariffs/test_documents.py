@@ -12,12 +12,12 @@ from builder.contracts.offer import Offer
 from builder.contracts.offer_values import offer_values
 from builder.contracts.summary import Summaries
 from builder.findings import Refusal
+from builder.library.wording import load_phrases
 from builder.model import Table, passages, plain, walk
 from builder.model.stored import dump_document, load_document
 from builder.resolve import load_terms
 from builder.settings.load import load_prices
 from builder.settings.prices import PriceList
-from builder.wording import load_phrases
 from tests.aszf.tariffs.shapes import (
     PLANS,
     contract,

@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 from pypdf import PdfReader
 
+from builder.contracts.summary_pdf import render_summaries
 from builder.findings import Refusal
 from builder.render.look import load_look
 from builder.resolve import load_terms
-from builder.summary import render_summaries
 from tests.releases import EFFECTIVE, change, provider_workspace
 
 

@@ -1,6 +1,6 @@
 """PDFs from hand-written content streams, and what the reader makes of them."""
 
-from builder.importers.manuscript import Grid
+from builder.importers.manuscript import ImportedTable
 from builder.importers.readers import read_manuscript
 
 FONTS = {"F": "Courier", "H": "Helvetica", "S": "Symbol", "Z": "ZapfDingbats", "W": "Wingdings"}
@@ -76,7 +76,7 @@ def lines(path):
 
     found = []
     for piece in read_manuscript(path).pieces:
-        if isinstance(piece, Grid):
+        if isinstance(piece, ImportedTable):
             found += (" | ".join(map(words, row.cells)) for row in piece.rows if any(row.cells))
         else:
             found.append(words(piece.runs))

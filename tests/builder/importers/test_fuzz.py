@@ -13,9 +13,9 @@ from lxml import etree
 from builder.findings import Refusal
 from builder.importers import read_document
 from builder.importers.manuscript import flattened
-from builder.importers.readers.pdf.pages import Fragment, Page
+from builder.importers.readers.pdf.pages import Fragment, PageContent
 from builder.importers.readers.pdf.untagged import read_untagged
-from builder.importers.runs import Run, text_of
+from builder.importers.runs import ImportedRun, text_of
 from builder.importers.writing.inline import InlineWriter, escape_start
 from builder.render import render
 from builder.render.look import load_look
@@ -152,7 +152,7 @@ def test_written_text_prints_as_it_was():
     sources, expected = [], []
     for _round in range(ROUNDS * 10):
         runs = [
-            Run(
+            ImportedRun(
                 "".join(dice.choices(SIGNS, k=3)),
                 dice.choice(looks),
                 dice.choice(["", "", "https://a.example/_(x)"]),
@@ -184,7 +184,7 @@ def test_text_and_rules_anywhere_on_a_page_keep_their_words():
             (x, y, *dice.choice([(x + 1, y + 60), (x + 120, y + 1), (x + 4, y + 4)]))
             for x, y in (dice.choices(spots, k=2) for _rule in range(dice.choice([0, 12])))
         ]
-        text = text_of(flattened(read_untagged([Page(1, 210, fragments, rules, 0)], [])))
+        text = text_of(flattened(read_untagged([PageContent(1, 210, fragments, rules, 0)], [])))
         assert [one.text for one in fragments if one.text.strip() not in text] == [], seed
 
 

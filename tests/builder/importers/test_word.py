@@ -3,7 +3,7 @@ import io
 import pytest
 from PIL import Image
 
-from builder import limits
+from builder.files import limits
 from builder.findings import Refusal
 from builder.importers import read_document
 from builder.importers.readers import read_manuscript

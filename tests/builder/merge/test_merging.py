@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from builder.merge.checking import unlike
+from builder.merge.checking import mismatched_changes
 from builder.merge.keys import merge_keys
 from builder.merge.lines import merge_lines
 from builder.merge.trees import merge_trees
@@ -82,6 +82,6 @@ def test_a_change_is_the_same_under_other_numbers_but_not_at_another_place():
         return document_of("".join(f"# {title}\n\nLásd a(z) [@a] pontot.\n\n" for title in titles))
 
     meant = terms("X", "A", "B"), terms("X", "A", "Új", "B")
-    assert unlike(meant, (terms("A", "B"), terms("A", "Új", "B"))) == []
-    assert unlike(meant, (terms("A", "B"), terms("A", "B", "Új"))) == ["3. Új"]
-    assert unlike(meant, (terms("A", "B"), terms("X", "A", "Új", "B"))) == ["1. X"]
+    assert mismatched_changes(meant, (terms("A", "B"), terms("A", "Új", "B"))) == []
+    assert mismatched_changes(meant, (terms("A", "B"), terms("A", "B", "Új"))) == ["3. Új"]
+    assert mismatched_changes(meant, (terms("A", "B"), terms("X", "A", "Új", "B"))) == ["1. X"]

@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from aszf.workflows import delivery
-from builder.emails import email_address
 from builder.findings import Refusal
+from builder.text.emails import email_address
 from notify.delivery.subscribers.rows import read_list as read
 from notify.delivery.subscribers.statuses import StatusReader
 from tests.notify.delivery.campaigns import TODAY, released, states

@@ -14,7 +14,7 @@ from aiosmtpd.smtp import SMTP
 from aszf.workflows.delivery import sending
 from builder.findings import Refusal
 from builder.settings.load import load_provider
-from notify.delivery.mail.allowance import MailLimits, mail_limits_of
+from notify.delivery.mail.limits import MailLimits, mail_limits_of
 from notify.delivery.mail.sending import SendCounts
 from tests.notify.delivery.campaigns import (
     TODAY,

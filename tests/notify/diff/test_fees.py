@@ -11,7 +11,7 @@ from PIL import Image
 
 from builder.model import EVERYONE, Clause, Money, Paragraph, Scope, text
 from builder.model.stored import dump_document, load_document
-from notify.assessment.amendments import gather
+from notify.assessment.amendments import group_into_amendments
 from notify.diff import compare
 from tests.workspaces import PROVIDER, document_of
 
@@ -186,7 +186,7 @@ def test_amounts_in_unrelated_sentences_are_not_a_rise():
     source = "# Díjak\nA kiszállás díja 4 000 Ft.\n"
     comparison = reworded(source, "A kiszállás díja 4 000 Ft", "Kötbérként 300 Ft jár naponta")
     assert [(fee.old, fee.new, fee.reworded) for fee in comparison.fees] == [(4000, 300, True)]
-    assert [amendment.fees for amendment in gather(comparison)] == [()]
+    assert [amendment.fees for amendment in group_into_amendments(comparison)] == [()]
 
 
 @pytest.mark.parametrize(

@@ -16,11 +16,11 @@ from pathlib import Path
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from builder import limits
+from builder.files import limits
 from builder.findings import Origin, refusal
 from builder.importers.manuscript import Manuscript, Remark
 from builder.importers.readers.pdf.marks import struck_text
-from builder.importers.readers.pdf.pages import Page
+from builder.importers.readers.pdf.pages import PageContent
 from builder.importers.readers.pdf.shown import read_page
 from builder.importers.readers.pdf.tagged import read_tagged
 from builder.importers.readers.pdf.untagged import read_untagged
@@ -47,7 +47,7 @@ def read(path: Path) -> Manuscript:
     return Manuscript(tuple(pieces), "page", tuple(remarks))
 
 
-def _read_pages(path: Path, remarks: list[Remark]) -> list[Page]:
+def _read_pages(path: Path, remarks: list[Remark]) -> list[PageContent]:
     try:
         document = pypdfium2.PdfDocument(path)
         try:
@@ -70,7 +70,7 @@ def _read_pages(path: Path, remarks: list[Remark]) -> list[Page]:
         raise refusal("unreadable-file", message, Origin(str(path))) from None
 
 
-def _check_text(pages: list[Page], path: Path) -> list[Remark]:
+def _check_text(pages: list[PageContent], path: Path) -> list[Remark]:
     """Refuse a PDF without readable text; else return remarks on its scanned pages and pictures."""
     texts = [
         "".join(fragment.text for fragment in page.fragments).replace(" ", "") for page in pages

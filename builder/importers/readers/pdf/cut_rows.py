@@ -6,7 +6,7 @@ from itertools import pairwise
 from builder.importers.manuscript import Remark
 from builder.importers.readers.pdf.lines import PdfLine, lines_of
 from builder.importers.readers.pdf.order import PageBlock
-from builder.importers.readers.pdf.pages import Fragment, Page
+from builder.importers.readers.pdf.pages import Fragment, PageContent
 from builder.importers.readers.pdf.ruled import RuledCells, RuledFrame
 from builder.importers.readers.pdf.unruled import UnruledRow
 from builder.importers.recovery.wrapping import ends_sentence
@@ -21,7 +21,7 @@ _Row = list[list[Fragment]]
 
 
 def join_cut_rows(
-    pages: Sequence[Page], tables: Sequence[Sequence[tuple[RuledFrame, RuledCells]]]
+    pages: Sequence[PageContent], tables: Sequence[Sequence[tuple[RuledFrame, RuledCells]]]
 ) -> Iterator[Remark]:
     """Join each row of a ruled table that a page break cuts in two, changing the cells in place.
 

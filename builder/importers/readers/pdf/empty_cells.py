@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from builder.importers.manuscript import GridRow
+from builder.importers.manuscript import ImportedRow
 
 Extent = tuple[float, float]
 """The x coordinates of the left and right end of a cell's text."""
 
 
-def with_empty_cells(rows: Sequence[GridRow], extents: Sequence[list[Extent]]) -> list[GridRow]:
+def with_empty_cells(
+    rows: Sequence[ImportedRow], extents: Sequence[list[Extent]]
+) -> list[ImportedRow]:
     """The rows, with empty cells added to short ones so that each text is in its proper column.
 
     `extents` gives, row by row, the horizontal position of each cell that holds text.
@@ -24,7 +26,7 @@ def with_empty_cells(rows: Sequence[GridRow], extents: Sequence[list[Extent]]) -
         shares = [min(extent[1], right) - max(extent[0], left) for left, right in columns]
         return shares.index(max(shares))
 
-    def placed(row: GridRow, spans: list[Extent]) -> GridRow:
+    def placed(row: ImportedRow, spans: list[Extent]) -> ImportedRow:
         if not columns or not len(spans) == len(row.cells) < width:
             return row
         cells = dict(zip(map(column_of, spans), row.cells, strict=True))

@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from builder.importers.readers.pdf.lines import PdfLine, lines_of
-from builder.importers.readers.pdf.pages import Page
+from builder.importers.readers.pdf.pages import PageContent
 
 _MARGIN = 0.12
 """The share of a page's height, at the top and the bottom, in which headers and footers stand."""
 
 
 def untagged_lines(
-    pages: Sequence[Page], unread: set[int], headers: Sequence[str]
+    pages: Sequence[PageContent], unread: set[int], headers: Sequence[str]
 ) -> tuple[list[PdfLine], list[PdfLine]]:
     """The lines that the PDF's tags miss, in two lists: repeated page matter, and real text.
 

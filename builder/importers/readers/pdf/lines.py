@@ -11,9 +11,9 @@ from itertools import pairwise
 from builder.files.text import clean
 from builder.importers.readers.pdf.letters import WORD_GAP
 from builder.importers.readers.pdf.pages import Fragment
-from builder.importers.recovery.hyphens import HYPHENS, SOFT_HYPHEN, Spelling
+from builder.importers.recovery.hyphens import HYPHENS, SOFT_HYPHEN, Dehyphenator
 from builder.importers.recovery.markers import opens_clause
-from builder.importers.runs import OBJECT, Run, Runs, cut, spaced, text_of, tidy
+from builder.importers.runs import OBJECT, ImportedRun, ImportedRuns, cut, spaced, text_of, tidy
 from builder.model import Style
 
 CELL_GAP = 1.6
@@ -64,7 +64,7 @@ class PdfLine:
         return self.non_blank[-1].right
 
     @cached_property
-    def runs(self) -> Runs:
+    def runs(self) -> ImportedRuns:
         """The line's text as styled runs, with a space for a small gap and a tab for a wide one."""
         runs, before, spaced_out = [], None, False
         for fragment in self.fragments:
@@ -73,12 +73,12 @@ class PdfLine:
                 continue
             gap = (fragment.left - before.right) / self.main.size if before else 0
             if gap > CELL_GAP:
-                runs.append(Run("\t"))
+                runs.append(ImportedRun("\t"))
             elif before and (spaced_out or self._are_apart(before, fragment, gap)):
                 url = before.url if before.url == fragment.url else ""
-                runs.append(Run(" ", before.styles & fragment.styles, url))
+                runs.append(ImportedRun(" ", before.styles & fragment.styles, url))
             styles = fragment.styles | self._script_style(fragment)
-            runs.append(Run(clean(fragment.text).replace("\t", " "), styles, fragment.url))
+            runs.append(ImportedRun(clean(fragment.text).replace("\t", " "), styles, fragment.url))
             before, spaced_out = fragment, False
         return tidy(runs)
 
@@ -159,7 +159,7 @@ def is_spaced_prose(cells: Sequence[str]) -> bool:
     return are_words and sum(cell[0].islower() for cell in cells) > len(cells) / 2
 
 
-def runs_with_cell_tabs(line: PdfLine) -> Runs:
+def runs_with_cell_tabs(line: PdfLine) -> ImportedRuns:
     """The line's runs, with spaces for its tabs unless they separate table cells."""
     return spaced(line.runs, "\t") if is_spaced_prose(line.text.split("\t")) else line.runs
 
@@ -184,7 +184,7 @@ class LineJoiner:
         # Where wrapped lines keep their space, a line that has none was broken on purpose.
         self.keeps_spaces = sum(line.ends_in_space for line in wrapped) > len(wrapped) * 0.4
         self.marks_hyphens = any(line.ends_in_soft_hyphen for line in wrapped)
-        self.spelling = Spelling(
+        self.spelling = Dehyphenator(
             (line.text for line in lines), hyphens_are_meant=self.marks_hyphens
         )
 
@@ -239,25 +239,25 @@ class LineJoiner:
         pairs = ((a.text.lower(), b.text) for a, b in pairwise(self.lines) if len(b.text) < 4)
         return sum(len(a) > 3 and b.isalpha() and self._is_used(a + b) for a, b in pairs) > 2
 
-    def join(self, lines: Sequence[PdfLine]) -> Runs:
-        groups: list[list[Runs]] = [[]]
-        glue: list[Run] = []
+    def join(self, lines: Sequence[PdfLine]) -> ImportedRuns:
+        groups: list[list[ImportedRuns]] = [[]]
+        glue: list[ImportedRun] = []
         for line, following in zip(lines, [*lines[1:], None], strict=False):
             runs, text = spaced(line.runs, "\t"), line.text
             if self.marks_hyphens and line.ends_in_soft_hyphen and line is not lines[-1]:
-                runs = (*cut(runs, 0, len(text_of(runs)) - 1), Run(SOFT_HYPHEN))
+                runs = (*cut(runs, 0, len(text_of(runs)) - 1), ImportedRun(SOFT_HYPHEN))
             elif following and self._is_broken_word(line, following, lines):
-                runs = (*runs, Run(SOFT_HYPHEN))
+                runs = (*runs, ImportedRun(SOFT_HYPHEN))
             # PDFium swallows the space after a hyphen, so the spelling has to judge those lines.
             elif self.keeps_spaces and not line.ends_in_space and text[-1] not in HYPHENS + OBJECT:
                 groups[-1].append(runs)
                 groups.append([])
-                glue.append(Run("" if _CUT_ADDRESS.search(text[-200:]) else "\n"))
+                glue.append(ImportedRun("" if _CUT_ADDRESS.search(text[-200:]) else "\n"))
                 continue
             groups[-1].append(runs)
         joined = (self.spelling.join(group) if group else () for group in groups)
         return tidy(
             run
-            for runs, seam in zip(joined, [*glue, Run("")], strict=True)
+            for runs, seam in zip(joined, [*glue, ImportedRun("")], strict=True)
             for run in (*runs, seam)
         )

@@ -5,10 +5,10 @@ from itertools import groupby
 
 from builder.importers.manuscript import Remark, struck_remark
 from builder.importers.readers.pdf.lines import PdfLine, lines_of
-from builder.importers.readers.pdf.pages import Page, Rect
+from builder.importers.readers.pdf.pages import PageContent, Rect
 
 
-def dots_of(page: Page) -> list[Rect]:
+def dots_of(page: PageContent) -> list[Rect]:
     """The small shapes on a page that may be bullets. Browsers draw bullets as shapes."""
     return [box for box in page.rules if 2 < box[2] - box[0] < 7 and 2 < box[3] - box[1] < 7]
 
@@ -22,7 +22,7 @@ def has_bullet(line: PdfLine, dots: Sequence[Rect]) -> bool:
     )
 
 
-def struck_text(pages: Sequence[Page]) -> Iterator[Remark]:
+def struck_text(pages: Sequence[PageContent]) -> Iterator[Remark]:
     """A remark for each page that has struck-through text, quoting that text."""
     for page in pages:
         stretches = (

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from builder.importers.manuscript import Grid
+from builder.importers.manuscript import ImportedTable
 from builder.importers.readers.pdf.lines import LineJoiner, PdfLine
 from builder.importers.readers.pdf.order import PageBlock
 from builder.importers.recovery.wrapping import ends_sentence
-from builder.importers.runs import OBJECT, Run, Runs, cut, tidy
+from builder.importers.runs import OBJECT, ImportedRun, ImportedRuns, cut, tidy
 
 
 class PdfFootnotes:
@@ -86,19 +86,19 @@ class PdfFootnotes:
             and (len(before.text) > 60 or line.text[0].islower())
         )
 
-    def placed(self, runs: Runs, page: int) -> Runs:
+    def placed(self, runs: ImportedRuns, page: int) -> ImportedRuns:
         """The runs of a text on `page`, with each footnote mark replaced by its footnote."""
 
-        def note_for(run: Run) -> Run:
+        def note_for(run: ImportedRun) -> ImportedRun:
             mark = run.text.strip()
             if "superscript" not in run.styles or (page, mark) not in self._notes:
                 return run
             note = self._joiner.join(self._notes.pop((page, mark)))
-            return Run(OBJECT, note=tidy(cut(note, len(mark))))
+            return ImportedRun(OBJECT, note=tidy(cut(note, len(mark))))
 
         return tuple(map(note_for, runs))
 
-    def placed_in(self, grid: Grid, page: int) -> Grid:
+    def placed_in(self, grid: ImportedTable, page: int) -> ImportedTable:
         rows = (
             replace(row, cells=tuple(self.placed(cell, page) for cell in row.cells))
             for row in grid.rows
@@ -108,6 +108,8 @@ class PdfFootnotes:
 
 def _marks(block: PageBlock) -> Iterator[str]:
     texts = (
-        [c for row in block.rows for c in row.cells] if isinstance(block, Grid) else [block.runs]
+        [c for row in block.rows for c in row.cells]
+        if isinstance(block, ImportedTable)
+        else [block.runs]
     )
     return (run.text.strip() for runs in texts for run in runs[1:] if "superscript" in run.styles)

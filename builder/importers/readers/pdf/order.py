@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import combinations, groupby, pairwise
 from typing import Generic, TypeVar
 
-from builder.importers.manuscript import Grid
+from builder.importers.manuscript import ImportedTable
 from builder.importers.readers.pdf.lines import PdfLine, lines_of
 from builder.importers.readers.pdf.pages import Fragment, enclosing
 from builder.importers.readers.pdf.unruled import UnruledRow
 
-PageBlock = PdfLine | UnruledRow | Grid
+PageBlock = PdfLine | UnruledRow | ImportedTable
 T = TypeVar("T")
 
 _MARGIN = 0.08
@@ -89,7 +89,7 @@ def in_reading_order(drawn: Sequence[PositionedBlock[PageBlock]], height: float)
     """
 
     def zone(placed: PositionedBlock[PageBlock]) -> tuple[int, float]:
-        share = 0.5 if isinstance(placed.block, Grid) else placed.top / height
+        share = 0.5 if isinstance(placed.block, ImportedTable) else placed.top / height
         edge = -1 if share > 1 - _MARGIN else 1 if 0 < share < _MARGIN else 0
         return edge, -share if edge else 0
 

@@ -65,7 +65,7 @@ class Fragment:
 
 
 @dataclass(frozen=True, slots=True)
-class Page:
+class PageContent:
     """The visible content of one PDF page: its text fragments, shapes and number of pictures."""
 
     number: int

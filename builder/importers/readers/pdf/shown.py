@@ -14,14 +14,14 @@ from builder.importers.readers.pdf.letters import PageLetters, read_letters
 from builder.importers.readers.pdf.lines import lines_of
 from builder.importers.readers.pdf.overlays import in_margin, watermarks, with_rotated_text_merged
 from builder.importers.readers.pdf.overprints import cut_words, is_repeat, overprints
-from builder.importers.readers.pdf.pages import Fragment, Page, Rect, overlap
+from builder.importers.readers.pdf.pages import Fragment, PageContent, Rect, overlap
 from builder.importers.readers.pdf.ruled import find_frames
 from builder.importers.readers.pdf.spacing import without_tracking
 from builder.importers.readers.pdf.visibility import TextVisibility
 from builder.messages import _
 
 
-def read_page(document: pypdfium2.PdfDocument, number: int, remarks: list[Remark]) -> Page:
+def read_page(document: pypdfium2.PdfDocument, number: int, remarks: list[Remark]) -> PageContent:
     page = document[number - 1]
     try:
         links = PageLinks(page)
@@ -52,7 +52,7 @@ def read_page(document: pypdfium2.PdfDocument, number: int, remarks: list[Remark
     remarks += _review_remarks(number, shown, rules)
     remarks += _annotation_remarks(number, annotations, shown)
     pictures = sum(one.kind == PICTURE for one in drawing.objects)
-    return Page(number, drawing.height, shown, rules, pictures, recognised)
+    return PageContent(number, drawing.height, shown, rules, pictures, recognised)
 
 
 def _letters(drawing: PageDrawing, number: int, links: PageLinks) -> tuple[PageLetters, bool]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from math import gcd, inf
 from typing import Any
 
-from builder.importers.manuscript import Grid, Passage, Piece, Remark, flattened
+from builder.importers.manuscript import ImportedPassage, ImportedTable, Piece, Remark, flattened
 from builder.importers.readers.merged import CellPlacer, grid_row, unmerged
 from builder.importers.readers.pdf.empty_cells import Extent, with_empty_cells
 from builder.importers.readers.pdf.leftovers import untagged_lines
@@ -19,10 +19,19 @@ from builder.importers.readers.pdf.order import (
     lines_as_shown,
     placed_at,
 )
-from builder.importers.readers.pdf.pages import Fragment, Page
+from builder.importers.readers.pdf.pages import Fragment, PageContent
 from builder.importers.readers.pdf.structure import ContentKey, StructureNode
 from builder.importers.recovery.markers import marker_of
-from builder.importers.runs import OBJECT, Run, Runs, cut, spaced, text_of, tidy, words_of
+from builder.importers.runs import (
+    OBJECT,
+    ImportedRun,
+    ImportedRuns,
+    cut,
+    spaced,
+    text_of,
+    tidy,
+    words_of,
+)
 from builder.messages import _
 
 _INLINE = {"Span", "Link", "Lbl", "LBody", "Reference", "Quote", "Code", "Em", "Strong", "Annot"}
@@ -34,7 +43,7 @@ _BULLET = re.compile(r"(?![-–−+>~]\d|[±≤≥<])[^\w\s(„\"\[]\s*|o\s")
 
 
 def read_tagged(
-    root: StructureNode, pages: Sequence[Page], remarks: list[Remark]
+    root: StructureNode, pages: Sequence[PageContent], remarks: list[Remark]
 ) -> list[Piece] | None:
     """The paragraphs and tables of a tagged PDF; None if its tags miss too much of its text."""
     reader = _TaggedPdfReader(pages)
@@ -65,7 +74,7 @@ def read_tagged(
     remarks += (Remark("guessed", message, page) for page in dict.fromkeys(moved))
     for line in strays:
         stray: PositionedBlock[list[Piece]] = placed_at(
-            [Passage(runs_with_cell_tabs(line), line.main.page)], [line]
+            [ImportedPassage(runs_with_cell_tabs(line), line.main.page)], [line]
         )
         later = (
             at for at, one in enumerate(ordered) if (one.page, -one.top) > (stray.page, -stray.top)
@@ -79,14 +88,14 @@ def read_tagged(
 class _TaggedPdfReader:
     """Turns the elements of a PDF's structure tree into paragraphs and tables."""
 
-    def __init__(self, pages: Sequence[Page]) -> None:
+    def __init__(self, pages: Sequence[PageContent]) -> None:
         self.unread: dict[ContentKey, list[Fragment]] = defaultdict(list)
         """The fragments that no tag has led to yet, by page and marked-content id."""
         for page in pages:
             for fragment in page.fragments:
                 self.unread[page.number, fragment.content_id].append(fragment)
         self.joiner = LineJoiner([line for page in pages for line in lines_of(page.fragments)])
-        self.notes: list[Runs] = []
+        self.notes: list[ImportedRuns] = []
         self.page = 1
         self.places: dict[int, PositionedBlock[Piece]] = {}
         """The position on the page of each piece that was read, by the piece's `id`."""
@@ -113,7 +122,7 @@ class _TaggedPdfReader:
             return
         if node.role in _NOTES:
             if note := flattened(self.pieces(StructureNode("Div", node.children))):
-                yield Passage(note, self.page, style="footnote")
+                yield ImportedPassage(note, self.page, style="footnote")
             return
         gathered: list[Fragment] = []
         contents = contents or node.role in ("TOC", "TOCI")
@@ -180,7 +189,7 @@ class _TaggedPdfReader:
         if OBJECT in text_of(runs):
             parts = ((run, text) for run in runs for text in re.split(f"({OBJECT})", run.text))
             runs = tidy(
-                Run(OBJECT, note=next(notes, ())) if text == OBJECT else run.saying(text)
+                ImportedRun(OBJECT, note=next(notes, ())) if text == OBJECT else run.with_text(text)
                 for run, text in parts
             )
         page, starts_page = lines[0].main.page, lines[0].main.page > self.page
@@ -192,7 +201,7 @@ class _TaggedPdfReader:
         labelled = node.role == "LI" and any(kid.role == "Lbl" for kid in _elements(node))
         is_drawn = labelled and not any(map(str.isdigit, text_of(runs)[:1]))
         is_drawn = is_drawn and not marker_of(text_of(runs))
-        passage = Passage(
+        passage = ImportedPassage(
             spaced(runs, "\n") if heading else runs,
             page,
             level=int(heading[1] or 1) if heading else 0,
@@ -274,7 +283,7 @@ class _TaggedPdfReader:
                 table = kid
         # Only a table that opens a page can be the rest of another.
         whole = next((page for page, _id in _contents(table)), 0) == self.page
-        placer, places = CellPlacer[Runs](), list[int]()
+        placer, places = CellPlacer[ImportedRuns](), list[int]()
         extents: list[list[Extent]] = []
         lines = self._in_order(list(_rows(table)))
         shown = lines_of(
@@ -302,10 +311,10 @@ class _TaggedPdfReader:
         first = next((line.children for line in lines if line.role == "TR"), [])
         headed = all(isinstance(cell, StructureNode) and cell.role == "TH" for cell in first)
         if len(rows) == 1 and len(rows[0].cells) == 1:
-            yield self._placed(Passage(rows[0].cells[0], self.page, boxed=True), shown)
+            yield self._placed(ImportedPassage(rows[0].cells[0], self.page, boxed=True), shown)
         elif rows:
             self.headers.append(" ".join(words_of(cell) for row in rows[:2] for cell in row.cells))
-            grid = Grid(tuple(with_empty_cells(rows, extents)), headed or None, whole)
+            grid = ImportedTable(tuple(with_empty_cells(rows, extents)), headed or None, whole)
             yield self._placed(grid, shown)
 
     def _in_order(self, rows: list[StructureNode]) -> list[StructureNode]:

@@ -17,7 +17,7 @@ from builder.importers.readers.pdf.lines import (
 )
 from builder.importers.readers.pdf.pages import Fragment
 from builder.importers.recovery.wrapping import ends_sentence
-from builder.importers.runs import Run, Runs, tidy
+from builder.importers.runs import ImportedRun, ImportedRuns, tidy
 from builder.text.cells import is_figure
 
 _PADDING = 0.5
@@ -34,7 +34,7 @@ _Span = tuple[float, float]
 class UnruledRow:
     """A row of a table without rules, with its position on the page. Tabs separate its cells."""
 
-    runs: Runs
+    runs: ImportedRuns
     left: float
     right: float
     top: float
@@ -168,7 +168,9 @@ def _aligned(rows: list[list[_Cell]], joiner: LineJoiner) -> Iterator[UnruledRow
     columns = [_span([line for cells in full for line in cells[at]]) for at in range(width)]
     for cells in rows:
         placed = cells if len(cells) == width else _in_columns(cells, columns)
-        runs = [run for cell in placed for run in (Run("\t"), *joiner.join(_rejoined(cell)))]
+        runs = [
+            run for cell in placed for run in (ImportedRun("\t"), *joiner.join(_rejoined(cell)))
+        ]
         yield UnruledRow(
             tidy(runs[1:]), columns[0][0], columns[-1][1], *_heights(cells), cells[0][0].main.size
         )

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from builder.importers.manuscript import Grid, Joint, Passage, Piece, Remark
+from builder.importers.manuscript import ImportedPassage, ImportedTable, Joint, Piece, Remark
 from builder.importers.readers.merged import PlacedCell, grid_row, unmerged
 from builder.importers.readers.pdf.cut_rows import join_cut_rows, unruled_cut_row_remarks
 from builder.importers.readers.pdf.lines import (
@@ -17,7 +17,7 @@ from builder.importers.readers.pdf.lines import (
 from builder.importers.readers.pdf.marks import dots_of, has_bullet
 from builder.importers.readers.pdf.notes import PdfFootnotes
 from builder.importers.readers.pdf.order import PageBlock, PositionedBlock, in_reading_order
-from builder.importers.readers.pdf.pages import Fragment, Page
+from builder.importers.readers.pdf.pages import Fragment, PageContent
 from builder.importers.readers.pdf.ruled import RuledCells, RuledFrame, find_frames
 from builder.importers.readers.pdf.unruled import UnruledRow, with_rows
 from builder.importers.recovery.markers import opens_clause
@@ -28,7 +28,7 @@ _Flow = list[list[Fragment] | int]
 """A page's content in drawing order: lists of text fragments, and the index of each ruled table."""
 
 
-def read_untagged(pages: Sequence[Page], remarks: list[Remark]) -> list[Piece]:
+def read_untagged(pages: Sequence[PageContent], remarks: list[Remark]) -> list[Piece]:
     lines = [line for page in pages for line in lines_of(page.fragments)]
     layout = _PdfLayout(lines)
     parts = [_split_off_tables(page) for page in pages]
@@ -57,22 +57,24 @@ class _PdfLayout:
         )
         self.leading = next((step for step, _count in steps.most_common() if step > 0), 1.2)
 
-    def pieces(self, page: Page, blocks: list[PageBlock], notes: PdfFootnotes) -> Iterator[Piece]:
+    def pieces(
+        self, page: PageContent, blocks: list[PageBlock], notes: PdfFootnotes
+    ) -> Iterator[Piece]:
         lines = [block for block in blocks if isinstance(block, PdfLine)]
         before: PdfLine | None = None
         dots, last_baseline = dots_of(page), float("-inf")
         for block in blocks:
-            if isinstance(block, Grid):
+            if isinstance(block, ImportedTable):
                 before, last_baseline = None, float("-inf")
                 yield notes.placed_in(block, page.number)
             elif isinstance(block, UnruledRow):
                 close = 0 < last_baseline - block.top < block.size * 3
                 runs = notes.placed(block.runs, page.number)
-                yield Passage(runs, page.number, close=close, page=page.number)
+                yield ImportedPassage(runs, page.number, close=close, page=page.number)
                 before, last_baseline = None, block.bottom
             elif id(block) not in notes.lines:
                 joint = self._joint(before, block, lines) if before else "unsure"
-                yield Passage(
+                yield ImportedPassage(
                     notes.placed(runs_with_cell_tabs(block), page.number),
                     page.number,
                     level=self.levels.get(block.main.size, 0),
@@ -84,7 +86,7 @@ class _PdfLayout:
                 before, last_baseline = block, block.main.baseline
 
     def blocks(
-        self, page: Page, tables: list[tuple[RuledFrame, RuledCells]], flow: _Flow
+        self, page: PageContent, tables: list[tuple[RuledFrame, RuledCells]], flow: _Flow
     ) -> list[PageBlock]:
         drawn: list[PositionedBlock[PageBlock]] = []
         for part in flow:
@@ -99,7 +101,7 @@ class _PdfLayout:
                 )
         return in_reading_order(drawn, page.height)
 
-    def _grid(self, frame: RuledFrame, cells: RuledCells, page: Page) -> Grid:
+    def _grid(self, frame: RuledFrame, cells: RuledCells, page: PageContent) -> ImportedTable:
         texts = {spot: self.joiner.join(lines_of(fragments)) for spot, fragments in cells.items()}
         rows = []
         for row in range(len(frame.rows) - 1):
@@ -114,7 +116,7 @@ class _PdfLayout:
                     for c in (placed if is_whole else own)
                 ]
             )
-        return Grid(tuple(grid_row(row, page.number) for row in unmerged(rows, ())))
+        return ImportedTable(tuple(grid_row(row, page.number) for row in unmerged(rows, ())))
 
     def _joint(self, before: PdfLine, line: PdfLine, lines: list[PdfLine]) -> Joint:
         """Whether `line` continues the paragraph of `before`, starts a new one, or is unclear."""
@@ -134,7 +136,7 @@ class _PdfLayout:
         return "wrapped" if is_full and is_open else "unsure"
 
 
-def _split_off_tables(page: Page) -> tuple[list[tuple[RuledFrame, RuledCells]], _Flow]:
+def _split_off_tables(page: PageContent) -> tuple[list[tuple[RuledFrame, RuledCells]], _Flow]:
     """The ruled tables of a page with their text, and the page's content in drawing order."""
     frames = find_frames(page.rules)
     cells: list[RuledCells] = [defaultdict(list) for _frame in frames]

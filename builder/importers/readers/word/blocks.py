@@ -6,16 +6,22 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import assert_never
 
-from builder.importers.manuscript import Grid, GridRow, Passage, Piece, flattened
+from builder.importers.manuscript import (
+    ImportedPassage,
+    ImportedRow,
+    ImportedTable,
+    Piece,
+    flattened,
+)
 from builder.importers.readers.merged import spread_cells
 from builder.importers.readers.word.package import Element, child, is_on
-from builder.importers.runs import Runs
+from builder.importers.runs import ImportedRuns
 
 
 @dataclass(frozen=True, slots=True)
 class WordParagraph:
     element: Element
-    passage: Passage
+    passage: ImportedPassage
     """The paragraph's text and properties. It has no runs if the paragraph prints nothing."""
     label: str = ""
     """The automatic list number at the start of the paragraph's text, such as "2.1."."""
@@ -41,7 +47,7 @@ WordBlock = WordParagraph | WordTable
 WordBlocks = tuple[WordBlock, ...]
 
 
-def running_text(blocks: Iterable[WordBlock]) -> Runs:
+def running_text(blocks: Iterable[WordBlock]) -> ImportedRuns:
     """The paragraphs and tables of a cell, a footnote or a text box, flattened into one text."""
     return flattened(pieces_of(blocks))
 
@@ -68,7 +74,7 @@ def _table_pieces(table: WordTable) -> Iterator[Piece]:
     rows = [(row.place, [read[id(cell)] for cell in row.cells]) for row in table.rows]
     cells = [cell for _place, row in rows for cell in row]
     inside = [piece for cell in read.values() for piece in cell]
-    passages = [piece for piece in inside if isinstance(piece, Passage)]
+    passages = [piece for piece in inside if isinstance(piece, ImportedPassage)]
     nests = len(passages) < len(inside) and (len(rows) == 1 or all(len(r) < 2 for _at, r in rows))
     headings = sum(passage.level > 0 for passage in passages)
     if nests or any(passage.contents for passage in passages) or headings > len(cells):
@@ -76,10 +82,12 @@ def _table_pieces(table: WordTable) -> Iterator[Piece]:
         yield from inside
     elif len(cells) == 1:
         boxed = not any(passage.level for passage in passages)
-        yield from (replace(p, boxed=boxed) if isinstance(p, Passage) else p for p in inside)
+        yield from (
+            replace(p, boxed=boxed) if isinstance(p, ImportedPassage) else p for p in inside
+        )
     elif cells:
         grid = tuple(
-            GridRow(tuple(map(flattened, row)), place, spread_cells(row)) for place, row in rows
+            ImportedRow(tuple(map(flattened, row)), place, spread_cells(row)) for place, row in rows
         )
         headed = is_on(child(table.rows[0].element, "trPr", "tblHeader"))
-        yield Grid(grid, headed or None, whole=True)
+        yield ImportedTable(grid, headed or None, whole=True)

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from builder import limits
-from builder.importers.manuscript import Passage, Remark
+from builder.files import limits
+from builder.importers.manuscript import ImportedPassage, Remark
 from builder.importers.readers.merged import PlacedCell, unmerged
 from builder.importers.readers.word.blocks import (
     WordBlock,
@@ -32,7 +32,7 @@ from builder.importers.readers.word.package import (
 from builder.importers.readers.word.paragraphs import ParagraphReader, WordNote
 from builder.importers.readers.word.remarks import ParagraphRemarks, typed_text
 from builder.importers.readers.word.styles import Formatting, WordStyles, fill_of
-from builder.importers.runs import Run, cut, text_of, tidy, words_of
+from builder.importers.runs import ImportedRun, cut, text_of, tidy, words_of
 from builder.messages import _
 
 _CONTENTS_STYLE = re.compile(r"toc ?(?:\d|heading)|contents (?:\d|heading)")
@@ -94,7 +94,7 @@ class _PartReader:
 
         `around` is the formatting that they inherit from the page, table or text box.
         """
-        carried: list[Run] = []
+        carried: list[ImportedRun] = []
         for element in contents(parent):
             name = tag(element)
             if name == "bookmarkStart":
@@ -106,7 +106,7 @@ class _PartReader:
                 yield from self._paragraph(element, carried, around)
             else:
                 self._report_unread(element)
-                yield WordParagraph(element, Passage((), self.place))
+                yield WordParagraph(element, ImportedPassage((), self.place))
         yield from self._leftover_paragraph(parent, carried)
 
     def _remarks(self, element: Element, place: int) -> ParagraphRemarks:
@@ -122,14 +122,16 @@ class _PartReader:
         else:
             found.unread(tag(element), typed_text(element))
 
-    def _leftover_paragraph(self, parent: Element, carried: list[Run]) -> Iterator[WordParagraph]:
+    def _leftover_paragraph(
+        self, parent: Element, carried: list[ImportedRun]
+    ) -> Iterator[WordParagraph]:
         """A paragraph of the `carried` runs, where no paragraph follows for them to join."""
         if runs := tidy(carried):
-            yield WordParagraph(parent, Passage(runs, self.place))
+            yield WordParagraph(parent, ImportedPassage(runs, self.place))
         carried.clear()
 
     def _paragraph(
-        self, paragraph: Element, carried: list[Run], around: Formatting
+        self, paragraph: Element, carried: list[ImportedRun], around: Formatting
     ) -> Iterator[WordParagraph]:
         text, properties = self.text, child(paragraph, "pPr")
         self.place += 1
@@ -162,8 +164,8 @@ class _PartReader:
         in_field = text.in_contents
         # A paragraph that ends the contents field may begin the text.
         is_entry = in_field or (was_in_field and "\t" in text_of(runs))
-        passage = Passage(
-            tidy((Run(f"{label.text} "), *runs)),
+        passage = ImportedPassage(
+            tidy((ImportedRun(f"{label.text} "), *runs)),
             self.place,
             level,
             0 if level else label.bullet,

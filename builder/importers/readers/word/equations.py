@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from builder.importers.readers.word.elements import contents
 from builder.importers.readers.word.package import Element, attribute, child, children, is_on, tag
 from builder.importers.readers.word.remarks import ParagraphRemarks, typed_text
-from builder.importers.runs import Run, Runs, text_of, tidy
+from builder.importers.runs import ImportedRun, ImportedRuns, text_of, tidy
 from builder.model import Style
 
 _TERM = re.compile(r"\d+(?:[ .,]\d+)*|[^\W\d]\w*|\([^()]*\)")
@@ -21,18 +21,18 @@ _FRACTIONS = ("f", "rad", "nary")
 class EquationReader:
     """Turns the XML of a Word equation into runs on one line. Unknown parts go to `remarks`."""
 
-    read_run: Callable[[Element], Iterable[Run]]
+    read_run: Callable[[Element], Iterable[ImportedRun]]
     remarks: ParagraphRemarks
 
-    def line(self, parent: Element | None) -> Runs:
+    def line(self, parent: Element | None) -> ImportedRuns:
         """The runs for the part of an equation within `parent`, such as a numerator."""
         inside = () if parent is None else contents(parent)
         return self.side_by_side([one for one in inside if not tag(one).endswith("Pr")])
 
-    def side_by_side(self, elements: list[Element]) -> Runs:
+    def side_by_side(self, elements: list[Element]) -> ImportedRuns:
         """The runs for consecutive parts of an equation, with a fraction bracketed where needed."""
         parts = [(one, runs) for one in elements if (runs := tuple(self._part(one)))]
-        line: list[Run] = []
+        line: list[ImportedRun] = []
         for index, (element, runs) in enumerate(parts):
             before = "".join(run.text for run in line).rstrip()[-1:]
             after = text_of(parts[index + 1][1]).lstrip()[:1] if index + 1 < len(parts) else ""
@@ -41,10 +41,10 @@ class EquationReader:
             line += _bracketed(runs) if tag(element) == "f" and touches else runs
         return tuple(line)
 
-    def _part(self, element: Element) -> Iterator[Run]:
+    def _part(self, element: Element) -> Iterator[ImportedRun]:
         name = tag(element)
 
-        def line(part: str) -> Runs:
+        def line(part: str) -> ImportedRuns:
             return self.line(child(element, part))
 
         def setting(key: str, default: str) -> str:
@@ -55,10 +55,14 @@ class EquationReader:
             case "r":
                 yield from (replace(run, styles=frozenset()) for run in self.read_run(element))
             case "f" if setting("type", "bar") != "noBar":
-                yield from (*_operand(line("num")), Run("/"), *_operand(line("den")))
+                yield from (*_operand(line("num")), ImportedRun("/"), *_operand(line("den")))
             case "d":
                 parts = _joined(map(self.line, children(element, "e")), setting("sepChr", "|"))
-                yield from (Run(setting("begChr", "(")), *parts, Run(setting("endChr", ")")))
+                yield from (
+                    ImportedRun(setting("begChr", "(")),
+                    *parts,
+                    ImportedRun(setting("endChr", ")")),
+                )
             case "sSup" | "sSub" | "sSubSup":
                 base = line("e")
                 is_compound = any(child(element, "e", kind) is not None for kind in _FRACTIONS)
@@ -67,19 +71,19 @@ class EquationReader:
             case "sPre":
                 yield from (*_script(line("sub"), "sub"), *_script(line("sup"), "sup"), *line("e"))
             case "rad":
-                yield from (*_script(line("deg"), "sup"), Run("√"), *_bracketed(line("e")))
+                yield from (*_script(line("deg"), "sup"), ImportedRun("√"), *_bracketed(line("e")))
             case "nary":
                 limits = (*_script(line("sub"), "sub"), *_script(line("sup"), "sup"))
-                yield from (Run(setting("chr", "∫")), *limits, *_bracketed(line("e")))
+                yield from (ImportedRun(setting("chr", "∫")), *limits, *_bracketed(line("e")))
             case "limLow" | "limUpp":
                 yield from (*line("e"), *_script(line("lim"), "sub" if name == "limLow" else "sup"))
             case "func":
                 yield from (*line("fName"), *_bracketed(line("e")))
             case "acc":
-                yield from (*_operand(line("e")), Run(setting("chr", "\u0302")))
+                yield from (*_operand(line("e")), ImportedRun(setting("chr", "\u0302")))
             case "bar":
                 mark = "\u0305" if setting("pos", "bot") == "top" else "\u0332"
-                yield from (*_operand(line("e")), Run(mark))
+                yield from (*_operand(line("e")), ImportedRun(mark))
             case "eqArr":
                 yield from _joined(map(self.line, children(element, "e")), "; ")
             case "m":
@@ -102,23 +106,23 @@ class EquationReader:
                 yield from _joined(filter(None, parts_within), "; ")
 
 
-def _has_operator(runs: Runs) -> bool:
+def _has_operator(runs: ImportedRuns) -> bool:
     return bool(re.search(r"[-−+×·*/]", re.sub(r"[(\[].*[)\]]", "", text_of(runs))))
 
 
-def _operand(runs: Runs) -> Runs:
+def _operand(runs: ImportedRuns) -> ImportedRuns:
     """The runs as one operand: in brackets, unless they are a single number or name."""
     level = "".join(run.text for run in runs if not run.styles)
     return tidy(runs) if _TERM.fullmatch(level.strip()) else _bracketed(runs)
 
 
-def _bracketed(runs: Runs) -> Runs:
+def _bracketed(runs: ImportedRuns) -> ImportedRuns:
     if re.fullmatch(r"\([^()]*\)", text_of(runs)):
         return runs
-    return (Run("("), *tidy(runs), Run(")"))
+    return (ImportedRun("("), *tidy(runs), ImportedRun(")"))
 
 
-def _script(runs: Runs, kind: str) -> Runs:
+def _script(runs: ImportedRuns, kind: str) -> ImportedRuns:
     """The runs as one subscript or superscript; `kind` is "sub" or "sup".
 
     Text has only one such level, so a power within a power is written ^(…).
@@ -127,8 +131,8 @@ def _script(runs: Runs, kind: str) -> Runs:
         f"{'^' if 'superscript' in run.styles else '_'}({run.text})" if run.styles else run.text
         for run in tidy(runs)
     )
-    return (Run(words, frozenset({_SCRIPTS[kind]})),) if words else ()
+    return (ImportedRun(words, frozenset({_SCRIPTS[kind]})),) if words else ()
 
 
-def _joined(parts: Iterable[Runs], separator: str) -> Runs:
-    return tuple(run for part in parts for run in (Run(separator), *part))[1:]
+def _joined(parts: Iterable[ImportedRuns], separator: str) -> ImportedRuns:
+    return tuple(run for part in parts for run in (ImportedRun(separator), *part))[1:]

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from builder import limits
+from builder.files import limits
 from builder.findings import Origin, Refusal, refusal
 from builder.messages import _
 

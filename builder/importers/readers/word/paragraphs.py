@@ -27,7 +27,7 @@ from builder.importers.readers.word.package import (
 )
 from builder.importers.readers.word.remarks import ParagraphRemarks, typed_text
 from builder.importers.readers.word.styles import Formatting, WordStyles, half_points, is_hidden
-from builder.importers.runs import OBJECT, Run, Runs, text_of, words_of
+from builder.importers.runs import OBJECT, ImportedRun, ImportedRuns, text_of, words_of
 from builder.messages import _
 from builder.model import Style
 
@@ -41,7 +41,7 @@ class WordNote:
     """A footnote or an endnote."""
 
     element: Element
-    runs: Runs
+    runs: ImportedRuns
     remarks: tuple[ParagraphRemarks, ...]
 
 
@@ -74,7 +74,7 @@ class ParagraphReader:
     def in_contents(self) -> bool:
         return any(open_field.name == "TOC" for open_field in self.fields)
 
-    def read(self, paragraph: Element, inherited: Formatting) -> Iterator[Run]:
+    def read(self, paragraph: Element, inherited: Formatting) -> Iterator[ImportedRun]:
         self._usual, self._before = None, ("", None)
         yield from self.runs(paragraph, inherited)
         # An instruction that never ends must not hide the rest of the document.
@@ -82,7 +82,7 @@ class ParagraphReader:
             if not open_field.in_result and open_field.name != "IF":
                 open_field.in_result = True
 
-    def runs(self, parent: Element, inherited: Formatting, url: str = "") -> Iterator[Run]:
+    def runs(self, parent: Element, inherited: Formatting, url: str = "") -> Iterator[ImportedRun]:
         for element in contents(parent):
             name = tag(element)
             if name == "r":
@@ -100,17 +100,17 @@ class ParagraphReader:
             elif name != "bookmarkStart":
                 yield from self._equation(element, inherited)
 
-    def _equation(self, element: Element, inherited: Formatting) -> Iterator[Run]:
+    def _equation(self, element: Element, inherited: Formatting) -> Iterator[ImportedRun]:
         reader = EquationReader(lambda run: self._run(run, inherited, ""), self.found)
         before, self._before = self._before[0], ("", None)
         if runs := reader.side_by_side([element]):
             digits_meet = before.isdecimal() and text_of(runs)[:1].isdecimal()
-            yield from (Run(" " if digits_meet else ""), *runs)
+            yield from (ImportedRun(" " if digits_meet else ""), *runs)
             self._before = text_of(runs)[-1:], "equation"
             message = _("An equation was written on one line. Check it against the original.")
             self.found.remarks.append(Remark("guessed", message, quoted=(words_of(runs),)))
 
-    def _run(self, run: Element, inherited: Formatting, url: str) -> Iterator[Run]:
+    def _run(self, run: Element, inherited: Formatting, url: str) -> Iterator[ImportedRun]:
         # A run of an equation has its own properties first, and those of text after them.
         properties = next(run.iterchildren("{*}rPr", reversed=True), None)
         formatting = self.styles.of_run(properties, inherited)
@@ -134,7 +134,9 @@ class ParagraphReader:
                 if attribute(element, "customMarkFollows") in ("1", "true", "on"):
                     break
 
-    def _shown(self, text: str, run: Element, formatting: Formatting, url: str) -> Iterator[Run]:
+    def _shown(
+        self, text: str, run: Element, formatting: Formatting, url: str
+    ) -> Iterator[ImportedRun]:
         """The runs that Word displays for `text` with this formatting.
 
         Hidden text is left out, and all-caps text is put in upper case. Hidden and struck text are
@@ -147,7 +149,7 @@ class ParagraphReader:
         if is_hidden(formatting):
             self.found.hidden.append(text)
             # White text still takes up its place.
-            yield Run("" if formatting.get("vanish") else " ")
+            yield ImportedRun("" if formatting.get("vanish") else " ")
             return
         if formatting.get("caps"):
             text = _HAS_CAPITAL.sub(lambda letters: letters[0].upper(), text)
@@ -162,9 +164,9 @@ class ParagraphReader:
             self.found.struck.append(text if kind is True else f" {text}")
         # A struck 15 and the 30 that replaces it are not 1530.
         if last.isdecimal() and text[0].isdecimal() and kind != is_struck:
-            yield Run(" ")
+            yield ImportedRun(" ")
         self._before = text[-1], is_struck
-        yield Run(
+        yield ImportedRun(
             text, _styles(formatting), url or (self.fields[-1].address if self.fields else "")
         )
 
@@ -218,7 +220,7 @@ class ParagraphReader:
             self.found.unread(instruction)
         return text or ""
 
-    def _object(self, element: Element, inherited: Formatting, url: str) -> Iterator[Run]:
+    def _object(self, element: Element, inherited: Formatting, url: str) -> Iterator[ImportedRun]:
         """The runs for an element that is not text: a note's mark, ruby text or a drawing."""
         name = tag(element)
         for open_field in self.fields:
@@ -229,12 +231,12 @@ class ParagraphReader:
                 found.place = self.found.place
             if note.runs:
                 self._before = OBJECT, None
-                yield Run(OBJECT, note=note.runs)
+                yield ImportedRun(OBJECT, note=note.runs)
         elif name == "ruby":
             base, above = child(element, "rubyBase"), child(element, "rt")
             yield from () if base is None else self.runs(base, inherited, url)
             if above is not None:
-                yield from (Run(" ("), *self.runs(above, inherited, url), Run(")"))
+                yield from (ImportedRun(" ("), *self.runs(above, inherited, url), ImportedRun(")"))
         elif name in ("drawing", "pict", "object"):
             boxes = len(self.text_boxes)
             runs = list(self._drawing(element, ""))
@@ -247,7 +249,7 @@ class ParagraphReader:
         # An object between two numbers keeps them apart, even if the object is left out.
         self._before = self._before[0], "object"
 
-    def _drawing(self, parent: Element, alt: str) -> Iterator[Run]:
+    def _drawing(self, parent: Element, alt: str) -> Iterator[ImportedRun]:
         for element in map(alternative, parent):
             name = tag(element)
             if name == "docPr" and element.get("hidden") in ("1", "true"):
@@ -258,7 +260,7 @@ class ParagraphReader:
             elif name == "txbxContent":
                 self.text_boxes.append(element)
             elif name == "textpath" and element.get("string"):
-                yield Run(f" {clean(element.get('string', ''))} ")
+                yield ImportedRun(f" {clean(element.get('string', ''))} ")
             elif name in ("control", "txBody"):
                 self.found.unread(name, typed_text(element))
             elif name in ("blip", "imagedata", "chart", "relIds"):

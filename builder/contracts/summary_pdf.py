@@ -6,10 +6,10 @@ from builder.contracts.offer import Offer
 from builder.contracts.summary import Summaries, layout_faults
 from builder.findings import Finding, refuse_errors
 from builder.model import Document
-from builder.progress import Progress, no_progress
 from builder.render.look import Look
 from builder.render.pdf import prepare_pdf
-from builder.threads import in_threads
+from builder.runtime.progress import Progress, no_progress
+from builder.runtime.threads import in_threads
 from builder.workspace import Workspace
 
 

@@ -13,7 +13,7 @@ from functools import cache
 import tomlkit
 
 from builder.files.text import read_text
-from builder.wording import load_phrases
+from builder.library.wording import load_phrases
 from builder.workspace import STARTER, Workspace
 
 # In aszf.toml: a "## group" heading, or a "# question" with its `name =` on the next line.

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from builder.importers.manuscript import Passage, Piece, Remark
+from builder.importers.manuscript import ImportedPassage, Piece, Remark
 from builder.importers.recovery.markers import marker_of, opens_clause
 from builder.importers.runs import words_of
 from builder.messages import _
@@ -33,10 +33,10 @@ _SPELLED_OUT = re.compile(
 
 def drop_running_headers(pieces: Sequence[Piece], remarks: list[Remark]) -> list[Piece]:
     """Drop the lines that recur at the edges of pages, and lines that are only "5. oldal"."""
-    texts = {i: words_of(p.runs) for i, p in enumerate(pieces) if isinstance(p, Passage)}
+    texts = {i: words_of(p.runs) for i, p in enumerate(pieces) if isinstance(p, ImportedPassage)}
     pages: dict[int, list[int]] = defaultdict(list)
     for index, piece in enumerate(pieces):
-        if isinstance(piece, Passage) and piece.page:
+        if isinstance(piece, ImportedPassage) and piece.page:
             pages[piece.page].append(index)
     dropped = {index for index, text in texts.items() if _SPELLED_OUT.fullmatch(text)}
     for _round in range(_EDGE_LINES):

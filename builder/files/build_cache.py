@@ -24,7 +24,7 @@ def tool_fingerprint() -> str:
     It covers the tool's version, the language of messages, the rendering packages' versions, and
     the shipped code, templates and wording: an installation from git changes under one version.
     """
-    shipped = (Path(__file__).parent, TEMPLATES, STARTER / "wording")
+    shipped = (Path(__file__).parents[1], TEMPLATES, STARTER / "wording")
     paths = sorted(path for folder in shipped for path in folder.rglob("*.*"))
     files = [file_hash(path) for path in paths if path.suffix != ".pyc" and path.is_file()]
     facts = [VERSION, language(), *map(version, _RENDERING_PACKAGES), *files]
@@ -56,7 +56,7 @@ def save_stamp(paths: Iterable[Path]) -> str:
     return facts.hexdigest()
 
 
-def recall(folder: Path, fingerprint: str) -> tuple[list[Path], list[Finding]] | None:
+def cached_build(folder: Path, fingerprint: str) -> tuple[list[Path], list[Finding]] | None:
     """The files and warnings of the last build in `folder`, if that build is still up to date.
 
     None if its inputs had another `fingerprint`, or if one of its files was changed or removed.
@@ -82,7 +82,9 @@ def last_outputs(folder: Path) -> WrittenFiles:
     return listed_hashes(folder / _STAMP, "outputs")
 
 
-def remember(folder: Path, fingerprint: str, files: dict[str, bytes], found: list[Finding]) -> None:
+def record_build(
+    folder: Path, fingerprint: str, files: dict[str, bytes], found: list[Finding]
+) -> None:
     """Record a build in `folder`: its inputs' fingerprint, its files' hashes and its warnings."""
     outputs = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     stamp = {"inputs": fingerprint, "outputs": outputs, "findings": list(map(asdict, found))}
