@@ -1,10 +1,10 @@
 """Building and checking the reference document, and many providers from one library."""
 
+import gc
 import json
 import re
 import shutil
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -16,14 +16,16 @@ from urllib.request import urlopen
 
 from aszf import api
 from aszf.workflows.scaffold import create_workspace
-from benchmarks.figures import Figure
-from benchmarks.processes import ASZF, Usage, soffice_to_pdf, usage
+from benchmarks.figures import Figure, timed
+from benchmarks.processes import ASZF, Usage, in_turns, soffice_to_pdf, usage
 from benchmarks.reference import import_reference
 from builder.files.atomic import write_file
 from builder.render.look import load_look
 from builder.render.pdf import typst_files
 from builder.resolve import load_terms
 from builder.workspace import Workspace
+
+Command = tuple[str | Path, ...]
 
 _TYPST_ALONE = """
 import sys, typst, font_source_sans_pro as font, pathlib
@@ -36,18 +38,23 @@ typst.compile(sys.argv[1], output=sys.argv[1] + ".pdf", font_paths=[str(fonts)],
 def measure(folder: Path) -> Iterator[Figure]:
     workspace = import_reference(folder / "reference")
     aszf = (*ASZF, "-C", workspace.root)
-    build = usage(*aszf, "build", "--force", repeats=5)
+    has_peers = shutil.which("pandoc") and shutil.which("soffice")
+    steps = _pandoc_and_libreoffice(workspace, folder) if has_peers else ()
+    commands = ((*aszf, "build", "--force"), _typst_alone(workspace, folder / "typst"), *steps)
+    build, alone, *peers = in_turns(*(partial(usage, *one) for one in commands), rounds=7)
     work = "Reference document to PDF, DOCX and HTML, cold"
-    if shutil.which("pandoc") and shutil.which("soffice"):
-        peer = _pandoc_and_libreoffice(workspace, folder)
+    if peers:
+        peer = sum(step.seconds for step in peers)
         ratio = peer / build.seconds
         measured = f"{build.seconds:.2f} s; pandoc and LibreOffice {peer:.1f} s: {ratio:.1f}×"
         yield Figure(work, measured, "4× as fast", ratio >= 4)
     else:
         yield Figure(work, f"{build.seconds:.2f} s; the peers are not installed")
-    alone = _typst_alone(workspace, folder / "typst")
-    ratio = build.seconds / alone
-    measured = f"Typst alone {alone:.2f} s: {ratio:.2f}× its time"
+    ratio = build.seconds / alone.seconds
+    measured = (
+        f"Typst alone {alone.seconds:.2f} s: {ratio:.2f}× its time; "
+        f"{alone.cpu_seconds:.1f} of the build's {build.cpu_seconds:.1f} s of CPU"
+    )
     yield Figure("The same, against Typst on our source", measured, "at most 1.5×", ratio <= 1.5)
 
     check = usage(*aszf, "check", repeats=5)
@@ -59,7 +66,7 @@ def measure(folder: Path) -> Iterator[Figure]:
     ):
         yield Figure(work, f"{used.seconds:.2f} s", f"under {limit} s", used.seconds < limit)
 
-    yield from _after_one_edit(Path(shutil.copytree(workspace.root, folder / "edited")), build)
+    yield from _after_one_edit(Path(shutil.copytree(workspace.root, folder / "edited")))
 
     _multiply(workspace, 10)
     yield growth("Build, ten times the document", build, usage(*aszf, "build", "--force"))
@@ -68,35 +75,37 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield from _providers(folder / "library")
 
 
-def _after_one_edit(root: Path, cold: Usage) -> Iterator[Figure]:
+def _after_one_edit(root: Path) -> Iterator[Figure]:
     """Each run follows a save of its own, with one price changed since the baseline."""
     aszf, workspace = (*ASZF, "-C", str(root)), Workspace.open(root)
     usage(*aszf, "release", "--effective", "2021-01-01")
+    # In a copy, so that it does not disturb the files that `--watch` builds.
+    cold = (*ASZF, "-C", shutil.copytree(root, root.with_name("cold")), "build", "--force")
     cell = re.compile(r"\d+(?= Ft \|)")
     source = next(path for path in _sources(workspace) if cell.search(path.read_text("utf-8")))
     text, prices = source.read_text("utf-8"), iter(range(101, 999))
 
     def figure(work: str, limit: float | None, seconds: Callable[[], float]) -> Figure:
-        runs = []
+        runs, builds = [], []
         for _ in range(5):
+            builds.append(usage(*cold).seconds)
             write_file(source, cell.sub(str(next(prices)), text, count=1))
             runs.append(seconds())
-        share = median(runs) / cold.seconds
+        share = median(runs) / median(builds)
         measured = f"{median(runs):.2f} s: {share:.2f} of a cold build"
         if limit is None:
             return Figure(work, measured)
         return Figure(work, measured, f"at most {limit:.2f}", share <= limit)
 
-    def command(name: str) -> float:
-        return usage(*aszf, name).seconds
+    def command(name: str, folder: Path = root) -> float:
+        return usage(*ASZF, "-C", folder, name).seconds
 
     empty = _one_clause(root.with_name("one-clause"))
     for name in ("status", "diff", "check"):
         yield figure(f"`{name}` after one edit", 0.2, partial(command, name))
         # No cache can take a command below what it needs for next to no text.
-        start = usage(*ASZF, "-C", empty, name, repeats=5).seconds
-        share = f"{start:.2f} s: {start / cold.seconds:.2f} of a cold build"
-        yield Figure(f"`{name}` of a single clause, which is its start-up", share)
+        work = f"`{name}` of a single clause, which is its start-up"
+        yield figure(work, None, partial(command, name, empty))
         call = partial(getattr(api, name), workspace)
         call()
         work = f"`{name}` after one edit, in a process that has read the files before"
@@ -140,9 +149,12 @@ def _running(*command: str) -> Iterator[Iterator[str]]:
 
 
 def _seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
+    """Without collecting garbage, which the commands hardly do either."""
+    gc.disable()
+    try:
+        return timed(work)
+    finally:
+        gc.enable()
 
 
 def growth(work: str, small: Usage, large: Usage) -> Figure:
@@ -156,22 +168,22 @@ def _sources(workspace: Workspace) -> list[Path]:
     return [*sorted(own.glob("clauses/*.md")), *sorted(own.glob("annexes/*.md"))]
 
 
-def _pandoc_and_libreoffice(workspace: Workspace, folder: Path) -> float:
-    """On our imported Markdown, which has real tables, less the syntax that is ours alone."""
+def _pandoc_and_libreoffice(workspace: Workspace, folder: Path) -> list[Command]:
+    """The commands that convert our imported Markdown, without the syntax that is ours alone."""
     text = "\n\n".join(path.read_text(encoding="utf-8") for path in _sources(workspace))
     source, word = folder / "peer.md", folder / "peer.docx"
     source.write_text(re.sub(r"\{[#-][^}]*\}|\[@[^]]*\]", "", text), encoding="utf-8")
     pandoc = ("pandoc", "--from=gfm", "--standalone", "--toc", "--metadata=title:ÁSZF", source)
     steps = ((*pandoc, "-o", word), (*pandoc, "-o", folder / "peer.html"))
-    return sum(usage(*step, repeats=3).seconds for step in (*steps, soffice_to_pdf(folder, word)))
+    return [*steps, soffice_to_pdf(folder, word)]
 
 
-def _typst_alone(workspace: Workspace, folder: Path) -> float:
+def _typst_alone(workspace: Workspace, folder: Path) -> Command:
     terms = load_terms(workspace, workspace.only_provider(None))
     folder.mkdir()
     for name, content in typst_files(terms, load_look(workspace, terms.provider)).items():
         (folder / name).write_bytes(content)
-    return usage(sys.executable, "-c", _TYPST_ALONE, folder / "main.typ", repeats=5).seconds
+    return sys.executable, "-c", _TYPST_ALONE, folder / "main.typ"
 
 
 def _multiply(workspace: Workspace, times: int) -> None:

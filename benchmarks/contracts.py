@@ -4,6 +4,7 @@ import csv
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 from docxtpl import DocxTemplate
 
@@ -44,14 +45,23 @@ def measure(folder: Path) -> Iterator[Figure]:
 
     placeholders = {field: f"{{{{ {field} }}}}" for field in _FIELDS}
     usage(*contract, "docx", _list(folder / "template.csv", [placeholders]))
-    (template,) = workspace.private.rglob("*.docx")
+    (made,) = workspace.private.rglob("*.docx")
+    template = made.rename(folder / "template.docx")
 
-    ours = usage(*contract, "pdf", _list(folder / "a.csv", list(map(_person, range(_COUNT)))))
+    people = _list(folder / "a.csv", list(map(_person, range(_COUNT))))
+    has_peer, runs, peers = shutil.which("soffice"), [], []
+    if has_peer:
+        usage(*soffice_to_pdf(folder, template))
+    for _ in range(3):
+        shutil.rmtree(made.parent)
+        runs.append(usage(*contract, "pdf", people))
+        if has_peer:
+            peers.append(timed(lambda: _peer(template, folder)))
+    ours = sorted(runs)[1]
     rate = _COUNT / ours.seconds
     work, measured = "1 000 contracts as PDF", f"{ours.seconds:.1f} s, {rate:.0f} a second"
-    if shutil.which("soffice"):
-        usage(*soffice_to_pdf(folder, template))
-        peer = _PEER_COUNT / timed(lambda: _peer(template, folder))
+    if peers:
+        peer = _PEER_COUNT / median(peers)
         measured += f"; docxtpl with LibreOffice {peer:.1f}: {rate / peer:.1f}×"
         yield Figure(work, measured, "20× as fast", rate / peer >= 20)
     else:

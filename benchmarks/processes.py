@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,6 +33,12 @@ def usage(*command: str | Path, repeats: int = 1) -> Usage:
         figures = subprocess.check_output([sys.executable, "-S", "-c", _METER, *command])
         runs.append(Usage(*map(float, figures.split())))
     return sorted(runs)[repeats // 2]
+
+
+def in_turns(*measures: Callable[[], Usage], rounds: int) -> list[Usage]:
+    """The median run of each. They take turns, since a virtual machine's speed drifts."""
+    runs = [[measure() for measure in measures] for _ in range(rounds)]
+    return [sorted(own)[rounds // 2] for own in zip(*runs, strict=True)]
 
 
 def soffice_to_pdf(folder: Path, *files: Path) -> tuple[str | Path, ...]:

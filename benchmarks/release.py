@@ -4,10 +4,11 @@ import re
 import shutil
 from collections.abc import Iterator
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 
 from benchmarks.figures import Figure
-from benchmarks.processes import ASZF, Usage, usage
+from benchmarks.processes import ASZF, Usage, in_turns, usage
 from benchmarks.reference import import_reference
 from builder.law import deadlines
 from builder.workspace import Workspace
@@ -17,12 +18,11 @@ def measure(folder: Path) -> Iterator[Figure]:
     baseline = import_reference(folder / "baseline").root
     usage(*ASZF, "-C", baseline, "release", "--effective", str(deadlines.today()))
     fee, rise = (shutil.copytree(baseline, folder / name) for name in ("fee", "rise"))
-    cold = usage(*ASZF, "-C", baseline, "build", "--force", repeats=5)
 
     annex = min(Workspace(fee).provider_folder("reference").glob("annexes/*.md"))
     raised = re.sub(r"\d+ Ft \|\n", "999 Ft |\n", annex.read_text(encoding="utf-8"), count=1)
     annex.write_text(raised, encoding="utf-8")
-    used, bag = _release(fee)
+    used, cold, bag = _release(fee, baseline)
     yield _in_builds("A release with one changed fee", used, cold, 1.5)
     yield _size("Its PDF of the terms", (bag / "data" / "aszf.pdf").stat().st_size, 1.6)
     yield _size("Its bag", _bytes_in(bag), 9)
@@ -32,20 +32,24 @@ def measure(folder: Path) -> Iterator[Figure]:
         yield Figure("A release of a general rise", "the generated document has no plans")
         return
     usage(*ASZF, "-C", rise, "prices", "raise", "--percent", "4.2", "--round", "10")
-    used, bag = _release(rise)
+    used, cold, bag = _release(rise, baseline)
     notices, summaries = (len([*bag.glob(f"data/{name}/*")]) for name in ("notices", "summaries"))
     work = f"A release of a general rise, with {notices} notices and {summaries} summaries"
     yield _in_builds(work, used, cold, 4)
     yield Figure("Its bag", f"{_bytes_in(bag) / 1e6:.2f} MB")
 
 
-def _release(root: Path) -> tuple[Usage, Path]:
-    """The median of three, each in a copy of the workspace, and the last one's bag."""
-    effective, runs = str(deadlines.today() + timedelta(90)), []
-    for number in range(3):
-        copy = shutil.copytree(root, root.with_name(f"{root.name}-{number}"))
-        runs.append(usage(*ASZF, "-C", copy, "release", "--effective", effective))
-    return sorted(runs)[1], Workspace(copy).archive / "reference" / effective
+def _release(root: Path, baseline: Path) -> tuple[Usage, Usage, Path]:
+    """Release copies of `root`, in turn with cold builds. Return both medians and a bag."""
+    effective, copy = str(deadlines.today() + timedelta(90)), root.with_name(f"{root.name}-copy")
+
+    def release() -> Usage:
+        shutil.rmtree(copy, ignore_errors=True)
+        return usage(*ASZF, "-C", shutil.copytree(root, copy), "release", "--effective", effective)
+
+    build = partial(usage, *ASZF, "-C", baseline, "build", "--force")
+    used, cold = in_turns(release, build, rounds=5)
+    return used, cold, Workspace(copy).archive / "reference" / effective
 
 
 def _in_builds(work: str, used: Usage, cold: Usage, limit: float) -> Figure:
