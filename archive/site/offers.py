@@ -33,7 +33,7 @@ class Forints(_Record):
 
 
 class MonthlyPrice(_Record):
-    """Without discounts."""
+    """A plan's monthly price for one length of contract, without discounts."""
 
     term: int
     """The fixed term in months; 0 is an indefinite contract."""
@@ -53,16 +53,16 @@ class OfferedFee(_Record):
 class OfferedDiscount(_Record):
     name: str
     service: Service | None
-    """Whose monthly price it reduces."""
+    """The service whose monthly price the discount reduces."""
     fee: str
-    """Or else the id of the fee that it reduces."""
+    """The id of the fee that the discount reduces, where it names no service."""
     amount: Forints | None
     percent: Figure | None
     from_month: int
     months: int
-    """0 is to the end of the fixed term."""
+    """How many months the discount lasts; 0 means until the end of the fixed term."""
     term: int
-    """The fixed term that earns it; 0 is any contract."""
+    """The fixed term, in months, that earns the discount; 0 means any contract."""
     available_from: date | None
     available_until: date | None
 
@@ -83,15 +83,15 @@ class OfferedAllowance(_Record):
     name: str
     service: Service
     amount: Figure | None
-    """Null is unlimited."""
+    """The included amount; null means unlimited."""
     unit: str
     period: Literal["day", "week", "month", "year", "once"]
     beyond: str
-    """The id of the fee that is paid once it is used up."""
+    """The id of the fee that is paid once the allowance is used up."""
 
 
 class OfferedSpeeds(_Record):
-    """In Mbit/s."""
+    """A plan's speeds in one direction, in Mbit/s."""
 
     minimum: Figure | None
     normal: Figure | None
@@ -105,25 +105,25 @@ class OfferedPlan(_Record):
     description: str
     audience: Literal["residential", "business", "both"]
     closed: bool
-    """No longer sold."""
+    """Whether the plan is no longer sold."""
     area: tuple[str, ...]
-    """The only places where it can be had; empty where it names none."""
+    """The only places where the plan is sold; empty if it has no such limit."""
     monthly: list[MonthlyPrice]
-    """One for each length of contract."""
+    """The plan's monthly price for each length of contract."""
     download: OfferedSpeeds | None
     upload: OfferedSpeeds | None
     allowances: list[OfferedAllowance]
     channels: tuple[str, ...]
     billing_unit_seconds: int | None
-    """Null where the plan has none of its own."""
+    """The unit in which calls are billed; null where the plan has none of its own."""
     fees: list[OfferedFee]
-    """Call prices that the terms give in a table of rates are not among them."""
+    """The plan's fees, without the call prices that the terms give in a table of rates."""
     discounts: list[OfferedDiscount]
     devices: list[OfferedDevice]
     options: list[str]
-    """The ids of the add-ons that go with it."""
+    """The ids of the add-ons that can be ordered with the plan."""
     summary: str | None
-    """The path of its contract summary on the site."""
+    """The path of the plan's contract summary on the site."""
 
 
 class OfferedOption(_Record):
@@ -144,7 +144,7 @@ class OfferList(_Record):
     provider: str
     as_of: date
     effective_from: date | None
-    """Of the version in force; null where none is."""
+    """The first day of the version in force; null where none is in force."""
     currency: Literal["HUF"]
     plans: list[OfferedPlan]
     options: list[OfferedOption]

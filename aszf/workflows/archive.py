@@ -1,4 +1,4 @@
-"""Looking into the archive, verifying it, and the few changes that it allows."""
+"""The `archive` commands: list, show and verify versions; add, withdraw, hold and prune them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -85,7 +85,7 @@ def shipped_library() -> dict[str, bytes]:
 
 @cache
 def first_release() -> LibraryBase:
-    """The library of the tool's first release, whose workspaces recorded no base of their own."""
+    """The clause library of aszf 0.1.0, which `library update` merges from if none is recorded."""
     return _unpacked(FIRST_RELEASE.read_bytes())
 
 

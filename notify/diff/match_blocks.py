@@ -77,9 +77,9 @@ def _comparable(old: Part, new: Part) -> bool:
 
 
 def _contained(olds: list[Part], news: list[Part]) -> Iterator[tuple[float, Part, Part]]:
-    """Candidate pairs in which one paragraph holds most of the other, after their shared words.
+    """Yield (score, old, new) for paragraphs of which one holds most of the other's words.
 
-    They are paragraphs that were cut short or much extended; the score is a count of words.
+    They are paragraphs that were cut short or much extended. The score counts their shared words.
     """
     if len(olds) * len(news) > MOST_COMPARISONS:
         return

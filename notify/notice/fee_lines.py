@@ -36,7 +36,7 @@ class FeeLine:
 
     label: str
     amounts: tuple[AmountChange, ...]
-    """The fee's gross and net change, where known. The one that the readers go by is first."""
+    """The fee's gross and net change, where known. Net is first only for business subscribers."""
     fee: FeeChange
     place: str = ""
     """The section of the terms that prints the fee; "" if none does."""

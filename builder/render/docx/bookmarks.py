@@ -9,10 +9,10 @@ _SPELLED_OUT = re.compile("[a-z0-9-]{1,38}")
 
 
 def bookmark_name(clause_id: str) -> str:
-    """Name the bookmark of a clause: "hiba-hatarido" has "c_hiba_hatarido".
+    """Name the Word bookmark of a clause: the id "hiba-hatarido" gives "c_hiba_hatarido".
 
-    Any other id gets "h_", its start and a hash, since Word also ignores case in these names.
-    The file then holds the id in a document variable of the bookmark's name.
+    An id that is over 38 characters long, or has anything but a-z, 0-9 and "-", gives "h_", its
+    start and a hash. The file then holds the id in a document variable of the bookmark's name.
     """
     if _SPELLED_OUT.fullmatch(clause_id):
         return "c_" + clause_id.replace("-", "_")

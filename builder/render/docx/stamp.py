@@ -31,11 +31,11 @@ class UnitDigests(NamedTuple):
     """The digests of one paragraph or table row as it was built."""
 
     exact: str
-    """The digest of its text and formatting."""
+    """The digest of the paragraph's or row's text and formatting."""
     loose: str
-    """The digest of the same without the printed numbers of the clauses that it cites."""
+    """Like `exact`, but without the numbers that references print, so renumbering leaves it."""
     number: str
-    """The digest of its own clause number."""
+    """The digest of the paragraph's own clause number."""
 
 
 @dataclass(frozen=True, slots=True)

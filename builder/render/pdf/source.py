@@ -174,7 +174,9 @@ def _shared_writer(settings: _WriterSettings) -> "_Writer":
 
 
 class _Writer:
-    """Writes items as calls of the template's functions. Widths are in points."""
+    """Writes headings, paragraphs and tables as calls of the Typst template. Widths are in
+    points.
+    """
 
     def __init__(self, settings: _WriterSettings, remembered: int) -> None:
         """`remembered` is how many items' source is kept, to be reused for equal items."""

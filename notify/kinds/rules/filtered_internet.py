@@ -30,9 +30,9 @@ def duty_starts_on(provider: Provider, service: str) -> date:
 
 
 class FilteredInternet(Rule[bool]):
-    """The rule that earlier individual subscribers are offered filtered internet once per service.
+    """Offers filtered internet, once per service, to individuals who signed before that was a duty.
 
-    The notice's only fact is True for fixed internet, and False for mobile.
+    Each notice carries one value: True for fixed internet, and False for mobile.
     """
 
     @classmethod

@@ -40,7 +40,7 @@ class Fragment:
     order: int = 0
     """The position of its text object in the page's drawing order."""
     turn: int = 0
-    """Its rotation against the page's other text, in degrees anticlockwise.
+    """The text's rotation against the page's other text, in degrees anticlockwise.
 
     The coordinates of a rotated fragment are measured along its own line.
     """

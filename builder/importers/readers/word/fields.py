@@ -1,4 +1,8 @@
-"""Word's fields (ECMA-376, 17.16). Most store the text that they show; Word computes the rest."""
+"""Tracks Word's fields, such as links and page numbers, while a file is read (ECMA-376, 17.16).
+
+Most fields store the text that they show. The sets below name those that print nothing, or whose
+text Word computes when it opens the file.
+"""
 
 import re
 from dataclasses import dataclass
