@@ -63,7 +63,7 @@ def provider_settings(archive: Archive) -> Provider | None:
         return load_provider(archive.workspace, archive.provider_id)
     stored = [one for one in archive.releases() if one.has("document.json") and not one.pruned]
     standing = [one for one in stored if one.is_version] or stored
-    return standing[-1].document().provider if standing else None
+    return standing[-1].settings() if standing else None
 
 
 def versions_as_of(archive: Archive, today: date) -> list[tuple[Release, Version]]:
