@@ -24,8 +24,8 @@ class Rendering:
     """Collects a release's documents and renders them, the PDFs in other threads.
 
     The terms and their redline are typeset one after the other by one compiler, so that the
-    redline reuses the terms' layout. The short PDFs wait for them, since Typst forgets a layout
-    after ten other compilations.
+    redline reuses the terms' layout. Short PDFs given to `add` wait for them, since Typst forgets
+    a layout after ten other compilations. The summaries, which `files` makes last, do not wait.
     """
 
     def __init__(self, look: Look) -> None:
